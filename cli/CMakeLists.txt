@@ -1,0 +1,1 @@
+# The gpyr command. It sees the public headers alone.

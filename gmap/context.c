@@ -1,0 +1,115 @@
+#include "gmap/context.h"
+
+#include <omp.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+enum { MAX_THREADS = 1024 };
+
+const char *gpyr_version(void) {
+    return GPYR_VERSION;
+}
+
+const char *gpyr_status_describe(gpyr_status status) {
+    static const char *const words[] = {
+        [GPYR_OK] = "done",
+        [GPYR_ERROR_ARGUMENT] = "bad argument",
+        [GPYR_ERROR_MEMORY] = "out of memory",
+        [GPYR_ERROR_LIMIT] = "past a limit",
+        [GPYR_ERROR_PRECONDITION] = "precondition not met",
+        [GPYR_ERROR_INVALID] = "invalid map or pyramid",
+        [GPYR_ERROR_FILE] = "cannot read or write the file",
+        [GPYR_ERROR_FORMAT] = "damaged or unknown file format",
+        [GPYR_ERROR_TOO_NEW] = "file format too new",
+        [GPYR_ERROR_CANCELLED] = "cancelled",
+    };
+    return (size_t)status < GP_LENGTH(words) ? words[status] : "unknown status";
+}
+
+static int64_t budget_for(uint64_t wish) {
+    if (wish > 0) {
+        return wish > INT64_MAX ? INT64_MAX : (int64_t)wish;
+    }
+    const long pages = sysconf(_SC_PHYS_PAGES);
+    return pages > 0 ? (int64_t)pages * sysconf(_SC_PAGESIZE) : INT64_MAX;
+}
+
+gpyr_status gpyr_context_create(const gpyr_context_options *options, gpyr_context **context) {
+    const gpyr_context_options chosen = options ? *options : (gpyr_context_options){0};
+    if (chosen.threads < 0 || chosen.threads > MAX_THREADS) {
+        return GPYR_ERROR_ARGUMENT;
+    }
+    gpyr_context *made = malloc(sizeof *made);
+    gp_ledger *ledger = malloc(sizeof *ledger);
+    if (!made || !ledger) {
+        free(made);
+        free(ledger);
+        return GPYR_ERROR_MEMORY;
+    }
+    *ledger =
+        (gp_ledger){.holders = 1, .until_failure = -1, .budget = budget_for(chosen.memory_budget)};
+    *made = (gpyr_context){.ledger = ledger,
+                           .threads = chosen.threads,
+                           .progress = chosen.progress,
+                           .user = chosen.user};
+    *context = made;
+    return GPYR_OK;
+}
+
+void gpyr_context_free(gpyr_context *context) {
+    if (context) {
+        gp_ledger_release(context->ledger);
+        free(context);
+    }
+}
+
+const char *gpyr_context_message(const gpyr_context *context) {
+    return context ? context->message : "";
+}
+
+gpyr_status gpyr_context_fail(gpyr_context *context, gpyr_status status, const char *message) {
+    return GP_FAIL(context, status, "%s", message ? message : gpyr_status_describe(status));
+}
+
+void gp_say(gpyr_context *context, const char *format, ...) {
+    if (!context) {
+        return;
+    }
+    /* An argument may be the old message. */
+    char text[sizeof context->message];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    /* Names from users may hold line breaks or terminal codes. */
+    for (char *c = text; *c; c++) {
+        if ((unsigned char)*c < ' ') {
+            *c = ' ';
+        }
+    }
+    memcpy(context->message, text, strlen(text) + 1);
+}
+
+void gp_blame(gpyr_context *context, const char *format, ...) {
+    char prefix[sizeof context->message / 2];
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(prefix, sizeof prefix, format, arguments);
+    va_end(arguments);
+    gp_say(context, "%s: %s", prefix, gpyr_context_message(context));
+}
+
+int gp_threads(const gpyr_context *context) {
+    return context && context->threads > 0 ? context->threads : omp_get_max_threads();
+}
+
+gpyr_status gp_progress(gpyr_context *context, const char *task, int64_t done, int64_t total) {
+    const double fraction = total > 0 ? (double)done / (double)total : 1;
+    if (context && context->progress && !context->progress(context->user, task, fraction)) {
+        return GP_FAIL(context, GPYR_ERROR_CANCELLED, "cancelled while %s", task);
+    }
+    return GPYR_OK;
+}

@@ -1,0 +1,44 @@
+/* The inside of a kernel, and the walk of Definition 5. */
+#ifndef GMAP_KERNEL_H
+#define GMAP_KERNEL_H
+
+#include "gmap/map.h"
+
+#include <gpyr/kernel.h>
+
+/* A fate in one byte, as files hold it: 0 to keep, 16 + i to remove, 32 + i to contract. */
+typedef uint8_t gp_mark;
+
+static inline gp_mark gp_mark_of(gpyr_operation operation, int i) {
+    return (gp_mark)(operation == GPYR_KEEP ? 0 : 16 * (int)operation + i);
+}
+
+static inline gpyr_fate gp_fate_of(gp_mark mark) {
+    return (gpyr_fate){(gpyr_operation)(mark / 16), mark % 16};
+}
+
+/* The k of Definition 5: a walk crosses a removed i-cell by alpha_(i+1) and a contracted one by
+ * alpha_(i-1). */
+static inline int gp_crossing(gp_mark mark) {
+    const gpyr_fate fate = gp_fate_of(mark);
+    return fate.operation == GPYR_REMOVE ? fate.dimension + 1 : fate.dimension - 1;
+}
+
+/* Whether a map of dimension n has the operation that a non-zero mark stands for. */
+bool gp_mark_is_valid(gp_mark mark, int n);
+
+/* The precondition of Definitions 3 and 4 at one dart of a marked cell. */
+bool gp_degree_is_two(const gpyr_map *map, gp_mark mark, gpyr_dart dart);
+
+struct gpyr_kernel {
+    const gpyr_map *map;
+    gp_mark *marks; /* by dart; 0 at unused ids */
+    int64_t marked; /* darts */
+    gpyr_list cell; /* scratch */
+};
+
+/* Definition 5 for marks that form a valid kernel; `marks` NULL for none. `origin` may be NULL. */
+gpyr_status gp_apply(gpyr_context *context, const gpyr_map *map, const gp_mark *marks,
+                     gpyr_map **result, gp_links *origin);
+
+#endif

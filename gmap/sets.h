@@ -1,0 +1,83 @@
+/* Small containers over integer ids: bit sets, union-find, and arrays of links. */
+#ifndef GMAP_SETS_H
+#define GMAP_SETS_H
+
+#include "gmap/base.h"
+
+/* An empty bit set over [0, count); release it with gp_free(). */
+static inline uint64_t *gp_bits_create(gpyr_context *context, int64_t count) {
+    return gp_alloc_zeroed(context, count / 64 + 1, sizeof(uint64_t));
+}
+
+static inline bool gp_bits_has(const uint64_t *bits, int64_t id) {
+    return (bits[id >> 6] >> (id & 63)) & 1;
+}
+
+static inline void gp_bits_add(uint64_t *bits, int64_t id) {
+    bits[id >> 6] |= UINT64_C(1) << (id & 63);
+}
+
+static inline void gp_bits_remove(uint64_t *bits, int64_t id) {
+    bits[id >> 6] &= ~(UINT64_C(1) << (id & 63));
+}
+
+/* Without a popcount instruction, which baseline x86-64 lacks, the builtin is a library call. */
+static inline int gp_popcount(uint64_t x) {
+    x -= (x >> 1) & UINT64_C(0x5555555555555555);
+    x = (x & UINT64_C(0x3333333333333333)) + ((x >> 2) & UINT64_C(0x3333333333333333));
+    x = (x + (x >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
+    return (int)((x * UINT64_C(0x0101010101010101)) >> 56);
+}
+
+/* Union-find in which every item is its own set; release it with gp_free(). */
+static inline uint32_t *gp_forest_create(gpyr_context *context, int64_t count) {
+    uint32_t *forest = gp_alloc(context, count, sizeof *forest);
+    for (int64_t i = 0; forest && i < count; i++) {
+        forest[i] = (uint32_t)i;
+    }
+    return forest;
+}
+
+/* The root of a set is its smallest item, so it does not depend on the order of the unions. */
+static inline uint32_t gp_forest_find(uint32_t *forest, uint32_t item) {
+    while (forest[item] != item) {
+        item = forest[item] = forest[forest[item]];
+    }
+    return item;
+}
+
+/* Returns false if the two were in one set already. */
+static inline bool gp_forest_join(uint32_t *forest, uint32_t a, uint32_t b) {
+    a = gp_forest_find(forest, a);
+    b = gp_forest_find(forest, b);
+    forest[a < b ? b : a] = a < b ? a : b;
+    return a != b;
+}
+
+/* An array of ids or GPYR_NONE, 32 bits wide when the ids allow. Release `items` with gp_free(). */
+typedef struct gp_links {
+    void *items;
+    bool wide;
+} gp_links;
+
+/* Room for `count` ids below `limit`, not initialised. */
+static inline gpyr_status gp_links_create(gpyr_context *context, int64_t count, int64_t limit,
+                                          gp_links *links) {
+    const bool wide = limit > INT32_MAX;
+    *links = (gp_links){gp_alloc(context, count, wide ? sizeof(int64_t) : sizeof(int32_t)), wide};
+    return links->items ? GPYR_OK : GPYR_ERROR_MEMORY;
+}
+
+static inline int64_t gp_links_get(gp_links links, int64_t index) {
+    return links.wide ? ((int64_t *)links.items)[index] : ((int32_t *)links.items)[index];
+}
+
+static inline void gp_links_set(gp_links links, int64_t index, int64_t id) {
+    if (links.wide) {
+        ((int64_t *)links.items)[index] = id;
+    } else {
+        ((int32_t *)links.items)[index] = (int32_t)id;
+    }
+}
+
+#endif

@@ -1,0 +1,112 @@
+/** @file
+ * @ingroup gmap
+ * What every call shares: statuses, the context, and lists of ids.
+ *
+ * These rules hold throughout gpyr, and the functions' own comments do not repeat them.
+ *
+ * - A function that can fail takes a context first, its results last, and returns a #gpyr_status.
+ *   On failure the context holds a message that names the cause, and the other arguments are as
+ *   they were. The context may be NULL: defaults apply and the message is lost.
+ * - Any such function may return #GPYR_ERROR_MEMORY, #GPYR_ERROR_LIMIT or #GPYR_ERROR_CANCELLED,
+ *   and returns #GPYR_ERROR_ARGUMENT for a level, dart, dimension or region that does not exist.
+ * - A function without a status cannot fail. Asked for an id that does not exist, it returns
+ *   #GPYR_NONE, NULL or false.
+ * - An object handed back through a pointer to a pointer is the caller's, to be released with its
+ *   `_free` function, which accepts NULL. A pointer that a function returns is borrowed.
+ * - An options pointer may be NULL, which is the same as a struct of zeros: the defaults.
+ * - Different objects may be used from different threads at once, and one object may be read
+ *   (passed as `const`) by many. A context serves one thread at a time.
+ */
+#ifndef GPYR_CONTEXT_H
+#define GPYR_CONTEXT_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/** Marks a function that the library exports, with C linkage. */
+#ifdef __cplusplus
+#define GPYR_API extern "C" __attribute__((visibility("default")))
+#else
+#define GPYR_API __attribute__((visibility("default")))
+#endif
+
+/** The version of these headers. */
+#define GPYR_VERSION "1.0.0"
+
+/** No dart, no region, no level. */
+#define GPYR_NONE (-1)
+
+/** The largest dimension of a map or an image. */
+#define GPYR_MAX_DIMENSION 8
+
+/** How a call ended. */
+typedef enum gpyr_status {
+    GPYR_OK = 0,                 /**< Done. */
+    GPYR_ERROR_ARGUMENT = 1,     /**< An argument is out of range or does not suit the call. */
+    GPYR_ERROR_MEMORY = 2,       /**< An allocation failed or would pass the memory budget. */
+    GPYR_ERROR_LIMIT = 3,        /**< The input is past one of the library's limits. */
+    GPYR_ERROR_PRECONDITION = 4, /**< The operation is not defined on these cells or shapes. */
+    GPYR_ERROR_INVALID = 5,      /**< A map or pyramid breaks its definition. */
+    GPYR_ERROR_FILE = 6,         /**< A file cannot be opened, read or written. */
+    GPYR_ERROR_FORMAT = 7,       /**< A file is damaged or of a kind that gpyr does not read. */
+    GPYR_ERROR_TOO_NEW = 8,      /**< A file was saved in a later format version. */
+    GPYR_ERROR_CANCELLED = 9     /**< The progress callback asked to stop. */
+} gpyr_status;
+
+/** Holds the last message, the thread count, the memory budget and the progress callback. */
+typedef struct gpyr_context gpyr_context;
+
+/** Told that `fraction` (0 to 1) of `task` is done; returns false to cancel the call.
+ * It runs on the thread that made the call. */
+typedef bool gpyr_progress(void *user, const char *task, double fraction);
+
+/** Options of gpyr_context_create(). */
+typedef struct gpyr_context_options {
+    int threads;             /**< Threads to use; 0 for all. Results do not depend on it. */
+    uint64_t memory_budget;  /**< Most bytes held at once; 0 for the machine's memory. */
+    gpyr_progress *progress; /**< Called now and then during long work, or NULL. */
+    void *user;              /**< Passed to `progress`. */
+} gpyr_context_options;
+
+/** A growable list of ids. Start from `{0}`; a function that fills one replaces its items and
+ * reuses its memory, and after a failure the items are unspecified. */
+typedef struct gpyr_list {
+    int64_t *items;   /**< The ids. */
+    int64_t count;    /**< How many there are. */
+    int64_t capacity; /**< How many fit; the library's business. */
+} gpyr_list;
+
+/** The version of the linked library, as static text. O(1). */
+GPYR_API const char *gpyr_version(void);
+
+/** A few static words that describe a status. O(1). */
+GPYR_API const char *gpyr_status_describe(gpyr_status status);
+
+/** Makes a context. #GPYR_ERROR_ARGUMENT if the thread count is not in 0 to 1024. O(1). */
+GPYR_API gpyr_status gpyr_context_create(const gpyr_context_options *options,
+                                         gpyr_context **context);
+
+/** Releases a context. Objects made through it stay valid. O(1). */
+GPYR_API void gpyr_context_free(gpyr_context *context);
+
+/** The last failure's message, one line, valid until the context is next used. O(1). */
+GPYR_API const char *gpyr_context_message(const gpyr_context *context);
+
+/** Records a message and returns `status`: how a callback reports its own failure. O(1). */
+GPYR_API gpyr_status gpyr_context_fail(gpyr_context *context, gpyr_status status,
+                                       const char *message);
+
+/** Bytes now held by all that was made through this context. O(1). */
+GPYR_API uint64_t gpyr_context_memory_used(const gpyr_context *context);
+
+/** The most that gpyr_context_memory_used() has been. O(1). */
+GPYR_API uint64_t gpyr_context_memory_peak(const gpyr_context *context);
+
+/** Appends one id. Amortised O(1). */
+GPYR_API gpyr_status gpyr_list_push(gpyr_context *context, gpyr_list *list, int64_t item);
+
+/** Releases a list's memory and leaves it empty. O(1). */
+GPYR_API void gpyr_list_free(gpyr_list *list);
+
+#endif

@@ -1,0 +1,74 @@
+/** @file
+ * @ingroup pyramid
+ * Pyramids: stacks of maps, each made from the one below by a kernel, with links between darts.
+ *
+ * Levels are numbered from 0, the base. Each level has its own dart ids; gpyr_pyramid_link()
+ * takes a dart from one level to any other.
+ */
+#ifndef GPYR_PYRAMID_H
+#define GPYR_PYRAMID_H
+
+#include <gpyr/kernel.h>
+
+/** A stack of linked levels, with whatever its scheme embeds in them. */
+typedef struct gpyr_pyramid gpyr_pyramid;
+
+/** The most levels in a pyramid. */
+#define GPYR_MAX_LEVELS 65535
+
+/** Makes a pyramid of the scheme "custom" with one level, named "base". On success the pyramid
+ * takes `base` over. O(1). */
+GPYR_API gpyr_status gpyr_pyramid_create(gpyr_context *context, gpyr_map *base,
+                                         gpyr_pyramid **pyramid);
+
+/** Releases a pyramid and its maps. O(levels). */
+GPYR_API void gpyr_pyramid_free(gpyr_pyramid *pyramid);
+
+/** Applies a kernel of the top level's map and adds the result as a new level, with a copy of
+ * `name`. The caller keeps the kernel, which is of no further use. #GPYR_ERROR_ARGUMENT if the
+ * kernel is another map's, or the scheme ("modeler", "topological") fixes the levels.
+ * O(dart limit of the top level). */
+GPYR_API gpyr_status gpyr_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid,
+                                       const gpyr_kernel *kernel, const char *name);
+
+/** Drops the top level. #GPYR_ERROR_ARGUMENT if it is the base or the scheme fixes the levels.
+ * O(1) in the explicit encoding. */
+GPYR_API gpyr_status gpyr_pyramid_pop(gpyr_context *context, gpyr_pyramid *pyramid);
+
+/** "modeler", "topological", "irregular" or "custom". O(1). */
+GPYR_API const char *gpyr_pyramid_scheme(const gpyr_pyramid *pyramid);
+
+/** The dimension of every level. O(1). */
+GPYR_API int gpyr_pyramid_dimension(const gpyr_pyramid *pyramid);
+
+/** The number of levels. O(1). */
+GPYR_API int gpyr_pyramid_level_count(const gpyr_pyramid *pyramid);
+
+/** The name of a level. O(1). */
+GPYR_API const char *gpyr_pyramid_level_name(const gpyr_pyramid *pyramid, int level);
+
+/** The lowest level of this name, or #GPYR_NONE. O(levels). */
+GPYR_API int gpyr_pyramid_find_level(const gpyr_pyramid *pyramid, const char *name);
+
+/** The map of a level, valid until the pyramid changes. O(1). */
+GPYR_API const gpyr_map *gpyr_pyramid_map(const gpyr_pyramid *pyramid, int level);
+
+/** Writes the number of i-cells of a level to `counts[i]`, for i from 0 to the dimension. At most
+ * the cost of gpyr_map_count_cells(); on the computed levels of an image, O(pixels). */
+GPYR_API gpyr_status gpyr_pyramid_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                              int level, int64_t *counts);
+
+/** The id in level `to` of a dart of level `from`, or #GPYR_NONE if the dart is not there.
+ * O(1) for each level down, O(log darts) for each level up. */
+GPYR_API gpyr_dart gpyr_pyramid_link(const gpyr_pyramid *pyramid, int from, gpyr_dart dart, int to);
+
+/** What the step from `level` to the next does to a dart: its kernel, dart by dart. On the top
+ * level every dart is kept. O(log darts). */
+GPYR_API gpyr_fate gpyr_pyramid_fate(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
+
+/** Checks that every level is a G-map, that links agree, that each step is Definition 5 of its
+ * kernel, and that the geometry gives the labels back. #GPYR_ERROR_INVALID names the level and the
+ * first fault. Linear in the darts above the base. */
+GPYR_API gpyr_status gpyr_pyramid_check(gpyr_context *context, const gpyr_pyramid *pyramid);
+
+#endif

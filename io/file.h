@@ -1,0 +1,34 @@
+/* Reading a whole file, and replacing one atomically. Messages name the cause but not the file:
+ * the public function puts its path in front, once, with gp_blame(). */
+#ifndef IO_FILE_H
+#define IO_FILE_H
+
+#include "gmap/base.h"
+
+#include <stdio.h>
+
+/* Bytes with a NUL after them; release `data` with gp_free(). */
+typedef struct gp_bytes {
+    char *data;
+    int64_t size;
+} gp_bytes;
+
+gpyr_status gp_file_read(gpyr_context *context, const char *path, gp_bytes *bytes);
+
+/* The bytes of a text file as UTF-8: without a byte-order mark, and converted from UTF-16. */
+gpyr_status gp_text_decode(gpyr_context *context, const void *data, int64_t size, gp_bytes *text);
+
+/* A file being written beside its target, so that a kill or a full disk leaves the old one. */
+typedef struct gp_output {
+    FILE *stream;
+    char *temporary; /* its path, for a library that opens the file itself */
+    char *target;
+} gp_output;
+
+gpyr_status gp_output_open(gpyr_context *context, const char *path, gp_output *output);
+
+/* If `status` is GPYR_OK and the stream had no error, syncs the file and renames it over the
+ * target; otherwise deletes it. Returns the final status. */
+gpyr_status gp_output_close(gpyr_context *context, gp_output *output, gpyr_status status);
+
+#endif

@@ -1,0 +1,16 @@
+/* Numbers as text, whatever the caller's locale. */
+#ifndef IO_NUMBER_H
+#define IO_NUMBER_H
+
+#include <gpyr/image.h>
+
+typedef struct gp_digits {
+    char text[32];
+} gp_digits;
+
+/* Few digits, but all that it takes to read the same double back. */
+gp_digits gp_format_real(double value);
+
+gp_digits gp_format_label(gpyr_label label, bool is_signed);
+
+#endif

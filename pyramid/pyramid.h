@@ -1,0 +1,98 @@
+/* The inside of a pyramid, and what a scheme provides. */
+#ifndef PYRAMID_PYRAMID_H
+#define PYRAMID_PYRAMID_H
+
+#include "gmap/kernel.h"
+#include "gmap/table.h"
+
+#include <gpyr/pyramid.h>
+
+/* A map, and the step that leads to it from the level below. */
+typedef struct gp_level {
+    char *name;
+    gpyr_map *map;
+
+    /* By dart, its id in the level below. Without items, darts keep their ids. */
+    gp_links down;
+    /* If `indexed`, the inverse of `down`, which may then be in any order and hold GPYR_NONE.
+     * Otherwise `down` increases, and is searched. */
+    bool indexed;
+    gp_table up;
+
+    /* The kernel, by dart of the level below. Without it, all that go have the mark `uniform`. */
+    gp_mark *marks;
+    gp_mark uniform;
+    /* The level below was made from this one, so the step is not Definition 5 and its scheme
+     * checks it. */
+    bool downward;
+} gp_level;
+
+typedef struct gp_store gp_store;
+
+/* What a scheme adds to the stack of maps. All but `name` may be NULL. */
+typedef struct gp_scheme {
+    const char *name;
+    bool fixed_levels; /* refuses push and pop */
+    void (*release)(void *state);
+
+    /* Checks what the computed levels are computed from, before any of them is read. */
+    gpyr_status (*check_source)(gpyr_context *context, const gpyr_pyramid *pyramid);
+    /* Checks the embeddings, once maps and links are known to be sound. */
+    gpyr_status (*check)(gpyr_context *context, const gpyr_pyramid *pyramid);
+
+    /* Replaces gpyr_map_count_cells() for every level. */
+    gpyr_status (*count_cells)(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                               int64_t *counts);
+    /* Writes the scheme's own arrays. */
+    gpyr_status (*save)(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
+
+    const struct gp_geometry *geometry; /* of a scheme that builds on an image */
+} gp_scheme;
+
+struct gpyr_pyramid {
+    gp_level *levels;
+    int count;
+    int64_t capacity;
+    const gp_scheme *scheme;
+    void *state; /* the scheme's, released after the maps */
+};
+
+/* A pyramid with no level yet. It takes `state` over only on success. */
+gpyr_status gp_pyramid_start(gpyr_context *context, const gp_scheme *scheme, void *state,
+                             gpyr_pyramid **pyramid);
+
+/* Adds a level with a copy of `name`. Takes over what `level` holds, also on failure. */
+gpyr_status gp_pyramid_add(gpyr_context *context, gpyr_pyramid *pyramid, const char *name,
+                           gp_level level);
+
+void gp_level_release(gp_level *level);
+
+/* Fills `up` from `down` and sets `indexed`, so that darts can come and go in any order. */
+gpyr_status gp_level_index(gpyr_context *context, gp_level *level);
+
+/* The dart of `level` that a dart of the level below becomes, or GPYR_NONE. */
+gpyr_dart gp_up(const gp_level *level, gpyr_dart below);
+
+static inline gpyr_dart gp_down(const gp_level *level, gpyr_dart dart) {
+    return level->down.items ? gp_links_get(level->down, dart) : dart;
+}
+
+/* What the step to `level` does to a dart of the level below. */
+static inline gp_mark gp_step_mark(const gp_level *level, gpyr_dart below) {
+    if (level->marks) {
+        return level->marks[below];
+    }
+    return gp_up(level, below) == GPYR_NONE ? level->uniform : 0;
+}
+
+static inline gp_level *gp_top(const gpyr_pyramid *pyramid) {
+    return &pyramid->levels[pyramid->count - 1];
+}
+
+gpyr_status gp_require_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level);
+
+/* gpyr_pyramid_check() if `thorough`. Otherwise what loading needs: the same for stored levels,
+ * while computed ones, being Definition 5 by construction, are checked through their source. */
+gpyr_status gp_pyramid_validate(gpyr_context *context, const gpyr_pyramid *pyramid, bool thorough);
+
+#endif
