@@ -1,16 +1,21 @@
 /* Named arrays and texts: how a pyramid is saved and loaded without knowing of HDF5.
- * Names are paths such as "levels/2/alpha". */
+ * Names are paths such as "levels/2/alpha"; docs/file-format.md lists them.
+ *
+ * What is read has the type and shape asked for and nothing more is known of it. A loader must not
+ * follow an id that it has read: gp_pyramid_validate() runs after it. */
 #ifndef PYRAMID_STORE_H
 #define PYRAMID_STORE_H
 
 #include "gmap/types.h"
 #include "pyramid/pyramid.h"
 
+/* Values in C order and in the machine's byte order. */
 typedef struct gp_array {
     gpyr_type type;
     int rank;
     int64_t shape[GPYR_MAX_DIMENSION + 1];
     void *data;
+    bool note; /* a few numbers that describe their group: in HDF5, an attribute */
 } gp_array;
 
 /* In the shape of an array to be read: any length. */
@@ -22,15 +27,71 @@ struct gp_store {
     gpyr_status (*write_text)(gpyr_context *context, gp_store *store, const char *name,
                               const char *text);
 
+    /* False only if the array, note or text is surely absent: where the store is damaged it is
+     * true, and reading fails. */
     bool (*has)(gp_store *store, const char *name);
-    /* The type, rank and shape of an array as it was written. */
+    /* The type, rank and shape of an array as it was written. It refuses a size that the store
+     * cannot really hold, so the caller may allocate that much. */
     gpyr_status (*describe)(gpyr_context *context, gp_store *store, const char *name,
                             gp_array *array);
     /* GPYR_ERROR_FORMAT unless the array is there with this type, rank and shape. Fills in each
-     * GP_ANY_LENGTH, and allocates `data` if it is NULL. */
+     * GP_ANY_LENGTH, and on success allocates `data` if it is NULL. */
     gpyr_status (*read)(gpyr_context *context, gp_store *store, const char *name, gp_array *array);
     /* Allocates the text. */
     gpyr_status (*read_text)(gpyr_context *context, gp_store *store, const char *name, char **text);
 };
+
+/* A name made as by printf: gp_name("levels/%d/alpha", level).text. */
+typedef struct gp_store_name {
+    char text[96];
+} gp_store_name;
+
+gp_store_name gp_name(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* The number of values. */
+int64_t gp_array_count(const gp_array *array);
+
+/* A table of `rows` by `columns` values; with 0 columns, a vector of `rows` values. Reading
+ * allocates the array whose pointer is at `data_address`. */
+gpyr_status gp_write_table(gpyr_context *context, gp_store *store, const char *name, gpyr_type type,
+                           int64_t rows, int64_t columns, void *data);
+gpyr_status gp_read_table(gpyr_context *context, gp_store *store, const char *name, gpyr_type type,
+                          int64_t rows, int64_t columns, void *data_address);
+
+/* One integer, as a note. Reading gives GPYR_ERROR_FORMAT unless least <= value <= most. */
+gpyr_status gp_write_integer(gpyr_context *context, gp_store *store, const char *name,
+                             int64_t value);
+gpyr_status gp_read_integer(gpyr_context *context, gp_store *store, const char *name, int64_t least,
+                            int64_t most, int64_t *value);
+
+/* Which of `count` words a text is; GPYR_ERROR_FORMAT if none. */
+gpyr_status gp_read_choice(gpyr_context *context, gp_store *store, const char *name,
+                           const char *const *words, int count, int *choice);
+
+/* A vector of `count` ids. Reading checks that each is GPYR_NONE or in [0, limit). */
+gpyr_status gp_write_links(gpyr_context *context, gp_store *store, const char *name, int64_t count,
+                           gp_links links);
+gpyr_status gp_read_links(gpyr_context *context, gp_store *store, const char *name, int64_t count,
+                          int64_t limit, gp_links *links);
+
+/* Writes the whole pyramid: its header, its scheme's arrays through the `save` hook, and for every
+ * level the name, the map with its attributes, the links and the kernel. */
+gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
+
+/* A scheme's loader. It sets `*pyramid` as soon as it has one, and the caller frees that on
+ * failure, so the scheme's `release` must cope with a state that is partly zeros. */
+typedef gpyr_status gp_loader(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid);
+
+/* Makes the map of the next level, which was saved as computed and with `darts` darts. */
+typedef gpyr_status gp_level_maker(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                   int64_t darts, gpyr_map **map);
+
+/* Adds all the saved levels to a pyramid that has none, or only its base. `make` is NULL if the
+ * scheme computes no level but a grid. Involutions and links are in range afterwards. */
+gpyr_status gp_levels_load(gpyr_context *context, gp_store *store, gp_level_maker *make,
+                           gpyr_pyramid *pyramid);
+
+/* The dimension, and the shape of a base that is a grid, slowest axis first. */
+gpyr_status gp_read_shape(gpyr_context *context, gp_store *store, int *dimension, int64_t *shape);
 
 #endif
