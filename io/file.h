@@ -13,6 +13,10 @@ typedef struct gp_bytes {
     int64_t size;
 } gp_bytes;
 
+/* GPYR_ERROR_FILE with the message "cannot <action>: <what the errno value means>". */
+gpyr_status gp_file_fail(gpyr_context *context, const char *action, int error);
+
+/* Reads a regular file or a pipe to its end. */
 gpyr_status gp_file_read(gpyr_context *context, const char *path, gp_bytes *bytes);
 
 /* The bytes of a text file as UTF-8: without a byte-order mark, and converted from UTF-16. */

@@ -14,7 +14,8 @@ typedef struct gp_metadata {
      * z) covers [x, x+1] x [y, y+1] x [z, z+1]. */
     bool has_affine;
     double affine[3][4];
-    int epsg; /* the code of the coordinate system, or 0 */
+    int epsg;        /* the code of the coordinate system, or 0 */
+    bool geographic; /* that system is in longitude and latitude, not projected */
 
     /* If the labels are packed colours, how many channels of how many bits; else 0. */
     int packed_channels, packed_bits;

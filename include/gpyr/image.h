@@ -51,4 +51,8 @@ GPYR_API void *gpyr_image_samples(const gpyr_image *image);
 GPYR_API gpyr_status gpyr_image_to_labels(gpyr_context *context, const gpyr_image *image,
                                           gpyr_image **labels);
 
+/** Whether the image is plainly a photograph and not labels, judged from a fixed sample of its
+ * pixels. It is a guess, fit for a hint to the user. O(1). */
+GPYR_API bool gpyr_image_is_photograph(const gpyr_image *image);
+
 #endif
