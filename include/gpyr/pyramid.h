@@ -16,6 +16,16 @@ typedef struct gpyr_pyramid gpyr_pyramid;
 /** The most levels in a pyramid. */
 #define GPYR_MAX_LEVELS 65535
 
+/** How a pyramid holds its levels. */
+typedef enum gpyr_encoding {
+    /** The base and the top, and for each dart of the base the level and operation at which it
+     * goes: three bytes a dart. The levels between are computed maps, without attributes, whose
+     * darts have their ids in the base. */
+    GPYR_IMPLICIT = 0,
+    /** Every level has a map of its own. */
+    GPYR_EXPLICIT = 1
+} gpyr_encoding;
+
 /** Makes a pyramid of the scheme "custom" with one level, named "base". On success the pyramid
  * takes `base` over. O(1). */
 GPYR_API gpyr_status gpyr_pyramid_create(gpyr_context *context, gpyr_map *base,
@@ -32,8 +42,17 @@ GPYR_API gpyr_status gpyr_pyramid_push(gpyr_context *context, gpyr_pyramid *pyra
                                        const gpyr_kernel *kernel, const char *name);
 
 /** Drops the top level. #GPYR_ERROR_ARGUMENT if it is the base or the scheme fixes the levels.
- * O(1) in the explicit encoding. */
+ * O(1) in the explicit encoding, O(dart limit of the base) in the implicit one. */
 GPYR_API gpyr_status gpyr_pyramid_pop(gpyr_context *context, gpyr_pyramid *pyramid);
+
+/** The encoding; a pyramid starts explicit unless its builder says otherwise. O(1). */
+GPYR_API gpyr_encoding gpyr_pyramid_encoding(const gpyr_pyramid *pyramid);
+
+/** Converts a pyramid in place. Darts keep their order in every level, but their ids change
+ * between the base and the top. Going explicit carries the base's attributes up to those levels
+ * again. #GPYR_ERROR_ARGUMENT if the scheme fixes the levels. Linear in the darts of all levels. */
+GPYR_API gpyr_status gpyr_pyramid_set_encoding(gpyr_context *context, gpyr_pyramid *pyramid,
+                                               gpyr_encoding encoding);
 
 /** "modeler", "topological", "irregular" or "custom". O(1). */
 GPYR_API const char *gpyr_pyramid_scheme(const gpyr_pyramid *pyramid);
