@@ -1,0 +1,29 @@
+/** @file
+ * @ingroup io
+ * The surfaces of 3D regions as triangle meshes, in PLY or Wavefront OBJ.
+ *
+ * Each region has its own vertices and two triangles for each surfel of its boundary. Its surfaces
+ * are closed and face away from it, and those of neighbours coincide exactly.
+ */
+#ifndef GPYR_MESH_H
+#define GPYR_MESH_H
+
+#include <gpyr/geometry.h>
+
+/** Options of gpyr_pyramid_write_mesh(). */
+typedef struct gpyr_mesh_options {
+    const int64_t *regions; /**< The numbers of the regions to write, in any order. */
+    int64_t region_count;   /**< How many there are; 0 for every region. */
+    bool world;             /**< Use the input's affine, not voxel coordinates. */
+} gpyr_mesh_options;
+
+/** Writes the regions of a level to a path that ends in ".ply" or ".obj". A PLY face has the
+ * properties "region" and "label" ("label_high" and "label_low" if 32 bits are too few); an OBJ
+ * file has an object "region_R_label_L" for each region. #GPYR_ERROR_ARGUMENT for another ending,
+ * a pyramid without a 3D image, or `world` without an affine; #GPYR_ERROR_FILE if the file cannot
+ * be written. O(voxels). */
+GPYR_API gpyr_status gpyr_pyramid_write_mesh(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                             int level, const char *path,
+                                             const gpyr_mesh_options *options);
+
+#endif
