@@ -32,6 +32,11 @@ static inline gp_vector gp_spot_offset(int spot) {
     return (gp_vector){GP_SHIFT * (spot % 3 - 1), GP_SHIFT * (spot / 3 - 1)};
 }
 
+static inline gp_vector gp_unit_step(int direction) {
+    return (gp_vector){(direction == GP_EAST) - (direction == GP_WEST),
+                       (direction == GP_SOUTH) - (direction == GP_NORTH)};
+}
+
 /* No product overflows, since the factors are bounded by the image's width and height. */
 static inline int64_t gp_cross(gp_vector a, gp_vector b) {
     return a.x * b.y - a.y * b.x;
@@ -74,6 +79,17 @@ gpyr_status gp_modeler_recognise(gpyr_context *context, gp_scene *scene);
 
 /* The Euclidean vertex of a dart of level 2 or 3, from the vertex bits. */
 gp_vector gp_modeler_vertex(const gpyr_pyramid *pyramid, gpyr_dart dart);
+
+/* The inequalities of the edge of such a dart. */
+void gp_modeler_edge(const gpyr_pyramid *pyramid, gpyr_dart dart, gpyr_inequality inequalities[2]);
+
+/* The labels, from the polygons that the vertex bits describe. */
+gpyr_status gp_modeler_rasterise(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                 gpyr_image **image);
+
+/* For gp_modeler_scheme. */
+gpyr_status gp_modeler_check_source(gpyr_context *context, const gpyr_pyramid *pyramid);
+gpyr_status gp_modeler_check(gpyr_context *context, const gpyr_pyramid *pyramid);
 
 /* The standard model of the line a x + b y + c = 0, and of the point `at` / `scale`. Coefficients
  * and coordinates are below 2^61 in magnitude. */
