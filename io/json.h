@@ -9,8 +9,14 @@
 #include <stdio.h>
 
 /* Parses the bytes of a file in any encoding that gp_text_decode() takes. A syntax error or
- * trailing text is GPYR_ERROR_FORMAT with its line. Release the tree with cJSON_Delete(). */
+ * trailing text is GPYR_ERROR_FORMAT with its line, and a repeated key with its name. Release the
+ * tree with cJSON_Delete(). */
 gpyr_status gp_json_parse(gpyr_context *context, const void *data, int64_t size, cJSON **root);
+
+/* The same, but a non-empty array of nothing but short runs of digits becomes one cJSON_Raw node
+ * that holds its text, where cJSON would spend 80 bytes on each item. */
+gpyr_status gp_json_parse_packed(gpyr_context *context, const void *data, int64_t size,
+                                 cJSON **root);
 
 /* The member of this exact name; NULL if there is none or `object` is no object. */
 const cJSON *gp_json_member(const cJSON *object, const char *key);

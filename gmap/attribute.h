@@ -1,0 +1,92 @@
+/* The inside of attributes, and what the operations on maps call to keep them right.
+ * Every function here accepts a map without attributes. */
+#ifndef GMAP_ATTRIBUTE_H
+#define GMAP_ATTRIBUTE_H
+
+#include "gmap/kernel.h"
+
+#include <gpyr/attribute.h>
+
+/* Values lie in numbered slots, and each dart holds the slot of its cell, 0 for none. A slot counts
+ * its darts, which tells when a cell has vanished, has been absorbed or has fallen apart. */
+struct gpyr_attribute {
+    gpyr_attribute_spec spec; /* its name is `name` */
+    char name[256];
+    const gpyr_map *map;
+    gpyr_attribute *next;
+
+    uint32_t *slots; /* by dart */
+    int64_t dart_capacity;
+
+    size_t value_size;
+    char *values;     /* by slot */
+    int64_t *holders; /* by slot: its number of darts, or the next spare slot if it is spare */
+    int64_t slot_limit, slot_capacity;
+    uint32_t first_spare; /* 0 if there is none */
+};
+
+typedef struct gp_attributes {
+    gpyr_attribute *first;
+    /* Scratch, reserved ahead so that nothing can fail once a map has begun to change. */
+    gpyr_list darts;
+    uint64_t *seen;
+    int64_t seen_capacity; /* in ids */
+} gp_attributes;
+
+void gp_attributes_free(gp_attributes *attributes);
+
+/* Saving and loading. List a map's attributes with gpyr_map_attribute_at(). */
+
+/* The smallest dart of each cell that has a value, in increasing order, and a new array of those
+ * values, to be released with gp_free(). */
+gpyr_status gp_attribute_dump(gpyr_context *context, const gpyr_attribute *attribute,
+                              gpyr_list *darts, void **values);
+
+/* Adds an attribute from such arrays to a map that is known to be valid. GPYR_ERROR_INVALID if the
+ * description is out of range, a dart does not exist or a cell comes twice. */
+gpyr_status gp_attribute_restore(gpyr_context *context, gpyr_map *map,
+                                 const gpyr_attribute_spec *spec, int64_t count,
+                                 const int64_t *darts, const void *values);
+
+/* Gives `result`, which is Definition 5 of `marks` (NULL for a copy), the attributes of `map`.
+ * After a failure `result` is only fit to be freed. */
+gpyr_status gp_attributes_carry(gpyr_context *context, const gpyr_map *map, const gp_mark *marks,
+                                gpyr_map *result, gp_links origin);
+
+/* Changes in place: reserve, merge, change the involutions, mend. */
+
+/* Makes room for the map's capacity, and for mending from `seeds` darts. Call it after
+ * gp_map_reserve(). */
+gpyr_status gp_attributes_reserve(gpyr_context *context, gpyr_map *map, int64_t seeds);
+
+/* Gives one value to all the k-cells of these darts, before a change that merges them and may
+ * delete some of them whole. */
+void gp_attributes_merge(gpyr_map *map, int k, const gpyr_list *darts);
+
+/* Lets go of the values of a dart. gp_map_drop_dart() calls it. */
+void gp_attributes_forget(gpyr_map *map, gpyr_dart dart);
+
+/* After a change, merges and splits values until each cell of the seeds has its own. The seeds must
+ * meet every cell that changed; ids that are not darts are passed over. */
+void gp_attributes_mend(gpyr_map *map, const gpyr_list *seeds);
+
+/* Slots, for attribute.c and attribute_change.c. */
+
+/* After this, gp_slot_take() can be called `extra` times. */
+gpyr_status gp_slots_reserve(gpyr_context *context, gpyr_attribute *attribute, int64_t extra);
+
+/* A slot with a copy of `value` and no darts. */
+uint32_t gp_slot_take(gpyr_attribute *attribute, const void *value);
+
+/* Moves a dart to a slot. Returns true if that left its old one spare, with the value intact. */
+bool gp_slot_assign(gpyr_attribute *attribute, gpyr_dart dart, uint32_t slot);
+
+static inline void *gp_slot_value(const gpyr_attribute *attribute, uint32_t slot) {
+    return attribute->values + slot * attribute->value_size;
+}
+
+static inline uint32_t gp_slot_of(const gpyr_attribute *attribute, gpyr_dart dart) {
+    return dart < attribute->dart_capacity ? attribute->slots[dart] : 0;
+}
+
+#endif
