@@ -1,0 +1,92 @@
+/* The reader and the writer of each image format, and what they share. */
+#ifndef IO_IMAGES_FORMATS_H
+#define IO_IMAGES_FORMATS_H
+
+#include "io/file.h"
+#include "levels/labels.h"
+
+#define GP_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+
+/* No deflate stream expands more than this many times. */
+enum { GP_DEFLATE_RATIO = 1032 };
+
+/* A whole file in memory. A reader may replace the bytes or take them for the image's samples;
+ * the caller frees whatever is left. */
+typedef struct gp_source {
+    gp_bytes bytes;
+    bool intensity;
+} gp_source;
+
+/* `*image` starts as NULL, and the caller frees it if the reader fails. */
+typedef gpyr_status gp_image_reader(gpyr_context *context, gp_source *source, gpyr_image **image);
+
+/* Recognises the format and calls one of the readers below. */
+gp_image_reader gp_image_decode;
+
+gp_image_reader gp_png_read, gp_tiff_read, gp_npy_read, gp_nifti_read, gp_pnm_read, gp_jpeg_read,
+    gp_text_grid_read;
+
+bool gp_is_nifti(const gp_bytes *bytes);
+
+/* Writes the samples in their own type, or returns GPYR_ERROR_ARGUMENT. */
+typedef gpyr_status gp_image_writer(gpyr_context *context, const gpyr_image *image, FILE *stream);
+
+gp_image_writer gp_png_write, gp_tiff_write, gp_npy_write, gp_nifti_write, gp_nifti_gzip_write;
+
+/* Replaces gzip data by what it holds. */
+gpyr_status gp_gunzip(gpyr_context *context, gp_bytes *bytes);
+
+/* The bytes of samples that a file's header claims, if the shape is within the limits. */
+gpyr_status gp_claim_size(gpyr_context *context, const gpyr_layout *layout, int64_t *size);
+
+/* Refuses a header that needs more bytes than the file can supply. */
+gpyr_status gp_claim_check(gpyr_context *context, int64_t needed, int64_t available);
+
+/* Puts samples that were stored in the given byte order into the machine's. */
+void gp_image_from_byte_order(gpyr_image *image, bool big_endian);
+
+/* Makes an image of the raw samples from `offset` to the end of the source, without a copy. */
+gpyr_status gp_source_take(gpyr_context *context, gp_source *source, int64_t offset,
+                           const gpyr_layout *layout, bool big_endian, gpyr_image **image);
+
+/* Replaces an image of indices by their colours, with one channel if all `count` are grey. */
+gpyr_status gp_palette_apply(gpyr_context *context, const uint8_t *rgb, int64_t count,
+                             gpyr_image **image);
+
+/* Replaces an image of 16-bit patterns by the half-precision floats that they encode. */
+gpyr_status gp_halves_widen(gpyr_context *context, gpyr_image **image);
+
+/* Keeps the first three rows of a file's matrix, unless they are not finite or flatten a pixel. */
+void gp_affine_set(gp_metadata *metadata, double (*matrix)[4]);
+
+/* Frees `*image` and puts `successor` in its place, with the same metadata. */
+void gp_image_replace(gpyr_image **image, gpyr_image *successor);
+
+/* gp_progress() for a loop over rows, which reports only now and then. */
+static inline gpyr_status gp_row_progress(gpyr_context *context, const char *task, int64_t row,
+                                          int64_t rows) {
+    return row % 256 == 0 ? gp_progress(context, task, row, rows) : GPYR_OK;
+}
+
+static inline int64_t gp_pixel_size(const gpyr_image *image) {
+    return image->layout.channels * (int64_t)gp_type_size(image->layout.type);
+}
+
+/* The integer type of `size` bytes, which is 1, 2, 4 or 8. */
+static inline gpyr_type gp_integer_type(bool is_signed, int size) {
+    return (gpyr_type)((is_signed ? GPYR_INT8 : GPYR_UINT8) + __builtin_ctz((unsigned)size));
+}
+
+/* Unlike isdigit() and isspace(), these ignore the locale. */
+static inline bool gp_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static inline bool gp_is_space(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+/* Reads digits, stopping the value at INT64_MAX; false if there are none. */
+bool gp_scan_count(const char **text, int64_t *value);
+
+#endif

@@ -1,0 +1,101 @@
+/* Chooses a format by extension, and the type in which it holds the image. */
+#include "io/images/formats.h"
+
+#include <gpyr/image_file.h>
+#include <string.h>
+
+typedef struct format {
+    const char *extension;
+    gp_image_writer *write;
+    bool narrows;     /* labels take the narrowest type, which more programs can open */
+    bool unpacks;     /* labels that were colours are colours again */
+    bool only_shorts; /* every sample must be an integer from 0 to 65535 */
+} format;
+
+static const format formats[] = {
+    {".png", gp_png_write, .narrows = true, .unpacks = true, .only_shorts = true},
+    {".tif", gp_tiff_write, .narrows = true, .unpacks = true},
+    {".tiff", gp_tiff_write, .narrows = true, .unpacks = true},
+    {".npy", gp_npy_write, .narrows = false},
+    {".nii", gp_nifti_write, .narrows = true},
+    {".nii.gz", gp_nifti_gzip_write, .narrows = true},
+};
+
+/* Ignores the case of ASCII letters, whatever the locale. */
+static bool has_extension(const char *path, const char *extension) {
+    const size_t length = strlen(extension), total = strlen(path);
+    bool same = total >= length;
+    for (size_t i = 0; same && i < length; i++) {
+        const char c = path[total - length + i];
+        same = (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) == extension[i];
+    }
+    return same;
+}
+
+/* An edit may have painted a label that is no colour. */
+static bool holds_colours(const gp_metadata *metadata, gp_range range) {
+    const int64_t bits = (int64_t)metadata->packed_channels * metadata->packed_bits;
+    return metadata->packed_channels > 1 && bits > 0 && bits <= 64 && range.least == 0 &&
+           range.most <= UINT64_MAX >> (64 - bits);
+}
+
+static gpyr_status refuse_range(gpyr_context *context, gp_range range) {
+    const bool negative = range.least < 0;
+    return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                   "%s%" PRIu64 " does not fit PNG, which holds 0 to 65535; write .tif or .npy",
+                   negative ? "-" : "", negative ? -(uint64_t)range.least : range.most);
+}
+
+/* Leaves `*adapted` NULL if the image suits the format as it is. */
+static gpyr_status adapt(gpyr_context *context, const gpyr_image *image, const format *target,
+                         gpyr_image **adapted) {
+    const bool labels = gp_image_is_labels(image);
+    gpyr_type type = image->layout.type;
+    if (!(labels && target->narrows) && !(target->only_shorts && type > GPYR_UINT16)) {
+        return GPYR_OK;
+    }
+    gp_range range;
+    if (gp_image_range(context, image, &range) != GPYR_OK) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "PNG holds only whole numbers; write .tif or .npy");
+    }
+    if (labels && target->unpacks && holds_colours(&image->metadata, range)) {
+        return gp_image_unpack(context, image, adapted);
+    }
+    if (target->only_shorts && (range.least < 0 || range.most > UINT16_MAX)) {
+        return refuse_range(context, range);
+    }
+    GP_TRY(gp_range_type(context, range, &type));
+    return type == image->layout.type ? GPYR_OK : gp_image_convert(context, image, type, adapted);
+}
+
+static gpyr_status write_as(gpyr_context *context, const gpyr_image *image, const format *target,
+                            const char *path) {
+    gpyr_image *adapted = NULL;
+    gp_output output = {0};
+    gpyr_status status = adapt(context, image, target, &adapted);
+    if (status == GPYR_OK) {
+        status = gp_output_open(context, path, &output);
+    }
+    if (status == GPYR_OK) {
+        status = target->write(context, adapted ? adapted : image, output.stream);
+    }
+    gpyr_image_free(adapted);
+    return gp_output_close(context, &output, status);
+}
+
+gpyr_status gpyr_image_write(gpyr_context *context, const gpyr_image *image, const char *path) {
+    const format *target = formats, *end = formats + GP_LENGTH(formats);
+    while (target < end && !has_extension(path, target->extension)) {
+        target++;
+    }
+    const gpyr_status status =
+        target < end
+            ? write_as(context, image, target, path)
+            : gpyr_context_fail(context, GPYR_ERROR_ARGUMENT,
+                                "an image's name must end in .png, .tif, .npy, .nii or .nii.gz");
+    if (status != GPYR_OK) {
+        gp_blame(context, "%s", path);
+    }
+    return status;
+}

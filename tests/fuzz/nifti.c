@@ -1,0 +1,7 @@
+/* NIfTI files, plain or under gzip. */
+#include "tests/fuzz/image.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzz_image("", data, size);
+    return 0;
+}

@@ -1,0 +1,7 @@
+/* Grids of numbers as text, in any encoding. */
+#include "tests/fuzz/image.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzz_image("", data, size);
+    return 0;
+}
