@@ -6,17 +6,24 @@ target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
 target_link_libraries(test_support PUBLIC gpyr::io_static gpyr::dependencies PkgConfig::CRITERION m)
 target_compile_definitions(test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
+# The tests' own code is quicker to run unoptimised than to optimise.
+target_compile_options(test_support PUBLIC -O0)
 
 # Criterion ignores a worker's exit status, so a leak fails a test only if it aborts.
 set(environment ASAN_OPTIONS=abort_on_error=1 OMP_WAIT_POLICY=passive)
 
-# One Criterion program for each folder.
-foreach(folder gmap pyramid levels io experiments cli)
-  gpyr_sources(sources ${folder})
-  if(sources)
-    add_executable(test_${folder} ${sources})
-    target_link_libraries(test_${folder} PRIVATE test_support)
-    add_test(NAME ${folder} COMMAND test_${folder})
-    set_tests_properties(${folder} PROPERTIES ENVIRONMENT "${environment}")
-  endif()
+# One Criterion program for each folder: levels/edit/*.c is test_levels_edit.
+file(GLOB_RECURSE folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
+  gmap/*.c pyramid/*.c levels/*.c io/*.c experiments/*.c cli/*.c)
+list(TRANSFORM folders REPLACE "/[^/]*$" "")
+list(REMOVE_DUPLICATES folders)
+foreach(folder ${folders})
+  string(REPLACE "/" "_" name ${folder})
+  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.c)
+  add_executable(test_${name} ${sources})
+  target_link_libraries(test_${name} PRIVATE test_support)
+  add_test(NAME ${name} COMMAND test_${name})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}")
 endforeach()
+
+add_subdirectory(fuzz)

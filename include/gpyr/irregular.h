@@ -39,12 +39,12 @@ typedef struct gpyr_irregular_options {
 } gpyr_irregular_options;
 
 /** Two regions that share pixel facets. The outside has no contacts. */
-typedef struct gpyr_contact {
+typedef struct gpyr_adjacency {
     int64_t a;       /**< The region with the smaller number. */
     int64_t b;       /**< The other. */
     int64_t area;    /**< How many pixel facets they share. */
     double contrast; /**< The least Euclidean distance between the values across one of those. */
-} gpyr_contact;
+} gpyr_adjacency;
 
 /** The top level as a rule sees it, valid until the rule returns. Only the library makes one.
  * Arrays by region run from 1 to `region_count`. */
@@ -61,7 +61,7 @@ struct gpyr_round {
     const double *mean;                    /**< At `region * channels + channel`, its mean. */
     const double *variance;                /**< By region, summed over the channels. */
     int64_t contact_count;                 /**< Pairs of adjacent regions. */
-    const gpyr_contact *contacts;          /**< Each pair once, in increasing order of `a`. */
+    const gpyr_adjacency *contacts;        /**< Each pair once, in increasing order of `a`. */
 };
 
 /** Builds the pyramid of an image of any dimension, type and number of channels, and keeps a copy
