@@ -7,11 +7,14 @@
 
 #include <gpyr/attribute.h>
 
+enum { GP_MAX_ATTRIBUTE_NAME = 255 };
+
 /* Values lie in numbered slots, and each dart holds the slot of its cell, 0 for none. A slot counts
- * its darts, which tells when a cell has vanished, has been absorbed or has fallen apart. */
+ * its darts, which tells when a cell has vanished, has been absorbed or has fallen apart. The value
+ * of slot 0 is scratch. */
 struct gpyr_attribute {
     gpyr_attribute_spec spec; /* its name is `name` */
-    char name[256];
+    char name[GP_MAX_ATTRIBUTE_NAME + 1];
     const gpyr_map *map;
     gpyr_attribute *next;
 
@@ -30,7 +33,7 @@ typedef struct gp_attributes {
     /* Scratch, reserved ahead so that nothing can fail once a map has begun to change. */
     gpyr_list darts;
     uint64_t *seen;
-    int64_t seen_capacity; /* in ids */
+    int64_t seen_capacity; /* in words */
 } gp_attributes;
 
 void gp_attributes_free(gp_attributes *attributes);
@@ -70,7 +73,14 @@ void gp_attributes_forget(gpyr_map *map, gpyr_dart dart);
  * meet every cell that changed; ids that are not darts are passed over. */
 void gp_attributes_mend(gpyr_map *map, const gpyr_list *seeds);
 
-/* Slots, for attribute.c and attribute_change.c. */
+/* Shared by the attribute*.c files. */
+
+/* gpyr_map_add_attribute() for a description that is known to be sound. */
+gpyr_status gp_attribute_add(gpyr_context *context, gpyr_map *map, const gpyr_attribute_spec *spec,
+                             gpyr_attribute **added);
+
+/* Extends `slots` to the ids below `limit`. */
+gpyr_status gp_attribute_cover(gpyr_context *context, gpyr_attribute *attribute, int64_t limit);
 
 /* After this, gp_slot_take() can be called `extra` times. */
 gpyr_status gp_slots_reserve(gpyr_context *context, gpyr_attribute *attribute, int64_t extra);
@@ -78,8 +88,27 @@ gpyr_status gp_slots_reserve(gpyr_context *context, gpyr_attribute *attribute, i
 /* A slot with a copy of `value` and no darts. */
 uint32_t gp_slot_take(gpyr_attribute *attribute, const void *value);
 
-/* Moves a dart to a slot. Returns true if that left its old one spare, with the value intact. */
-bool gp_slot_assign(gpyr_attribute *attribute, gpyr_dart dart, uint32_t slot);
+/* Makes spare a slot that has no darts. */
+void gp_slot_release(gpyr_attribute *attribute, uint32_t slot);
+
+/* Moves a dart to a slot, and releases its old one if that is left empty. */
+void gp_slot_assign(gpyr_attribute *attribute, gpyr_dart dart, uint32_t slot);
+
+static inline gpyr_attribute *gp_first_attribute(const gpyr_map *map) {
+    return map->attributes ? map->attributes->first : NULL;
+}
+
+static inline void gp_value_merge(const gpyr_attribute *attribute, void *kept, const void *other) {
+    if (attribute->spec.hooks.merge) {
+        attribute->spec.hooks.merge(attribute->spec.hooks.user, kept, other);
+    }
+}
+
+static inline void gp_value_split(const gpyr_attribute *attribute, void *first, void *rest) {
+    if (attribute->spec.hooks.split) {
+        attribute->spec.hooks.split(attribute->spec.hooks.user, first, rest);
+    }
+}
 
 static inline void *gp_slot_value(const gpyr_attribute *attribute, uint32_t slot) {
     return attribute->values + slot * attribute->value_size;
