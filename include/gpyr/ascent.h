@@ -1,6 +1,6 @@
 /** @file
  * @ingroup levels
- * gpyr_modeler_build() one conversion at a time. The way down is in <gpyr/polygons.h>.
+ * gpyr_modeler_build() one conversion at a time. The way down is in <gpyr/shapes.h>.
  *
  * Each conversion adds a level on top, and returns #GPYR_ERROR_PRECONDITION unless the pyramid is a
  * modeler's whose top is the level that it converts.

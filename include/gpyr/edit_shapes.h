@@ -8,10 +8,10 @@
  *
  * An edit costs the pixels and edges of the box around the edges that move, before and after. The
  * first edit of a modeler that was built or last edited from below costs O(pixels); it numbers the
- * darts of the two upper levels anew, and gives them regions as in <gpyr/polygons.h>.
+ * darts of the two upper levels anew, and gives them regions as in <gpyr/shapes.h>.
  */
-#ifndef GPYR_EDIT_POLYGONS_H
-#define GPYR_EDIT_POLYGONS_H
+#ifndef GPYR_EDIT_SHAPES_H
+#define GPYR_EDIT_SHAPES_H
 
 #include <gpyr/edit.h>
 

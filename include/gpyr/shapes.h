@@ -11,26 +11,27 @@
  * levels have regions of their own, the polygons, numbered in scan order of their first pixel when
  * they were built and with those that had none last. The two levels below are those of the pixels.
  */
-#ifndef GPYR_POLYGONS_H
-#define GPYR_POLYGONS_H
+#ifndef GPYR_SHAPES_H
+#define GPYR_SHAPES_H
 
 #include <gpyr/modeler.h>
+#include <gpyr/polygon.h>
 
-/** A labelled polygon. Rings run either way, and may repeat their first point at the end. */
-typedef struct gpyr_polygon {
-    const gpyr_path *rings; /**< The outer ring, then the holes. */
+/** A labelled polygon. Its rings start anywhere, run either way, and may repeat points. */
+typedef struct gpyr_shape {
+    const gpyr_ring *rings; /**< The outer ring, then the holes. */
     int64_t ring_count;     /**< How many there are. */
     gpyr_label label;       /**< The label of its pixels. */
     int64_t feature;        /**< Its number in messages; 0 for its position, from 1. */
-} gpyr_polygon;
+} gpyr_shape;
 
 /** Polygons and the image on which they lie. Coordinates are in pixels, at most 1e12 in size. */
 typedef struct gpyr_shapes {
-    const gpyr_polygon *polygons; /**< They may touch, but not overlap. */
-    int64_t count;                /**< How many there are. */
-    int64_t width;                /**< The image's columns. */
-    int64_t height;               /**< The image's rows. */
-    bool signed_labels;           /**< Whether the labels are to be read as int64_t. */
+    const gpyr_shape *items; /**< They may touch, but not overlap. */
+    int64_t count;           /**< How many there are. */
+    int64_t width;           /**< The image's columns. */
+    int64_t height;          /**< The image's rows. */
+    bool signed_labels;      /**< Whether the labels are to be read as int64_t. */
     /** A vertex this near another, an edge or the frame is taken to be on it, since rounded
      * coordinates cannot say so. In pixels, at most 0.25; 0 means 2e-6. */
     double snap;
