@@ -38,6 +38,15 @@ void gp_free(void *block);
 gpyr_status gp_reserve(gpyr_context *context, void *array_address, int64_t *capacity,
                        int64_t needed, size_t size);
 
+/* gpyr_list_push() for hot loops. */
+static inline gpyr_status gp_list_push(gpyr_context *context, gpyr_list *list, int64_t item) {
+    if (list->count >= list->capacity) {
+        GP_TRY(gp_reserve(context, &list->items, &list->capacity, list->count + 1, sizeof item));
+    }
+    list->items[list->count++] = item;
+    return GPYR_OK;
+}
+
 /* For tests: the allocation after `count` more fails, once. Negative for none. */
 void gp_fail_allocation(gpyr_context *context, int64_t count);
 bool gp_allocation_failure_pending(const gpyr_context *context);

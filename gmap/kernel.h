@@ -37,6 +37,11 @@ struct gpyr_kernel {
     gpyr_list cell; /* scratch */
 };
 
+/* GPYR_ERROR_PRECONDITION for the cell of `dart`: at `obstacle` it overlaps a cell with
+ * `obstacle_mark` or, if that is 0, its degree is not two. */
+gpyr_status gp_refuse_cell(gpyr_context *context, gp_mark mark, gpyr_dart dart, gpyr_dart obstacle,
+                           gp_mark obstacle_mark);
+
 /* Definition 5 for marks that form a valid kernel; `marks` NULL for none. `origin` may be NULL. */
 gpyr_status gp_apply(gpyr_context *context, const gpyr_map *map, const gp_mark *marks,
                      gpyr_map **result, gp_links *origin);

@@ -18,6 +18,9 @@ typedef struct gp_map_class {
     void (*release)(void *state); /* optional */
 } gp_map_class;
 
+/* The grain of parallel loops over dart ids; a multiple of 64, so pieces share no word of a set. */
+enum { GP_DARTS_A_PIECE = 1 << 16 };
+
 /* In the first entry of an unused id; the other bits chain the unused ids. */
 #define GP_HOLE UINT32_C(0x80000000)
 
@@ -48,6 +51,9 @@ gpyr_status gp_map_compute(gpyr_context *context, int dimension, int64_t count, 
 /* gpyr_map_copy(), with compact links; `origin` may be NULL. */
 gpyr_status gp_map_store(gpyr_context *context, const gpyr_map *map, gpyr_map **stored,
                          gp_links *origin);
+
+/* Replaces the items of `list`, unless it is NULL, by `count` links. */
+gpyr_status gp_links_to_list(gpyr_context *context, gp_links links, int64_t count, gpyr_list *list);
 
 /* After this, gp_map_take_dart() can be called `extra` times. */
 gpyr_status gp_map_reserve(gpyr_context *context, gpyr_map *map, int64_t extra);

@@ -147,9 +147,7 @@ uint64_t gpyr_context_memory_peak(const gpyr_context *context) {
 }
 
 gpyr_status gpyr_list_push(gpyr_context *context, gpyr_list *list, int64_t item) {
-    GP_TRY(gp_reserve(context, &list->items, &list->capacity, list->count + 1, sizeof item));
-    list->items[list->count++] = item;
-    return GPYR_OK;
+    return gp_list_push(context, list, item);
 }
 
 void gpyr_list_free(gpyr_list *list) {

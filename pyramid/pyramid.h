@@ -49,6 +49,9 @@ typedef struct gp_scheme {
     const struct gp_geometry *geometry; /* of a scheme that builds on an image */
 } gp_scheme;
 
+/* That of gpyr_pyramid_create(), which adds nothing. */
+extern const gp_scheme gp_custom_scheme;
+
 struct gpyr_pyramid {
     gp_level *levels;
     int count;

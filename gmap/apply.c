@@ -1,0 +1,182 @@
+/* Definition 5 of Damiand and Lienhardt, "Removal and Contraction for n-Dimensional Generalized
+ * Maps", DGCI 2003: the simultaneous removal and contraction of cells of any dimension.
+ *
+ * G = (B, alpha_0, ..., alpha_n) is the map, and a dart's mark says which of the sets CS^i (to
+ * remove) and CC^i (to contract) holds it. The kernel has seen to the preconditions. */
+#include "gmap/attribute.h"
+
+#include <string.h>
+
+/* Which of 64 consecutive ids are in B', and how many darts of B' come before them. */
+typedef struct block {
+    uint64_t survivors;
+    int64_t before;
+} block;
+
+typedef struct step {
+    const gpyr_map *map;  /* G */
+    const gp_mark *marks; /* NULL if no dart has one */
+    block *blocks;        /* B' */
+    gpyr_map *result;     /* G' */
+    gp_links origin;
+} step;
+
+/* b alpha'_i = b (alpha_i alpha_k1) ... (alpha_i alpha_kp) alpha_i, for the least p that leads to
+ * a survivor, where k_j is i + 1 after a dart of CS^i and i - 1 after one of CC^i. Outside B^Si,
+ * p is 0. The paper prints the rule for j < p; it holds for j <= p. */
+static inline gpyr_dart new_alpha(const gpyr_map *map, const gp_mark *marks, int i, gpyr_dart b) {
+    b = gp_alpha(map, i, b);
+    while (marks && marks[b] != 0) {
+        const int k = gp_fate_of(marks[b]).operation == GPYR_REMOVE ? i + 1 : i - 1;
+        b = gp_alpha(map, i, gp_alpha(map, k, b));
+    }
+    return b;
+}
+
+/* A bit for each of 64 marks that is 0, eight at a time. No mark has its high bit set. */
+static uint64_t unmarked(const gp_mark *marks) {
+    const uint64_t high = UINT64_C(0x8080808080808080);
+    uint64_t bits = 0;
+    for (int k = 0; k < 64; k += 8) {
+        uint64_t eight = 0;
+        memcpy(&eight, marks + k, sizeof eight);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        eight = __builtin_bswap64(eight);
+#endif
+        bits |= (((high - eight) & high) * UINT64_C(0x0002040810204081) >> 56) << k;
+    }
+    return bits;
+}
+
+/* B' = B - (CC u CS). */
+static gpyr_status find_survivors(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const step *job = user;
+    const gpyr_map *map = job->map;
+    for (; job->marks && map->count == map->limit && begin + 64 <= end; begin += 64) {
+        job->blocks[begin / 64].survivors = unmarked(job->marks + begin);
+    }
+    for (gpyr_dart b = gp_seek(map, begin, end); b < end; b = gp_seek(map, b + 1, end)) {
+        if (!job->marks || job->marks[b] == 0) {
+            job->blocks[b >> 6].survivors |= UINT64_C(1) << (b & 63);
+        }
+    }
+    return GPYR_OK;
+}
+
+static int64_t count_survivors(const step *job) {
+    int64_t count = 0;
+    for (int64_t k = 0; k < gp_pieces(job->map->limit, 64); k++) {
+        job->blocks[k].before = count;
+        count += gp_popcount(job->blocks[k].survivors);
+    }
+    return count;
+}
+
+static inline uint32_t new_id(const block *blocks, gpyr_dart b) {
+    const block around = blocks[b >> 6];
+    const uint64_t earlier = around.survivors & ((UINT64_C(1) << (b & 63)) - 1);
+    return (uint32_t)(around.before + gp_popcount(earlier));
+}
+
+/* Walks cross marked darts only, so survivors are independent of one another. */
+static gpyr_status sew_survivors(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const step job = *(const step *)user;
+    const int n = job.map->dimension;
+    gpyr_dart id = job.blocks[begin / 64].before;
+    for (gpyr_dart first = begin; first < end; first += 64) {
+        for (uint64_t left = job.blocks[first / 64].survivors; left; left &= left - 1, id++) {
+            const gpyr_dart b = first + __builtin_ctzll(left);
+            uint32_t *row = gp_row(job.result, id);
+            for (int i = 0; i <= n; i++) {
+                row[i] = new_id(job.blocks, new_alpha(job.map, job.marks, i, b));
+            }
+            gp_links_set(job.origin, id, b);
+        }
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status make_result(gpyr_context *context, step *job) {
+    const gpyr_map *map = job->map;
+    if (!job->marks && map->computed && map->computed->store) {
+        return map->computed->store(context, map, &job->result, &job->origin);
+    }
+    job->blocks = gp_alloc_zeroed(context, gp_pieces(map->limit, 64), sizeof *job->blocks);
+    if (!job->blocks) {
+        return GPYR_ERROR_MEMORY;
+    }
+    GP_TRY(gp_parallel(context, "finding survivors", map->limit, GP_DARTS_A_PIECE, find_survivors,
+                       job));
+    const int64_t count = count_survivors(job);
+    GP_TRY(gp_map_allocate(context, map->dimension, count, &job->result));
+    GP_TRY(gp_links_create(context, count, map->limit, &job->origin));
+    return gp_parallel(context, "sewing survivors", map->limit, GP_DARTS_A_PIECE, sew_survivors,
+                       job);
+}
+
+gpyr_status gp_apply(gpyr_context *context, const gpyr_map *map, const gp_mark *marks,
+                     gpyr_map **result, gp_links *origin) {
+    step job = {.map = map, .marks = marks};
+    gpyr_status status = make_result(context, &job);
+    gp_free(job.blocks);
+    if (status == GPYR_OK) {
+        status = gp_attributes_carry(context, map, marks, job.result, job.origin);
+    }
+    if (status == GPYR_OK && origin) {
+        *origin = job.origin;
+    } else {
+        gp_free(job.origin.items);
+    }
+    if (status == GPYR_OK) {
+        *result = job.result;
+    } else {
+        gpyr_map_free(job.result);
+    }
+    return status;
+}
+
+gpyr_status gp_links_to_list(gpyr_context *context, gp_links links, int64_t count,
+                             gpyr_list *list) {
+    if (list) {
+        GP_TRY(gp_reserve(context, &list->items, &list->capacity, count, sizeof *list->items));
+        for (int64_t k = 0; k < count; k++) {
+            list->items[k] = gp_links_get(links, k);
+        }
+        list->count = count;
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status apply_and_list(gpyr_context *context, const gpyr_map *map, const gp_mark *marks,
+                                  gpyr_map **result, gpyr_list *origin) {
+    gpyr_map *made = NULL;
+    gp_links links = {0};
+    GP_TRY(gp_apply(context, map, marks, &made, &links));
+    const gpyr_status status = gp_links_to_list(context, links, made->count, origin);
+    gp_free(links.items);
+    if (status == GPYR_OK) {
+        *result = made;
+    } else {
+        gpyr_map_free(made);
+    }
+    return status;
+}
+
+gpyr_status gpyr_kernel_apply(gpyr_context *context, const gpyr_kernel *kernel, gpyr_map **result,
+                              gpyr_list *origin) {
+    return apply_and_list(context, kernel->map, kernel->marks, result, origin);
+}
+
+/* A copy is Definition 5 of an empty kernel. */
+
+gpyr_status gp_map_store(gpyr_context *context, const gpyr_map *map, gpyr_map **stored,
+                         gp_links *origin) {
+    return gp_apply(context, map, NULL, stored, origin);
+}
+
+gpyr_status gpyr_map_copy(gpyr_context *context, const gpyr_map *map, gpyr_map **copy,
+                          gpyr_list *origin) {
+    return apply_and_list(context, map, NULL, copy, origin);
+}

@@ -1,0 +1,175 @@
+/* Checking a pyramid: maps, links, kernels, and each step against Definition 5. */
+#include "gmap/lattice.h"
+#include "pyramid/pyramid.h"
+
+typedef struct step {
+    const gpyr_map *below;
+    const gp_level *level;
+    uint64_t *linked; /* the darts below that a link reaches; NULL if darts keep their ids */
+} step;
+
+#define FAULT(context, ...) GP_FAIL(context, GPYR_ERROR_INVALID, __VA_ARGS__)
+
+static inline bool survives(const step *job, gpyr_dart below) {
+    return job->linked ? gp_bits_has(job->linked, below) : gp_has(job->level->map, below);
+}
+
+/* gp_step_mark() without its search. */
+static inline gp_mark mark_of(const step *job, gpyr_dart below) {
+    if (job->linked && !job->level->marks) {
+        return survives(job, below) ? 0 : job->level->uniform;
+    }
+    return gp_step_mark(job->level, below);
+}
+
+/* Links lead to distinct darts below, and back again. */
+static gpyr_status check_links(gpyr_context *context, const step *job) {
+    const gp_level *level = job->level;
+    int64_t count = 0;
+    gpyr_dart last = GPYR_NONE;
+    GPYR_FOR_EACH_DART (dart, level->map) {
+        const gpyr_dart below = gp_down(level, dart);
+        if (below == GPYR_NONE && level->indexed && level->downward) {
+            continue;
+        }
+        if (!gp_has(job->below, below)) {
+            return FAULT(context, "the link of dart %" PRId64 " leads to no dart below", dart);
+        }
+        if (level->indexed ? gp_up(level, below) != dart : below <= last) {
+            return FAULT(context, "the link of dart %" PRId64 " does not lead back to it", dart);
+        }
+        gp_bits_add(job->linked, below);
+        last = below;
+        count++;
+    }
+    return !level->indexed || count == level->up.count
+               ? GPYR_OK
+               : FAULT(context, "a link from below leads to no dart");
+}
+
+/* The darts without a mark are those that survive, and the others form whole cells of degree two.
+ */
+static gpyr_status check_mark(gpyr_context *context, const step *job, gpyr_dart dart) {
+    const gpyr_map *below = job->below;
+    const gp_mark mark = mark_of(job, dart);
+    if ((mark == 0) != survives(job, dart)) {
+        return FAULT(context, "the kernel and the links disagree on dart %" PRId64 " below", dart);
+    }
+    if (mark == 0) {
+        return GPYR_OK;
+    }
+    if (!gp_mark_is_valid(mark, below->dimension)) {
+        return FAULT(context, "the kernel's mark on dart %" PRId64 " below has no meaning", dart);
+    }
+    for (int i = 0; i <= below->dimension; i++) {
+        if (i != gp_fate_of(mark).dimension && mark_of(job, gp_alpha(below, i, dart)) != mark) {
+            return FAULT(context, "the kernel has only part of the cell of dart %" PRId64 " below",
+                         dart);
+        }
+    }
+    return gp_degree_is_two(below, mark, dart)
+               ? GPYR_OK
+               : FAULT(context, "the kernel's cell of dart %" PRId64 " below is not of degree two",
+                       dart);
+}
+
+static gpyr_status check_marks(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    const step *job = user;
+    const gpyr_map *map = job->below;
+    for (gpyr_dart d = gp_seek(map, begin, end); d < end; d = gp_seek(map, d + 1, end)) {
+        GP_TRY(check_mark(context, job, d));
+    }
+    return GPYR_OK;
+}
+
+/* Where the connecting walk of alpha_i ends, or GPYR_NONE if it strays from the marked i-cells. */
+static gpyr_dart walk(const step *job, int i, gpyr_dart dart) {
+    for (int64_t steps = 0; steps < job->below->limit; steps++) {
+        dart = gp_alpha(job->below, i, dart);
+        const gp_mark mark = mark_of(job, dart);
+        if (mark == 0) {
+            return dart;
+        }
+        if (gp_fate_of(mark).dimension != i) {
+            break;
+        }
+        dart = gp_alpha(job->below, gp_crossing(mark), dart);
+    }
+    return GPYR_NONE;
+}
+
+static gpyr_status check_walks(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    const step *job = user;
+    const gp_level *level = job->level;
+    const gpyr_map *map = level->map;
+    for (gpyr_dart d = gp_seek(map, begin, end); d < end; d = gp_seek(map, d + 1, end)) {
+        if (!job->linked && !gp_has(job->below, d)) {
+            return FAULT(context, "dart %" PRId64 " is not in the level below", d);
+        }
+        for (int i = 0; i <= map->dimension; i++) {
+            if (walk(job, i, gp_down(level, d)) != gp_down(level, gp_alpha(map, i, d))) {
+                return FAULT(context,
+                             "alpha_%d of dart %" PRId64 " is not what Definition 5 makes it", i,
+                             d);
+            }
+        }
+    }
+    return GPYR_OK;
+}
+
+/* Facets can always be removed, and they go whole if no survivor's walk strays. That spares a
+ * visit to every dart of a grid. */
+static bool removes_facets_alone(const step *job) {
+    const int n = job->below->dimension;
+    return n > 0 && !job->level->marks && job->level->uniform == gp_mark_of(GPYR_REMOVE, n - 1);
+}
+
+static gpyr_status check_step(gpyr_context *context, step *job) {
+    if (job->level->down.items) {
+        job->linked = gp_bits_create(context, job->below->limit);
+        GP_TRY(job->linked ? check_links(context, job) : GPYR_ERROR_MEMORY);
+    }
+    if (job->level->downward) {
+        return GPYR_OK;
+    }
+    if (!removes_facets_alone(job)) {
+        GP_TRY(gp_parallel(context, "checking a kernel", job->below->limit, GP_DARTS_A_PIECE,
+                           check_marks, job));
+    }
+    return gp_parallel(context, "checking a step", job->level->map->limit, GP_DARTS_A_PIECE,
+                       check_walks, job);
+}
+
+static gpyr_status check_level(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
+                               bool thorough) {
+    const gp_level *level = &pyramid->levels[index];
+    if (gp_grid_lattice(level->map) || (level->map->computed && !thorough)) {
+        return GPYR_OK;
+    }
+    GP_TRY(gpyr_map_check(context, level->map));
+    if (index == 0) {
+        return GPYR_OK;
+    }
+    step job = {.below = level[-1].map, .level = level};
+    const gpyr_status status = check_step(context, &job);
+    gp_free(job.linked);
+    return status;
+}
+
+gpyr_status gp_pyramid_validate(gpyr_context *context, const gpyr_pyramid *pyramid, bool thorough) {
+    if (pyramid->scheme->check_source) {
+        GP_TRY(pyramid->scheme->check_source(context, pyramid));
+    }
+    for (int level = 0; level < pyramid->count; level++) {
+        const gpyr_status status = check_level(context, pyramid, level, thorough);
+        if (status != GPYR_OK) {
+            gp_blame(context, "level %d (%s)", level, pyramid->levels[level].name);
+            return status;
+        }
+    }
+    return pyramid->scheme->check ? pyramid->scheme->check(context, pyramid) : GPYR_OK;
+}
+
+gpyr_status gpyr_pyramid_check(gpyr_context *context, const gpyr_pyramid *pyramid) {
+    return gp_pyramid_validate(context, pyramid, true);
+}
