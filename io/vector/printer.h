@@ -1,0 +1,57 @@
+/* Text that is put together in memory, on several threads, and written in order. */
+#ifndef IO_VECTOR_PRINTER_H
+#define IO_VECTOR_PRINTER_H
+
+#include "io/file.h"
+#include "io/number.h"
+
+#include <string.h>
+
+/* Once it has failed to grow it ignores what it is given, so callers need not check each step. */
+typedef struct gp_printer {
+    gpyr_context *context;
+    gpyr_status status;
+    char *text;
+    int64_t size, capacity;
+} gp_printer;
+
+/* Whether `extra` more bytes fit. */
+static inline bool gp_printer_reserve(gp_printer *out, int64_t extra) {
+    if (out->status == GPYR_OK && out->size + extra >= out->capacity) {
+        out->status =
+            gp_reserve(out->context, &out->text, &out->capacity, out->size + extra + 1, 1);
+    }
+    return out->status == GPYR_OK;
+}
+
+static inline void gp_put_bytes(gp_printer *out, const char *bytes, size_t size) {
+    if (gp_printer_reserve(out, (int64_t)size)) {
+        memcpy(out->text + out->size, bytes, size);
+        out->size += (int64_t)size;
+    }
+}
+
+static inline void gp_put(gp_printer *out, const char *text) {
+    gp_put_bytes(out, text, strlen(text));
+}
+
+/* Each of these puts `before`, then the number. */
+void gp_put_real(gp_printer *out, const char *before, double value);
+void gp_put_label(gp_printer *out, const char *before, gpyr_label label, bool is_signed);
+
+/* Writes the text and releases it. */
+gpyr_status gp_printer_flush(gp_printer *out, FILE *stream);
+
+typedef void gp_item_printer(gp_printer *out, const void *job, int64_t item);
+
+/* Writes what `print` puts for each item from 0 up to `count`. */
+gpyr_status gp_print_items(gpyr_context *context, FILE *stream, int64_t count,
+                           gp_item_printer *print, const void *job);
+
+typedef gpyr_status gp_document(gpyr_context *context, FILE *stream, const void *job);
+
+/* Writes a file atomically, and names it in the message if that fails. */
+gpyr_status gp_print_file(gpyr_context *context, const char *path, gp_document *write,
+                          const void *job);
+
+#endif

@@ -1,0 +1,296 @@
+/* A region's rings are the faces of the map, cut wherever a face comes back to a point. */
+#include "levels/modeler/modeler.h"
+
+#include <gpyr/polygon.h>
+#include <gpyr/topological.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+struct gpyr_polygons {
+    int64_t count;
+    bool signed_labels;
+    gpyr_polygon *polygons; /* by region */
+    gpyr_ring *rings;
+    gpyr_point *points;
+};
+
+typedef struct found_ring {
+    int64_t region, start, count;
+    double area; /* twice the signed area */
+} found_ring;
+
+typedef struct tracer {
+    const gpyr_pyramid *pyramid;
+    int level;
+    uint64_t *seen; /* darts */
+    gpyr_path edge, face, points;
+    int64_t *slots; /* a hash table of places in `face` */
+    int64_t slot_capacity;
+    found_ring *rings;
+    int64_t ring_count, ring_capacity;
+} tracer;
+
+static bool same_point(gpyr_point a, gpyr_point b) {
+    return a.x == b.x && a.y == b.y;
+}
+
+static bool precedes(gpyr_point a, gpyr_point b) {
+    return a.y < b.y || (a.y == b.y && a.x < b.x);
+}
+
+static uint64_t hash_point(gpyr_point point) {
+    const double coordinates[2] = {point.x + 0.0, point.y + 0.0}; /* -0 becomes 0 */
+    uint64_t bits[2];
+    memcpy(bits, coordinates, sizeof bits);
+    uint64_t state = gp_random(&bits[0]) ^ bits[1];
+    return gp_random(&state);
+}
+
+static gpyr_status append(gpyr_context *context, gpyr_path *path, const gpyr_point *points,
+                          int64_t count) {
+    if (count > 0) {
+        GP_TRY(gp_reserve(context, &path->points, &path->capacity, path->count + count,
+                          sizeof *points));
+        memcpy(path->points + path->count, points, (size_t)count * sizeof *points);
+        path->count += count;
+    }
+    return GPYR_OK;
+}
+
+/* Keeps a ring, from its first corner in scan order, unless it encloses nothing. */
+static gpyr_status add_ring(gpyr_context *context, tracer *state, int64_t region,
+                            const gpyr_point *points, int64_t count) {
+    found_ring ring = {.region = region, .start = state->points.count, .count = count};
+    int64_t first = 0;
+    for (int64_t i = 1; i < count; i++) {
+        ring.area += (points[i - 1].x - points[0].x) * (points[i].y - points[0].y) -
+                     (points[i - 1].y - points[0].y) * (points[i].x - points[0].x);
+        first = precedes(points[i], points[first]) ? i : first;
+    }
+    if (ring.area == 0) {
+        return GPYR_OK;
+    }
+    GP_TRY(gp_reserve(context, &state->rings, &state->ring_capacity, state->ring_count + 1,
+                      sizeof ring));
+    state->rings[state->ring_count++] = ring;
+    GP_TRY(append(context, &state->points, points + first, count - first));
+    return append(context, &state->points, points, first);
+}
+
+/* The start of `face` serves as a stack of distinct points: on meeting one of them again, those
+ * above it are a ring. Slots of points that have left the stack fail the comparison. */
+static gpyr_status cut_face(gpyr_context *context, tracer *state, int64_t region) {
+    gpyr_point *points = state->face.points;
+    int64_t size = 8, top = 0;
+    while (size < 2 * state->face.count) {
+        size *= 2;
+    }
+    GP_TRY(gp_reserve(context, &state->slots, &state->slot_capacity, size, sizeof(int64_t)));
+    int64_t *slots = memset(state->slots, -1, (size_t)size * sizeof(int64_t));
+    for (int64_t i = 0; i < state->face.count; i++) {
+        int64_t slot = (int64_t)(hash_point(points[i]) >> 1) & (size - 1);
+        while (slots[slot] != GPYR_NONE &&
+               !(slots[slot] < top && same_point(points[slots[slot]], points[i]))) {
+            slot = (slot + 1) & (size - 1);
+        }
+        if (slots[slot] == GPYR_NONE) {
+            slots[slot] = top;
+            points[top++] = points[i];
+        } else {
+            GP_TRY(add_ring(context, state, region, points + slots[slot], top - slots[slot]));
+            top = slots[slot] + 1;
+        }
+    }
+    return add_ring(context, state, region, points, top);
+}
+
+static gpyr_status trace_face(gpyr_context *context, tracer *state, gpyr_dart first) {
+    const gpyr_pyramid *pyramid = state->pyramid;
+    const gpyr_map *map = pyramid->levels[state->level].map;
+    const int64_t region = gpyr_pyramid_dart_region(pyramid, state->level, first);
+    state->face.count = 0;
+    for (gpyr_dart dart = first; !gp_bits_has(state->seen, dart);) {
+        const gpyr_dart far = gp_alpha(map, 0, dart);
+        gp_bits_add(state->seen, dart);
+        gp_bits_add(state->seen, far);
+        if (region > 0) {
+            state->edge.count = 0;
+            GP_TRY(pyramid->scheme->geometry->edge_path(context, pyramid, state->level, dart,
+                                                        &state->edge));
+            GP_TRY(append(context, &state->face, state->edge.points, state->edge.count - 1));
+        }
+        dart = gp_alpha(map, 1, far);
+    }
+    return state->face.count > 0 ? cut_face(context, state, region) : GPYR_OK;
+}
+
+static gpyr_status trace_faces(gpyr_context *context, tracer *state) {
+    enum { FACES_PER_REPORT = 4096 };
+    const gpyr_map *map = state->pyramid->levels[state->level].map;
+    const int64_t end = map->limit;
+    state->seen = gp_bits_create(context, end);
+    if (!state->seen) {
+        return GPYR_ERROR_MEMORY;
+    }
+    int64_t faces = 0;
+    for (gpyr_dart d = gp_seek(map, 0, end); d < end; d = gp_seek(map, d + 1, end)) {
+        if (!gp_bits_has(state->seen, d)) {
+            if (faces++ % FACES_PER_REPORT == 0) {
+                GP_TRY(gp_progress(context, "tracing polygons", d, end));
+            }
+            GP_TRY(trace_face(context, state, d));
+        }
+    }
+    return GPYR_OK;
+}
+
+/* Two holes may start at one point, but not along one edge. */
+static int compare_rings(const void *left, const void *right) {
+    const gpyr_point *a = ((const gpyr_ring *)left)->points;
+    const gpyr_point *b = ((const gpyr_ring *)right)->points;
+    const int i = same_point(a[0], b[0]);
+    return (int)precedes(b[i], a[i]) - (int)precedes(a[i], b[i]);
+}
+
+static gpyr_ring orient(gpyr_point *all, const found_ring *ring, bool outer) {
+    gpyr_point *points = all + ring->start;
+    for (int64_t i = 1, j = ring->count - 1; (ring->area > 0) != outer && i < j; i++, j--) {
+        const gpyr_point point = points[i];
+        points[i] = points[j];
+        points[j] = point;
+    }
+    return (gpyr_ring){points, ring->count};
+}
+
+/* Groups the rings by region. `outer` is zeroed scratch by region, for its largest ring. */
+static void group_rings(const tracer *state, const found_ring **outer, gpyr_polygons *made) {
+    const found_ring *end = state->rings + state->ring_count;
+    for (const found_ring *ring = state->rings; ring < end; ring++) {
+        made->polygons[ring->region].ring_count++;
+        if (!outer[ring->region] || fabs(ring->area) > fabs(outer[ring->region]->area)) {
+            outer[ring->region] = ring;
+        }
+    }
+    for (int64_t region = 1, start = 0; region <= made->count; region++) {
+        gpyr_polygon *polygon = &made->polygons[region];
+        polygon->rings = made->rings + start;
+        start += polygon->ring_count;
+        polygon->ring_count = polygon->ring_count > 0;
+    }
+    for (const found_ring *ring = state->rings; ring < end; ring++) {
+        gpyr_polygon *polygon = &made->polygons[ring->region];
+        const bool is_outer = ring == outer[ring->region];
+        made->rings[polygon->rings - made->rings + (is_outer ? 0 : polygon->ring_count++)] =
+            orient(made->points, ring, is_outer);
+    }
+    for (int64_t region = 1; region <= made->count; region++) {
+        const gpyr_polygon *polygon = &made->polygons[region];
+        if (polygon->ring_count > 2) {
+            qsort(made->rings + (polygon->rings - made->rings) + 1, (size_t)polygon->ring_count - 1,
+                  sizeof(gpyr_ring), compare_rings);
+        }
+    }
+}
+
+static gpyr_label label_of(const gpyr_pyramid *pyramid, int level, int64_t region) {
+    const gp_modeler *modeler = gp_modeler_of(pyramid);
+    return modeler && modeler->embedding ? modeler->embedding->label(pyramid, level, region)
+                                         : gp_scene_of(pyramid)->regions[region].label;
+}
+
+static gpyr_status assemble(gpyr_context *context, tracer *state, gpyr_polygons *made) {
+    made->count = gpyr_pyramid_region_count(state->pyramid, state->level);
+    made->signed_labels = gp_type_is_signed(gpyr_pyramid_layout(state->pyramid)->type);
+    made->points = state->points.points;
+    state->points = (gpyr_path){0};
+    made->polygons = gp_alloc_zeroed(context, made->count + 1, sizeof *made->polygons);
+    made->rings = gp_alloc(context, state->ring_count, sizeof *made->rings);
+    const found_ring **outer = gp_alloc_zeroed(context, made->count + 1, sizeof(found_ring *));
+    const bool allocated = made->polygons && made->rings && outer;
+    if (allocated && state->ring_count > 0) {
+        group_rings(state, outer, made);
+    }
+    for (int64_t region = 1; allocated && region <= made->count; region++) {
+        made->polygons[region].label = label_of(state->pyramid, state->level, region);
+    }
+    gp_free(outer);
+    return allocated ? GPYR_OK : GPYR_ERROR_MEMORY;
+}
+
+/* For a level of a scene that has no edge inside a region. */
+static gpyr_status from_faces(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                              gpyr_polygons *made) {
+    tracer state = {.pyramid = pyramid, .level = level};
+    gpyr_status status = trace_faces(context, &state);
+    if (status == GPYR_OK) {
+        status = assemble(context, &state, made);
+    }
+    gp_free(state.seen);
+    gp_free(state.slots);
+    gp_free(state.rings);
+    gpyr_path_free(&state.edge);
+    gpyr_path_free(&state.face);
+    gpyr_path_free(&state.points);
+    return status;
+}
+
+/* A base, or a level of an irregular pyramid, has edges inside its regions and may have lost some
+ * between them. The topological map of its drawing has the same regions, with the same numbers. */
+static gpyr_status from_drawing(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                gpyr_polygons *made) {
+    gpyr_image *image = NULL;
+    gpyr_pyramid *outlines = NULL;
+    GP_TRY(gpyr_pyramid_draw(context, pyramid, level, &image));
+    gpyr_status status = gpyr_topological_build(context, image, NULL, &outlines);
+    gpyr_image_free(image);
+    if (status == GPYR_OK) {
+        status = from_faces(context, outlines, outlines->count - 1, made);
+    }
+    gpyr_pyramid_free(outlines);
+    return status;
+}
+
+gpyr_status gpyr_polygons_create(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                 gpyr_polygons **polygons) {
+    GP_TRY(gp_require_image_level(context, pyramid, level));
+    if (gpyr_pyramid_dimension(pyramid) != 2) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "polygons need a 2D image, and this one is %dD",
+                       gpyr_pyramid_dimension(pyramid));
+    }
+    gpyr_polygons *made = gp_alloc_zeroed(context, 1, sizeof *made);
+    if (!made) {
+        return GPYR_ERROR_MEMORY;
+    }
+    const bool only_borders = level > 0 && pyramid->scheme->fixed_levels;
+    const gpyr_status status =
+        (only_borders ? from_faces : from_drawing)(context, pyramid, level, made);
+    if (status == GPYR_OK) {
+        *polygons = made;
+    } else {
+        gpyr_polygons_free(made);
+    }
+    return status;
+}
+
+void gpyr_polygons_free(gpyr_polygons *polygons) {
+    if (polygons) {
+        gp_free(polygons->polygons);
+        gp_free(polygons->rings);
+        gp_free(polygons->points);
+    }
+    gp_free(polygons);
+}
+
+int64_t gpyr_polygons_count(const gpyr_polygons *polygons) {
+    return polygons->count;
+}
+
+bool gpyr_polygons_has_signed_labels(const gpyr_polygons *polygons) {
+    return polygons->signed_labels;
+}
+
+const gpyr_polygon *gpyr_polygons_get(const gpyr_polygons *polygons, int64_t region) {
+    return region >= 1 && region <= polygons->count ? &polygons->polygons[region] : NULL;
+}
