@@ -4,8 +4,8 @@
 
 enum { MAX_CHANNELS = 65535 };
 
-gpyr_status gpyr_image_wrap(gpyr_context *context, const gpyr_layout *layout, void *samples,
-                            gpyr_image **image) {
+static gpyr_status start_image(gpyr_context *context, const gpyr_layout *layout, void *samples,
+                               gpyr_image **image) {
     gpyr_image made = {.layout = {.dimension = layout->dimension, .type = layout->type},
                        .samples = samples,
                        .borrowed = true};
@@ -29,10 +29,16 @@ gpyr_status gpyr_image_wrap(gpyr_context *context, const gpyr_layout *layout, vo
     return GPYR_OK;
 }
 
+gpyr_status gpyr_image_wrap(gpyr_context *context, const gpyr_layout *layout, void *samples,
+                            gpyr_image **image) {
+    return samples ? start_image(context, layout, samples, image)
+                   : gpyr_context_fail(context, GPYR_ERROR_ARGUMENT, "the samples are NULL");
+}
+
 gpyr_status gpyr_image_create(gpyr_context *context, const gpyr_layout *layout,
                               gpyr_image **image) {
     gpyr_image *made = NULL;
-    GP_TRY(gpyr_image_wrap(context, layout, NULL, &made));
+    GP_TRY(start_image(context, layout, NULL, &made));
     made->borrowed = false;
     made->samples =
         gp_alloc_zeroed(context, made->pixels * made->layout.channels, gp_type_size(layout->type));

@@ -27,6 +27,7 @@ gp_image_reader gp_png_read, gp_tiff_read, gp_npy_read, gp_nifti_read, gp_pnm_re
     gp_text_grid_read;
 
 bool gp_is_nifti(const gp_bytes *bytes);
+bool gp_is_text_pnm(const char *text);
 
 /* Writes the samples in their own type, or returns GPYR_ERROR_ARGUMENT. */
 typedef gpyr_status gp_image_writer(gpyr_context *context, const gpyr_image *image, FILE *stream);

@@ -16,6 +16,14 @@ static void skip_space_and_comments(const char **at) {
     }
 }
 
+/* The standard has nothing before the magic number, but if it were passed over as the title of a
+ * grid, the size would be read as a row of pixels. */
+bool gp_is_text_pnm(const char *text) {
+    skip_space_and_comments(&text);
+    return text[0] == 'P' && text[1] >= '1' && text[1] <= '3' &&
+           (gp_is_space(text[2]) || text[2] == '#');
+}
+
 static bool next_number(const char **at, int64_t *value) {
     skip_space_and_comments(at);
     return gp_scan_count(at, value);
@@ -23,6 +31,7 @@ static bool next_number(const char **at, int64_t *value) {
 
 /* Leaves `*at` just after the last digit. */
 static gpyr_status parse_header(gpyr_context *context, const char **at, header *head) {
+    skip_space_and_comments(at);
     const int kind = (*at)[1] - '1';
     *at += 2;
     *head = (header){.layout = {.dimension = 2, .channels = kind % 3 == 2 ? 3 : 1},

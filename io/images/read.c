@@ -45,9 +45,7 @@ static gpyr_status read_text(gpyr_context *context, gp_source *source, gpyr_imag
     GP_TRY(status);
     gp_free(source->bytes.data);
     source->bytes = text;
-    const bool is_pnm = text.data[0] == 'P' && text.data[1] >= '1' && text.data[1] <= '3' &&
-                        (gp_is_space(text.data[2]) || text.data[2] == '#');
-    return (is_pnm ? gp_pnm_read : gp_text_grid_read)(context, source, image);
+    return (gp_is_text_pnm(text.data) ? gp_pnm_read : gp_text_grid_read)(context, source, image);
 }
 
 gpyr_status gp_image_decode(gpyr_context *context, gp_source *source, gpyr_image **image) {

@@ -3,6 +3,7 @@
 #include "io/images/decimal.h"
 #include "io/images/formats.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { QUOTED_LENGTH = 32 };
@@ -113,7 +114,8 @@ static gpyr_status parse_cell(const grid *state, span cell, gp_decimal *number) 
                            "or separate cells with commas");
     }
     /* As a double it would pass for a label that it is not. */
-    if (!number->is_label && number->real == -0x1p63) {
+    if (!number->is_label && number->real >= -0x1p63 && number->real < 0x1p64 &&
+        fabs(number->real) >= 0x1p52) {
         return refuse_cell(state, cell, "does not fit 64 bits");
     }
     return GPYR_OK;

@@ -72,9 +72,13 @@ static bool is_deflate(uint16_t compression) {
     return compression == COMPRESSION_ADOBE_DEFLATE || compression == COMPRESSION_DEFLATE;
 }
 
-/* The most that a byte can decode to. Fax, JBIG, LERC and WebP have no bound. */
-static int64_t ratio_of(uint16_t compression) {
-    switch (compression) {
+/* The most that a byte can decode to. JBIG, LERC and WebP have no bound. */
+static int64_t ratio_of(const blocks *grid) {
+    switch (grid->compression) {
+    case COMPRESSION_CCITTRLE:
+    case COMPRESSION_CCITTFAX3:
+    case COMPRESSION_CCITTFAX4:
+        return 8 * grid->row_size; /* a row takes at least a bit */
     case COMPRESSION_NONE:
         return 1;
     case COMPRESSION_PACKBITS:
@@ -86,7 +90,7 @@ static int64_t ratio_of(uint16_t compression) {
     case COMPRESSION_ZSTD:
         return 1 << 16;
     default:
-        return is_deflate(compression) ? GP_DEFLATE_RATIO : INT32_MAX;
+        return is_deflate(grid->compression) ? GP_DEFLATE_RATIO : INT32_MAX;
     }
 }
 
@@ -110,9 +114,9 @@ gpyr_status gp_tiff_page_check(gp_tiff *tiff, const gp_tiff_page *page) {
             continue;
         }
         GP_TRY(gp_tiff_check(tiff, offset > 0 && offset <= total && size <= total - offset));
-        const int64_t room = gp_min((int64_t)size, INT64_MAX / ratio_of(grid.compression));
+        const int64_t room = gp_min((int64_t)size, INT64_MAX / ratio_of(&grid));
         GP_TRY(gp_claim_check(tiff->context, size_at(&grid, place_of(&grid, page, block)),
-                              room * ratio_of(grid.compression)));
+                              room * ratio_of(&grid)));
     }
     return GPYR_OK;
 }
