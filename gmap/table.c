@@ -42,11 +42,15 @@ gpyr_status gp_table_reserve(gpyr_context *context, gp_table *table, int64_t ext
     return GPYR_OK;
 }
 
-gpyr_status gp_table_put(gpyr_context *context, gp_table *table, int64_t key, int64_t value) {
-    GP_TRY(gp_table_reserve(context, table, 1));
+void gp_table_set(gp_table *table, int64_t key, int64_t value) {
     gp_entry *entry = &table->slots[locate(table, key)];
     table->count += entry->key == GPYR_NONE;
     *entry = (gp_entry){key, value};
+}
+
+gpyr_status gp_table_put(gpyr_context *context, gp_table *table, int64_t key, int64_t value) {
+    GP_TRY(gp_table_reserve(context, table, 1));
+    gp_table_set(table, key, value);
     return GPYR_OK;
 }
 

@@ -21,6 +21,9 @@ gpyr_status gp_table_reserve(gpyr_context *context, gp_table *table, int64_t ext
 /* Adds or replaces; keys are not negative. */
 gpyr_status gp_table_put(gpyr_context *context, gp_table *table, int64_t key, int64_t value);
 
+/* The same where it cannot fail: the key is there, or room was reserved. */
+void gp_table_set(gp_table *table, int64_t key, int64_t value);
+
 /* GPYR_NONE if the key is absent. */
 int64_t gp_table_get(const gp_table *table, int64_t key);
 
