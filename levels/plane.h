@@ -4,6 +4,7 @@
 #ifndef LEVELS_PLANE_H
 #define LEVELS_PLANE_H
 
+#include "levels/mask.h"
 #include "levels/scene.h"
 
 /* d ^ 1 is the opposite of direction d. */
@@ -36,17 +37,62 @@ static inline int gp_way_on(unsigned precode, int direction) {
     return __builtin_ctz(precode & ~(1U << (direction ^ 1)));
 }
 
+/* Whether the face of a grid dart is on the left of its direction, y pointing down: to the east of
+ * a linel that runs south. */
+static inline bool gp_face_is_on_the_left(gpyr_dart grid_dart) {
+    const int direction = (int)(grid_dart >> 1) & 3;
+    return (direction == GP_WEST || direction == GP_SOUTH) != (grid_dart & 1);
+}
+
+/* The precodes of 64 pointels: a mask for each direction. */
+typedef struct gp_precodes {
+    uint64_t east, west, south, north;
+} gp_precodes;
+
+/* Those from `pointel` on, with no borders from `end` on. */
+static inline gp_precodes gp_precodes_at(const gp_scene *scene, int64_t pointel, int64_t end) {
+    const uint8_t *bytes = scene->boundary + pointel;
+    const uint64_t within = gp_first_bits(end - pointel);
+    const uint64_t east = gp_mask(bytes, GP_EAST_LINEL);
+    return (gp_precodes){east & within, (east << 1 | !!(bytes[-1] & GP_EAST_LINEL)) & within,
+                         gp_mask(bytes, GP_SOUTH_LINEL) & within,
+                         gp_mask(bytes - scene->frame.lattice->stride[1], GP_SOUTH_LINEL) & within};
+}
+
+/* The pointels on a border. No border ends, so one direction can be left out. */
+static inline uint64_t gp_on_border(gp_precodes at) {
+    return at.east | at.west | at.south;
+}
+
+/* The pointels where three or four borders meet. */
+static inline uint64_t gp_junctions(gp_precodes at) {
+    return (at.east & at.west & (at.south | at.north)) | (at.south & at.north & (at.east | at.west));
+}
+
+/* The pointel at the top left of a region's first pixel. A closed curve without a junction starts
+ * there, in scan order, for the region inside it. */
+static inline int64_t gp_first_pointel(const gp_scene *scene, int64_t region) {
+    const int64_t pixel = scene->regions[region].first_pixel;
+    return pixel + pixel / scene->frame.lattice->size[0];
+}
+
 /* Makes the stored level whose vertices are the border pointels that have a bit of `vertex_bits` in
  * the boundary matrix (all of them if it is 0), by 0-removals from the computed top level. Every
  * junction, and a pointel of every closed curve, must be among them. Darts are in the order of
- * their grid ids: vertex by vertex in scan order, and alpha_2(d) = d ^ 1. If `parents` is not NULL
- * it receives the inclusion tree, by region. */
+ * their grid ids: vertex by vertex in scan order, and alpha_2(d) = d ^ 1. */
 gpyr_status gp_plane_extract(gpyr_context *context, const gp_scene *scene, uint8_t vertex_bits,
-                             gp_level *level, uint32_t *parents);
+                             gp_level *level);
+
+/* Sets the regions' parents, from the runs and the GP_FACET bits. */
+gpyr_status gp_plane_find_parents(gpyr_context *context, gp_scene *scene);
 
 /* Sets the regions' parents and adds that level to the pyramid. */
 gpyr_status gp_plane_add_level(gpyr_context *context, gpyr_pyramid *pyramid, const char *name,
                                uint8_t vertex_bits);
+
+/* Checks that a stored level with sound links has the vertices that `vertex_bits` marks. */
+gpyr_status gp_plane_check_vertices(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                    uint8_t vertex_bits);
 
 /* Checks the regions' parents against the connected components of a stored level made that way. */
 gpyr_status gp_plane_check_tree(gpyr_context *context, const gpyr_pyramid *pyramid, int level);
@@ -56,6 +102,21 @@ gpyr_status gp_plane_edge_path(gpyr_context *context, const gpyr_pyramid *pyrami
                                gpyr_dart dart, gpyr_path *path);
 gpyr_status gp_plane_draw(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                           gpyr_image **image);
+
+/* A drawing is made by labelling the first pixel of each run; the rows are then filled. */
+typedef struct gp_canvas gp_canvas;
+void gp_canvas_start_run(gp_canvas *canvas, int64_t x, int64_t y, gpyr_label label);
+
+/* Starts the runs to the east of those parts of a dart's edge that go south. */
+typedef void gp_edge_painter(gp_canvas *canvas, const gpyr_pyramid *pyramid, int level,
+                             gpyr_dart dart);
+
+/* Draws a level above 0, calling `painter` on each dart whose face is on its left. */
+gpyr_status gp_plane_paint(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                           gp_edge_painter *painter, gpyr_image **image);
+
+/* The label of the region of a grid dart. */
+gpyr_label gp_plane_label(const gp_scene *scene, gpyr_dart grid_dart);
 
 /* For gp_scheme, on any level that has the faces of the top one. */
 gpyr_status gp_plane_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,

@@ -39,8 +39,11 @@ gpyr_status gp_scene_scan(gpyr_context *context, const gpyr_image *image, gp_sce
 /* Releases what a scene holds; a scene of zeros is fine. */
 void gp_scene_release(gp_scene *scene);
 
+/* Releases a state that holds nothing but a scene: a `release` hook. */
+void gp_scene_free(void *state);
+
 /* Starts a pyramid whose state is `state_size` bytes of zeros beginning with the scanned scene,
- * and gives it level 0 ("pixel" or "voxel"). */
+ * and gives it level 0 ("pixel" or "voxel"). The scheme's `release` must cope with zeros. */
 gpyr_status gp_scene_pyramid(gpyr_context *context, const gpyr_image *image,
                              const gp_scheme *scheme, size_t state_size, gpyr_pyramid **pyramid);
 
@@ -66,6 +69,17 @@ gpyr_status gp_scene_check_drawing(gpyr_context *context, const gpyr_pyramid *py
 /* For gp_geometry. */
 int64_t gp_scene_region_count(const gpyr_pyramid *pyramid, int level);
 int64_t gp_scene_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel);
+
+/* The end of a builder: returns `status`, having handed `made` over or freed it. */
+static inline gpyr_status gp_hand_over(gpyr_status status, gpyr_pyramid *made,
+                                       gpyr_pyramid **pyramid) {
+    if (status == GPYR_OK) {
+        *pyramid = made;
+    } else {
+        gpyr_pyramid_free(made);
+    }
+    return status;
+}
 
 static inline gp_scene *gp_scene_of(const gpyr_pyramid *pyramid) {
     return pyramid->state;
