@@ -66,7 +66,8 @@ static inline uint64_t gp_on_border(gp_precodes at) {
 
 /* The pointels where three or four borders meet. */
 static inline uint64_t gp_junctions(gp_precodes at) {
-    return (at.east & at.west & (at.south | at.north)) | (at.south & at.north & (at.east | at.west));
+    return (at.east & at.west & (at.south | at.north)) |
+           (at.south & at.north & (at.east | at.west));
 }
 
 /* The pointel at the top left of a region's first pixel. A closed curve without a junction starts

@@ -18,7 +18,8 @@ typedef struct pattern {
     uint8_t left[4];      /* by direction, the dart whose face is on the left */
 } pattern;
 
-/* A linel that crosses a seam has two ports: 2 * k in the slab above, 2 * k + 1 in the one below. */
+/* A linel that crosses a seam has two ports: 2 * k in the slab above, 2 * k + 1 in the one below.
+ */
 typedef struct slab {
     int64_t first_dart;
     int64_t first_linel; /* of the seam above it */
@@ -29,7 +30,7 @@ typedef struct extraction {
     const gp_scene *scene;
     uint8_t vertex_bits;
     int64_t stride, slab_rows;
-    slab *slabs;   /* and two more, with the totals */
+    slab *slabs;    /* and two more, with the totals */
     int64_t *ports; /* what each leads to within its slab: a left dart, or ~port */
     gp_level level;
     pattern patterns[16];
@@ -207,8 +208,8 @@ static gpyr_status sweep_slab(gpyr_context *context, void *user, int64_t begin, 
     const int64_t above = own[1].first_linel - own->first_linel;
     const int64_t below = own[2].first_linel - own[1].first_linel;
     sweep line = {.next_open = darts + 2 * (above + below)};
-    line.column = gp_alloc(context, job->stride + line.next_open / 2 + 2 * own->corners,
-                           sizeof *line.column);
+    line.column =
+        gp_alloc(context, job->stride + line.next_open / 2 + 2 * own->corners, sizeof *line.column);
     if (!line.column) {
         return GPYR_ERROR_MEMORY;
     }
@@ -317,7 +318,6 @@ gpyr_status gp_plane_check_vertices(gpyr_context *context, const gpyr_pyramid *p
         same = !gp_has(map, d) || (scene->boundary[gp_down(own, d) / 8] & vertex_bits);
     }
     return same ? GPYR_OK
-                      : GP_FAIL(context, GPYR_ERROR_INVALID,
-                                "%s level: its vertices are not those of the boundary matrix",
-                                own->name);
+                : GP_FAIL(context, GPYR_ERROR_INVALID,
+                          "%s level: its vertices are not those of the boundary matrix", own->name);
 }

@@ -129,9 +129,9 @@ static gpyr_status compare_facets(gpyr_context *context, const gp_scene *scene,
     }
     for (int64_t pointel = 0; differences & facets; pointel++) {
         if ((scene->boundary[pointel] ^ expected->boundary[pointel]) & facets) {
-            return GP_FAIL(context, GPYR_ERROR_INVALID,
-                           "level 1: the borders at pointel %" PRId64 " are not those of the labels",
-                           pointel);
+            return GP_FAIL(
+                context, GPYR_ERROR_INVALID,
+                "level 1: the borders at pointel %" PRId64 " are not those of the labels", pointel);
         }
     }
     return scene->facet_count == expected->facet_count

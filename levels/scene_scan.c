@@ -31,8 +31,8 @@ static int64_t rows_back(const scan *job, int64_t row, int axis) {
     static void name(const void *row, int64_t width, int64_t above, int64_t behind,                \
                      uint8_t outside, uint8_t *restrict bytes) {                                   \
         const label *at = row;                                                                     \
-        bytes[0] = (uint8_t)(1 | (at[0] != at[-above]) << 1 | (at[0] != at[-behind]) << 2 |        \
-                             outside);                                                             \
+        bytes[0] =                                                                                 \
+            (uint8_t)(1 | (at[0] != at[-above]) << 1 | (at[0] != at[-behind]) << 2 | outside);     \
         _Pragma("omp simd") for (int64_t x = 1; x < width; x++) {                                  \
             bytes[x] = (uint8_t)((at[x] != at[x - 1]) | (at[x] != at[x - above]) << 1 |            \
                                  (at[x] != at[x - behind]) << 2 | outside);                        \

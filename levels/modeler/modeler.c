@@ -41,11 +41,6 @@ static gpyr_status draw(gpyr_context *context, const gpyr_pyramid *pyramid, int 
                                         : gp_modeler_rasterise(context, pyramid, image);
 }
 
-static void release(void *state) {
-    gp_scene_release(state);
-    gp_free(state);
-}
-
 static const gp_geometry geometry = {.region_count = gp_scene_region_count,
                                      .pixel_region = gp_scene_pixel_region,
                                      .draw = draw,
@@ -54,7 +49,7 @@ static const gp_geometry geometry = {.region_count = gp_scene_region_count,
 
 const gp_scheme gp_modeler_scheme = {.name = "modeler",
                                      .fixed_levels = true,
-                                     .release = release,
+                                     .release = gp_scene_free,
                                      .check_source = gp_modeler_check_source,
                                      .check = gp_modeler_check,
                                      .count_cells = gp_plane_count_cells,
@@ -123,11 +118,5 @@ gpyr_status gpyr_modeler_build(gpyr_context *context, const gpyr_image *image,
                                gpyr_pyramid **pyramid) {
     gpyr_pyramid *made = NULL;
     GP_TRY(gp_modeler_start(context, image, &made));
-    const gpyr_status status = add_levels(context, made);
-    if (status == GPYR_OK) {
-        *pyramid = made;
-    } else {
-        gpyr_pyramid_free(made);
-    }
-    return status;
+    return gp_hand_over(add_levels(context, made), made, pyramid);
 }

@@ -14,8 +14,8 @@ typedef struct marking {
     const gp_scene *scene;
     uint8_t bits;
     int64_t grain;
-    int64_t parity;  /* of the pieces to do */
-    int64_t degrees; /* of the vertices of level 2 */
+    int64_t parity;   /* of the pieces to do */
+    int64_t degrees;  /* of the vertices of level 2 */
     uint8_t *is_loop; /* by region: its outer border has no junction */
 } marking;
 
@@ -119,15 +119,16 @@ static gpyr_status mark_closed_curves(gpyr_context *context, marking *job) {
     return status;
 }
 
-gpyr_status gp_topological_2d_mark(gpyr_context *context, gp_scene *scene, int top_level,
-                                   int64_t *straight_darts) {
+/* Replaces all but the GP_FACET bits by those of the levels up to `top_level`. */
+static gpyr_status mark_vertices(gpyr_context *context, gp_scene *scene, int top_level,
+                                 int64_t *straight_darts) {
     const gp_lattice *lattice = scene->frame.lattice;
     marking job = {.scene = scene,
                    .bits = bits_up_to(top_level),
                    .grain = gp_max(POINTELS_A_PIECE, lattice->stride[1])};
     for (; job.parity < 2; job.parity++) {
-        GP_TRY(
-            gp_parallel(context, "finding vertices", lattice->pointels, job.grain, mark_piece, &job));
+        GP_TRY(gp_parallel(context, "finding vertices", lattice->pointels, job.grain, mark_piece,
+                           &job));
     }
     *straight_darts = 2 * job.degrees;
     return top_level == 3 ? mark_closed_curves(context, &job) : GPYR_OK;
@@ -138,7 +139,7 @@ static gpyr_status add_levels(gpyr_context *context, gpyr_pyramid *pyramid, int 
         return gp_plane_add_level(context, pyramid, "linel", 0);
     }
     int64_t straight_darts = 0;
-    GP_TRY(gp_topological_2d_mark(context, gp_scene_of(pyramid), top_level, &straight_darts));
+    GP_TRY(mark_vertices(context, gp_scene_of(pyramid), top_level, &straight_darts));
     GP_TRY(gp_scene_add_level(context, pyramid, "linel", 0));
     if (top_level == 2) {
         return gp_plane_add_level(context, pyramid, "straight", GP_RIDGE);
@@ -161,7 +162,7 @@ static gpyr_status compare_marks(gpyr_context *context, const gpyr_pyramid *pyra
     const gp_lattice *lattice = copy->frame.lattice;
     int64_t straight_darts = 0;
     memcpy(copy->boundary, boundary, (size_t)lattice->pointels);
-    GP_TRY(gp_topological_2d_mark(context, copy, pyramid->count - 1, &straight_darts));
+    GP_TRY(mark_vertices(context, copy, pyramid->count - 1, &straight_darts));
     if (memcmp(copy->boundary, boundary, (size_t)lattice->pointels) != 0) {
         int64_t pointel = 0;
         while (copy->boundary[pointel] == boundary[pointel]) {
