@@ -48,14 +48,8 @@ void gp_slot_assign(gpyr_attribute *attribute, gpyr_dart dart, uint32_t slot) {
 }
 
 gpyr_status gp_attribute_cover(gpyr_context *context, gpyr_attribute *attribute, int64_t limit) {
-    const int64_t old = attribute->dart_capacity;
-    GP_TRY(gp_reserve(context, &attribute->slots, &attribute->dart_capacity, limit,
-                      sizeof *attribute->slots));
-    if (attribute->dart_capacity > old) {
-        memset(attribute->slots + old, 0,
-               (size_t)(attribute->dart_capacity - old) * sizeof *attribute->slots);
-    }
-    return GPYR_OK;
+    return gp_reserve_zeroed(context, &attribute->slots, &attribute->dart_capacity, limit,
+                             sizeof *attribute->slots);
 }
 
 static void free_attribute(gpyr_attribute *attribute) {

@@ -17,10 +17,8 @@ gpyr_status gp_attributes_reserve(gpyr_context *context, gpyr_map *map, int64_t 
         GP_TRY(gp_slots_reserve(context, attribute, seeds));
     }
     GP_TRY(gp_reserve(context, &all->darts.items, &all->darts.capacity, ids, sizeof(int64_t)));
-    const int64_t words = all->seen_capacity;
-    GP_TRY(gp_reserve(context, &all->seen, &all->seen_capacity, ids / 64 + 1, sizeof *all->seen));
-    memset(all->seen + words, 0, (size_t)(all->seen_capacity - words) * sizeof *all->seen);
-    return GPYR_OK;
+    return gp_reserve_zeroed(context, &all->seen, &all->seen_capacity, ids / 64 + 1,
+                             sizeof *all->seen);
 }
 
 /* Appends the cell of a dart to the scratch list, unless it is there. */

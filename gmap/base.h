@@ -47,6 +47,10 @@ static inline gpyr_status gp_list_push(gpyr_context *context, gpyr_list *list, i
     return GPYR_OK;
 }
 
+/* The same, and the new items are zeros. */
+gpyr_status gp_reserve_zeroed(gpyr_context *context, void *array_address, int64_t *capacity,
+                              int64_t needed, size_t size);
+
 /* For tests: the allocation after `count` more fails, once. Negative for none. */
 void gp_fail_allocation(gpyr_context *context, int64_t count);
 bool gp_allocation_failure_pending(const gpyr_context *context);

@@ -130,6 +130,18 @@ gpyr_status gp_reserve(gpyr_context *context, void *array_address, int64_t *capa
     return GPYR_OK;
 }
 
+gpyr_status gp_reserve_zeroed(gpyr_context *context, void *array_address, int64_t *capacity,
+                              int64_t needed, size_t size) {
+    const int64_t old = *capacity;
+    GP_TRY(gp_reserve(context, array_address, capacity, needed, size));
+    if (*capacity > old) {
+        char *array = NULL;
+        memcpy(&array, array_address, sizeof array);
+        memset(array + (size_t)old * size, 0, (size_t)(*capacity - old) * size);
+    }
+    return GPYR_OK;
+}
+
 void gp_fail_allocation(gpyr_context *context, int64_t count) {
     context->ledger->until_failure = count;
 }

@@ -1,0 +1,13 @@
+/* Maps and kernels from JSON that is already in memory. */
+#ifndef IO_MAP_JSON_H
+#define IO_MAP_JSON_H
+
+#include <gpyr/json.h>
+
+gpyr_status gp_map_parse_json(gpyr_context *context, const void *data, int64_t size,
+                              gpyr_map **map);
+
+gpyr_status gp_kernel_parse_json(gpyr_context *context, const void *data, int64_t size,
+                                 const gpyr_map *map, gpyr_kernel **kernel);
+
+#endif
