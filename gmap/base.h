@@ -47,7 +47,7 @@ static inline gpyr_status gp_list_push(gpyr_context *context, gpyr_list *list, i
     return GPYR_OK;
 }
 
-/* The same, and the new items are zeros. */
+/* gp_reserve(), and the new items are zeros. */
 gpyr_status gp_reserve_zeroed(gpyr_context *context, void *array_address, int64_t *capacity,
                               int64_t needed, size_t size);
 

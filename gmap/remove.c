@@ -21,9 +21,8 @@ static gpyr_status check_degree(gpyr_context *context, const removal *r) {
     for (int64_t k = 0; far >= 0 && far <= r->map->dimension && k < r->cell.count; k++) {
         const uint32_t *row = gp_row(r->map, r->cell.items[k]);
         if (gp_alpha(r->map, far, row[near]) != gp_alpha(r->map, near, row[far])) {
-            return GP_FAIL(context, GPYR_ERROR_PRECONDITION,
-                           "cannot %s the %d-cell of dart %" PRId64 ": its degree is not two",
-                           r->step > 0 ? "remove" : "contract", r->i, r->cell.items[0]);
+            const gp_mark mark = gp_mark_of(r->step > 0 ? GPYR_REMOVE : GPYR_CONTRACT, r->i);
+            return gp_refuse_cell(context, mark, r->cell.items[0], r->cell.items[k], 0);
         }
     }
     return GPYR_OK;
