@@ -8,6 +8,9 @@
 /* Points closer than this are one. */
 static const double NEAR = 1e-9;
 
+/* Closer to a turn than this, a bar, a mark or a number would run into the next piece. */
+static const double CLEARANCE = 0.3;
+
 gpyr_status gp_sketch_start(gpyr_context *context, gpyr_map *map, gp_sketch *sketch) {
     sketch->map = map;
     sketch->darts = gp_alloc(context, map->count, sizeof *sketch->darts);
@@ -29,20 +32,7 @@ void gp_sketch_release(gp_sketch *sketch) {
     gp_free(sketch->knots);
 }
 
-/* The middle of an edge or, if that is next to a sharp turn, the middle of a straight piece. */
-static double cut_of(const gp_knot *knots, int64_t count) {
-    const double middle = knots[count - 1].along / 2;
-    for (int64_t i = 1; i + 1 < count; i++) {
-        if (fabs(knots[i].along - middle) < 0.2 &&
-            gp_dot(gp_heading(knots[i - 1], knots[i]), gp_heading(knots[i], knots[i + 1])) < 0.9) {
-            return knots[i].along - fmin(0.5, (knots[i].along - knots[i - 1].along) / 2);
-        }
-    }
-    return middle;
-}
-
-static gpyr_status add_edge(gpyr_context *context, gp_sketch *sketch, const gpyr_path *path,
-                            bool half) {
+static gpyr_status add_edge(gpyr_context *context, gp_sketch *sketch, const gpyr_path *path) {
     GP_TRY(gp_reserve(context, &sketch->edges, &sketch->edge_capacity, sketch->edge_count + 1,
                       sizeof *sketch->edges));
     GP_TRY(gp_reserve(context, &sketch->knots, &sketch->knot_capacity,
@@ -60,7 +50,7 @@ static gpyr_status add_edge(gpyr_context *context, gp_sketch *sketch, const gpyr
     }
     const double length = knots[count - 1].along;
     sketch->edges[sketch->edge_count++] =
-        (gp_sketch_edge){sketch->knot_count, count, length, half ? length : cut_of(knots, count)};
+        (gp_sketch_edge){sketch->knot_count, count, length, length};
     sketch->knot_count += count;
     return GPYR_OK;
 }
@@ -82,9 +72,13 @@ static gpyr_status trace_edges(gpyr_context *context, gp_sketch *sketch, gp_edge
             const gpyr_dart far = gp_alpha(sketch->map, 0, dart);
             path->count = 0;
             GP_TRY(trace(context, job, dart, path));
-            GP_TRY(add_edge(context, sketch, path, far == dart));
+            GP_TRY(add_edge(context, sketch, path));
             give_edge(sketch, far, true);
             give_edge(sketch, dart, false);
+            gp_sketch_edge *edge = &sketch->edges[sketch->edge_count - 1];
+            if (far != dart) {
+                edge->cut = gp_sketch_avoid_turns(sketch, dart, edge->length / 2, 0, edge->length);
+            }
         }
     }
     return GPYR_OK;
@@ -117,6 +111,22 @@ gp_xy gp_sketch_point(const gp_sketch *sketch, gpyr_dart dart, double along, gp_
     const gp_knot from = gp_sketch_knot(sketch, dart, low);
     *direction = gp_heading(from, gp_sketch_knot(sketch, dart, high));
     return gp_move(from.at, along - from.along, *direction);
+}
+
+double gp_sketch_avoid_turns(const gp_sketch *sketch, gpyr_dart dart, double along, double least,
+                             double most) {
+    for (int64_t i = 1; i + 1 < gp_sketch_edge_of(sketch, dart)->count; i++) {
+        const gp_knot from = gp_sketch_knot(sketch, dart, i - 1),
+                      turn = gp_sketch_knot(sketch, dart, i);
+        const gp_knot to = gp_sketch_knot(sketch, dart, i + 1);
+        if (fabs(turn.along - along) < CLEARANCE && turn.along > least && turn.along < most &&
+            gp_dot(gp_heading(from, turn), gp_heading(turn, to)) < 0.9) {
+            const double before = turn.along - fmax(least, from.along);
+            const double after = fmin(most, to.along) - turn.along;
+            return turn.along + (before >= after ? -fmin(0.5, before / 2) : fmin(0.5, after / 2));
+        }
+    }
+    return along;
 }
 
 double gp_sketch_angle(const gp_sketch *sketch, gpyr_dart dart) {

@@ -76,6 +76,11 @@ gp_knot gp_sketch_knot(const gp_sketch *sketch, gpyr_dart dart, int64_t index);
 /* The point at a distance along the edge of a dart, and the unit vector that goes on from it. */
 gp_xy gp_sketch_point(const gp_sketch *sketch, gpyr_dart dart, double along, gp_xy *direction);
 
+/* `along` or, if the edge of a dart turns sharply near there, a place on a straight piece next to
+ * the turn, between `least` and `most`. */
+double gp_sketch_avoid_turns(const gp_sketch *sketch, gpyr_dart dart, double along, double least,
+                             double most);
+
 /* The angle, above 0 and up to a whole turn, from a dart through its face to its alpha_1. */
 double gp_sketch_angle(const gp_sketch *sketch, gpyr_dart dart);
 

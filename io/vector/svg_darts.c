@@ -6,10 +6,12 @@
 #define REMOVED "#c62828"
 #define CONTRACTED "#1565c0"
 
-static const double INSET = 0.07;     /* from an edge to its darts */
-static const double BAR = 0.036;      /* half the length of a bar */
-static const double SYMBOL = 0.036;   /* half the width of a mark */
-static const double NUMBER_GAP = 0.1; /* from a dart to the middle of its number */
+static const double INSET = 0.07;       /* from an edge to its darts */
+static const double BAR = 0.036;        /* half the length of a bar */
+static const double DOT = 0.027;        /* the radius of a dot */
+static const double SYMBOL = 0.036;     /* half the width of a mark */
+static const double NUMBER_GAP = 0.055; /* from a dart to its number */
+static const double DIGIT_WIDTH = 0.052, DIGIT_HEIGHT = 0.066;
 
 /* The point beside the edge of a dart, `inset` from it on the dart's side. */
 static gp_xy beside(const gp_sketch *sketch, gpyr_dart dart, double along, double inset,
@@ -37,14 +39,14 @@ static corner inner_corner(const gp_sketch *sketch, gpyr_dart a, gpyr_dart b) {
     corner found = {0};
     double low = 0, high = most;
     for (int halvings = 0; halvings < 12; halvings++) {
-        gp_xy along_a, along_b;
+        gp_xy direction;
         found.along = (low + high) / 2;
-        const gp_xy p = beside(sketch, a, found.along, INSET, &along_a);
-        const gp_xy q = beside(sketch, b, found.along, INSET, &along_b);
+        const gp_xy p = beside(sketch, a, found.along, INSET, &direction);
+        const gp_xy q = beside(sketch, b, found.along, INSET, &direction);
+        const gp_xy chord = gp_move(beside(sketch, b, found.along, 0, &direction), -1,
+                                    beside(sketch, a, found.along, 0, &direction));
         found.at = gp_between(p, q, 0.5);
-        const double gap = sketch->darts[a].side * gp_dot(gp_move(q, -1, p), gp_turn(along_a)) +
-                           sketch->darts[b].side * gp_dot(gp_move(p, -1, q), gp_turn(along_b));
-        *(gap < 0 ? &low : &high) = found.along;
+        *(gp_dot(gp_move(q, -1, p), chord) < 0 ? &low : &high) = found.along;
     }
     return found;
 }
@@ -131,23 +133,18 @@ static void put_circle(gp_printer *out, gp_xy centre, double radius) {
 static void put_dot(gp_printer *out, const void *job, int64_t dart) {
     const gp_sketch *sketch = job;
     if (gp_alpha(sketch->map, 1, dart) > dart) {
-        put_circle(out, corner_of(sketch, dart).at, 0.022);
+        put_circle(out, corner_of(sketch, dart).at, DOT);
         gp_put(out, "\"/>\n");
     }
 }
 
-/* The point at a fraction of the way along a dart, and `gap` further into its face. */
-static gp_xy on_dart(const gp_sketch *sketch, gpyr_dart dart, double fraction, double gap) {
-    const double start = corner_of(sketch, dart).along;
-    gp_xy direction;
-    const gp_xy at = beside(sketch, dart, start + fraction * (reach_of(sketch, dart) - start),
-                            INSET + gap, &direction);
-    if (sketch->darts[dart].side != 0) {
-        return at;
-    }
-    /* A 1D map has no faces: go up, or to the left. */
-    const gp_xy normal = gp_turn(direction);
-    return gp_move(at, normal.y + normal.x / 16 < 0 ? gap : -gap, normal);
+/* The point at a fraction of the way along a dart, or some way from it if the dart turns there,
+ * and the dart's direction at that point. */
+static gp_xy on_dart(const gp_sketch *sketch, gpyr_dart dart, double fraction, gp_xy *direction) {
+    const double start = corner_of(sketch, dart).along, reach = reach_of(sketch, dart);
+    const double along =
+        gp_sketch_avoid_turns(sketch, dart, start + fraction * (reach - start), start, reach);
+    return beside(sketch, dart, along, INSET, direction);
 }
 
 static bool touches_kernel(const gp_sketch *sketch, gpyr_dart dart) {
@@ -158,24 +155,28 @@ static bool touches_kernel(const gp_sketch *sketch, gpyr_dart dart) {
     return touches;
 }
 
-static void put_cross(gp_printer *out, gp_xy centre) {
-    put_point(out, "<path d=\"M", gp_move(centre, -SYMBOL, (gp_xy){1, 1}));
-    put_point(out, " ", gp_move(centre, SYMBOL, (gp_xy){1, 1}));
-    put_point(out, "M", gp_move(centre, -SYMBOL, (gp_xy){1, -1}));
-    put_point(out, " ", gp_move(centre, SYMBOL, (gp_xy){1, -1}));
+/* Its arms are slanted to the dart, so that neither hides in it. */
+static void put_cross(gp_printer *out, gp_xy centre, gp_xy direction) {
+    const gp_xy arm = gp_move(direction, 1, gp_turn(direction));
+    put_point(out, "<path d=\"M", gp_move(centre, -SYMBOL, arm));
+    put_point(out, " ", gp_move(centre, SYMBOL, arm));
+    put_point(out, "M", gp_move(centre, -SYMBOL, gp_turn(arm)));
+    put_point(out, " ", gp_move(centre, SYMBOL, gp_turn(arm)));
     gp_put(out, "\" stroke=\"" INK "\"/>\n");
 }
 
 static void put_mark(gp_printer *out, const void *job, int64_t dart) {
     const gp_sketch *sketch = job;
     const gpyr_fate fate = gp_fate_of(sketch->marks[dart]);
-    if (fate.operation == GPYR_KEEP) {
-        if (touches_kernel(sketch, dart)) {
-            put_cross(out, on_dart(sketch, dart, 0.5, 0));
-        }
+    if (fate.operation == GPYR_KEEP && !touches_kernel(sketch, dart)) {
         return;
     }
-    const gp_xy centre = on_dart(sketch, dart, 0.5, 0);
+    gp_xy direction;
+    const gp_xy centre = on_dart(sketch, dart, 0.5, &direction);
+    if (fate.operation == GPYR_KEEP) {
+        put_cross(out, centre, direction);
+        return;
+    }
     if (fate.dimension == 1) {
         put_circle(out, centre, SYMBOL * 1.1);
     } else {
@@ -189,16 +190,27 @@ static void put_mark(gp_printer *out, const void *job, int64_t dart) {
                                                 "\"/>\n");
 }
 
-/* It sits nearer the bar than the dot, to keep clear of the other number in the corner. */
+/* It lies in the dart's face or, in a 1D map, above the dart; and nearer the bar than the dot, to
+ * keep clear of the other number in the corner. */
 static void put_number(gp_printer *out, const void *job, int64_t dart) {
     const gp_sketch *sketch = job;
-    if (sketch->darts[dart].number >= 0) {
-        const gp_xy centre = on_dart(sketch, dart, 0.62, NUMBER_GAP);
-        put_coordinate(out, "<text x=\"", centre.x);
-        put_coordinate(out, "\" y=\"", centre.y + 0.035);
-        gp_put_label(out, "\">", (gpyr_label)sketch->darts[dart].number, false);
-        gp_put(out, "</text>\n");
+    if (sketch->darts[dart].number < 0) {
+        return;
     }
+    const gp_digits digits = gp_format_label((gpyr_label)sketch->darts[dart].number, false);
+    gp_xy direction;
+    const gp_xy at = on_dart(sketch, dart, 0.66, &direction), normal = gp_turn(direction);
+    const double side = sketch->darts[dart].side != 0  ? sketch->darts[dart].side
+                        : normal.y + normal.x / 16 < 0 ? 1
+                                                       : -1;
+    const double half_size = DIGIT_WIDTH / 2 * (double)strlen(digits.text) * fabs(normal.x) +
+                             DIGIT_HEIGHT / 2 * fabs(normal.y);
+    const gp_xy centre = gp_move(at, side * (NUMBER_GAP + half_size), normal);
+    put_coordinate(out, "<text x=\"", centre.x);
+    put_coordinate(out, "\" y=\"", centre.y + DIGIT_HEIGHT / 2);
+    gp_put(out, "\">");
+    gp_put(out, digits.text);
+    gp_put(out, "</text>\n");
 }
 
 gpyr_status gp_svg_darts(gpyr_context *context, FILE *stream, const gp_sketch *sketch,
@@ -213,7 +225,7 @@ gpyr_status gp_svg_darts(gpyr_context *context, FILE *stream, const gp_sketch *s
         {"class=\"corners\" fill=\"" INK "\"", put_dot},
         {"class=\"marks\" stroke-width=\"1.4\"", put_mark},
         {"class=\"numbers\" fill=\"" INK "\" font-family=\"Helvetica, Arial, sans-serif\" "
-         "font-size=\"10\" text-anchor=\"middle\"",
+         "font-size=\"9\" text-anchor=\"middle\"",
          put_number},
     };
     for (size_t k = 0; k < GP_LENGTH(layers) - !numbered; k++) {
