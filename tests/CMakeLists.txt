@@ -27,3 +27,14 @@ foreach(folder ${folders})
 endforeach()
 
 add_subdirectory(fuzz)
+
+# The command against other programs, through Debian's Python, which has their bindings.
+find_program(GPYR_PYTHON python3 HINTS /usr/bin REQUIRED)
+file(GLOB scripts CONFIGURE_DEPENDS peers/test_*.py)
+foreach(script ${scripts})
+  cmake_path(GET script STEM module)
+  string(REPLACE "test_" "peers_" name ${module})
+  add_test(NAME ${name} COMMAND ${GPYR_PYTHON} -B -m unittest ${module}
+           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/peers)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment};GPYR=$<TARGET_FILE:gpyr>")
+endforeach()
