@@ -6,6 +6,7 @@
 #include "gmap/base.h"
 
 #include <stdio.h>
+#include <sys/types.h>
 
 /* Bytes with a NUL after them; release `data` with gp_free(). */
 typedef struct gp_bytes {
@@ -16,17 +17,22 @@ typedef struct gp_bytes {
 /* GPYR_ERROR_FILE with the message "cannot <action>: <what the errno value means>". */
 gpyr_status gp_file_fail(gpyr_context *context, const char *action, int error);
 
+/* The same for what is not a regular file, given its mode. */
+gpyr_status gp_file_refuse_kind(gpyr_context *context, const char *action, mode_t mode);
+
 /* Reads a regular file or a pipe to its end. */
 gpyr_status gp_file_read(gpyr_context *context, const char *path, gp_bytes *bytes);
 
 /* The bytes of a text file as UTF-8: without a byte-order mark, and converted from UTF-16. */
 gpyr_status gp_text_decode(gpyr_context *context, const void *data, int64_t size, gp_bytes *text);
 
-/* A file being written beside its target, so that a kill or a full disk leaves the old one. */
+/* A file being written beside its target, so that a kill or a full disk leaves the old one. It
+ * takes the old one's owner and permissions, and a symbolic link to that stays a link. */
 typedef struct gp_output {
     FILE *stream;
-    char *temporary; /* its path, for a library that opens the file itself */
+    char *temporary; /* its path; empty while it has none */
     char *target;
+    bool direct; /* the target is a pipe, a device or like /dev/stdout, and is itself written */
 } gp_output;
 
 gpyr_status gp_output_open(gpyr_context *context, const char *path, gp_output *output);

@@ -16,7 +16,20 @@ gpyr_status gp_samples_save(gpyr_context *context, const gpyr_image *image, gp_s
 gpyr_status gp_samples_load(gpyr_context *context, gp_store *store, const char *name,
                             const gp_frame *frame, gpyr_image **image);
 
-/* The frame, the labels, the boundary matrix and the regions; fit to be a `save` hook. */
+/* gp_samples_load() with the frame that was saved. */
+gpyr_status gp_image_load(gpyr_context *context, gp_store *store, const char *name,
+                          gpyr_image **image);
+
+/* For other programs: where the vertices of the top level lie, and the vertex and the region of
+ * each of its darts. Nothing for a level that is computed from the boundary matrix. */
+gpyr_status gp_embedding_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
+
+/* Checks those arrays, if they were saved, against a valid pyramid. */
+gpyr_status gp_embedding_confirm(gpyr_context *context, gp_store *store,
+                                 const gpyr_pyramid *pyramid);
+
+/* The frame, the labels, the boundary matrix, the regions and the top level's embedding; fit to be
+ * a `save` hook. */
 gpyr_status gp_scene_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
 
 /* What a scheme's pyramids look like. A file that differs is refused. */
@@ -28,6 +41,8 @@ typedef struct gp_scene_plan {
     int first_stored; /* the levels below are computed from the boundary matrix */
     const char *names[4];
     bool downward; /* whether a step may be */
+    /* If not NULL, adds the last level, which is computed from the stored one below it. */
+    gpyr_status (*add_top)(gpyr_context *context, gpyr_pyramid *pyramid);
 } gp_scene_plan;
 
 /* Loads the scene and every level, as a gp_loader does. Labels, runs and regions are sound

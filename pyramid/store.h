@@ -74,22 +74,72 @@ gpyr_status gp_write_links(gpyr_context *context, gp_store *store, const char *n
 gpyr_status gp_read_links(gpyr_context *context, gp_store *store, const char *name, int64_t count,
                           int64_t limit, gp_links *links);
 
+/* GPYR_ERROR_FORMAT unless `found`, the description of a saved array, is what `wanted` asks for.
+ * Fills in each GP_ANY_LENGTH. */
+gpyr_status gp_array_match(gpyr_context *context, const char *name, const gp_array *found,
+                           gp_array *wanted);
+
+/* The types as NumPy names them, by gpyr_type. */
+extern const char *const gp_type_names[GPYR_FLOAT64 + 1];
+
+/* A store that writes nothing: it gives GPYR_ERROR_INVALID unless `saved` holds the same. */
+typedef struct gp_verifier {
+    gp_store store;
+    gp_store *saved;
+} gp_verifier;
+
+gp_verifier gp_verifier_of(gp_store *saved);
+
+/* How a level's map is saved. */
+typedef enum gp_map_kind {
+    GP_MAP_STORED,
+    GP_MAP_GRID,
+    GP_MAP_SAME, /* the darts and involutions of the stored level below */
+    GP_MAP_COMPUTED,
+    GP_MAP_KINDS
+} gp_map_kind;
+
+extern const char *const gp_map_kind_names[GP_MAP_KINDS];
+
+gp_map_kind gp_level_kind(const gpyr_pyramid *pyramid, int level);
+
 /* Writes the whole pyramid: its header, its scheme's arrays through the `save` hook, and for every
  * level the name, the map with its attributes, the links and the kernel. */
 gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
 
-/* A scheme's loader. It sets `*pyramid` as soon as it has one, and the caller frees that on
- * failure, so the scheme's `release` must cope with a state that is partly zeros. */
+/* Writes what gp_pyramid_save() does of one level, but for its attributes. */
+gpyr_status gp_level_save(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                          gp_store *store);
+
+/* A scheme's loader, listed in levels/loaders.c. It sets `*pyramid` as soon as it has one, and the
+ * caller frees that on failure, so the scheme's `release` must cope with a state that is partly
+ * zeros. Attributes are loaded later, once the maps are known to be valid. */
 typedef gpyr_status gp_loader(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid);
 
 /* Makes the map of the next level, which was saved as computed and with `darts` darts. */
 typedef gpyr_status gp_level_maker(gpyr_context *context, const gpyr_pyramid *pyramid,
                                    int64_t darts, gpyr_map **map);
 
-/* Adds all the saved levels to a pyramid that has none, or only its base. `make` is NULL if the
- * scheme computes no level but a grid. Involutions and links are in range afterwards. */
+/* Adds the next saved level. `make` is NULL if the scheme computes no level but a grid.
+ * Involutions and links are in range afterwards. */
+gpyr_status gp_level_load(gpyr_context *context, gp_store *store, gp_level_maker *make,
+                          gpyr_pyramid *pyramid);
+
+/* Checks that a level which the loader has made by itself is the one that was saved. */
+gpyr_status gp_level_confirm(gpyr_context *context, gp_store *store, const gpyr_pyramid *pyramid,
+                             int level);
+
+/* Confirms the levels that the pyramid has, if any, and loads the others. */
 gpyr_status gp_levels_load(gpyr_context *context, gp_store *store, gp_level_maker *make,
                            gpyr_pyramid *pyramid);
+
+/* The map of a level, not validated yet; NULL if it is computed from the rest of the pyramid. */
+gpyr_status gp_map_load(gpyr_context *context, gp_store *store, int level, gpyr_map **map);
+
+/* Gives a valid map the attributes that were saved with a level. */
+gpyr_status gp_attributes_load(gpyr_context *context, gp_store *store, int level, gpyr_map *map);
+
+gpyr_status gp_read_level_count(gpyr_context *context, gp_store *store, int *count);
 
 /* The dimension, and the shape of a base that is a grid, slowest axis first. */
 gpyr_status gp_read_shape(gpyr_context *context, gp_store *store, int *dimension, int64_t *shape);

@@ -1,0 +1,41 @@
+/* Loading a pyramid, or one of its levels. */
+#include "io/hdf5/reader.h"
+#include "levels/loaders.h"
+
+#include <gpyr/storage.h>
+
+/* Asks for a pyramid or for a map. */
+typedef struct request {
+    const gpyr_load_options *options;
+    gpyr_pyramid **pyramid;
+    int level;
+    gpyr_map **map;
+} request;
+
+static gpyr_status answer(gpyr_context *context, const gp_hdf5 *hdf5, void *user) {
+    const request *job = user;
+    const bool trusted = job->options && job->options->trusted;
+    gp_reader reader;
+    GP_TRY(gp_reader_start(context, hdf5, &reader));
+    return job->pyramid
+               ? gp_pyramid_load(context, &reader.store, trusted, job->pyramid)
+               : gp_pyramid_load_level(context, &reader.store, job->level, trusted, job->map);
+}
+
+static gpyr_status load(gpyr_context *context, const char *path, request job) {
+    const gpyr_status status = gp_hdf5_read(context, path, answer, &job);
+    if (status != GPYR_OK) {
+        gp_blame(context, "%s", path);
+    }
+    return status;
+}
+
+gpyr_status gpyr_pyramid_load(gpyr_context *context, const char *path,
+                              const gpyr_load_options *options, gpyr_pyramid **pyramid) {
+    return load(context, path, (request){.options = options, .pyramid = pyramid});
+}
+
+gpyr_status gpyr_pyramid_load_level(gpyr_context *context, const char *path, int level,
+                                    const gpyr_load_options *options, gpyr_map **map) {
+    return load(context, path, (request){.options = options, .level = level, .map = map});
+}

@@ -1,0 +1,135 @@
+/* The table of the schemes that a file may hold. */
+#include "levels/loaders.h"
+
+#include "levels/modeler/modeler.h"
+#include "levels/scene_store.h"
+#include "levels/topological/topological.h"
+
+#include <string.h>
+
+static gpyr_status load_custom(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
+    GP_TRY(gp_pyramid_start(context, &gp_custom_scheme, NULL, pyramid));
+    return gp_levels_load(context, store, NULL, *pyramid);
+}
+
+static gpyr_status load_modeler(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
+    int64_t count = 0;
+    GP_TRY(gp_read_integer(context, store, "level_count", 1, 4, &count));
+    const gp_scene_plan plan = {.scheme = &gp_modeler_scheme,
+                                .state_size = sizeof(gp_modeler),
+                                .dimension = 2,
+                                .level_count = (int)count,
+                                .first_stored = GPYR_LEVEL_ANALYTICAL,
+                                .names = {"pixel", "border", "analytical", "euclidean"},
+                                .add_top = count == 4 ? gp_modeler_add_euclidean : NULL};
+    return gp_scene_load(context, store, &plan, pyramid);
+}
+
+static gpyr_status load_topological_2d(gpyr_context *context, gp_store *store,
+                                       gpyr_pyramid **pyramid) {
+    int64_t count = 0;
+    GP_TRY(gp_read_integer(context, store, "level_count", 2, 4, &count));
+    const gp_scene_plan plan = {.scheme = &gp_topological_2d,
+                                .state_size = sizeof(gp_scene),
+                                .dimension = 2,
+                                .level_count = (int)count,
+                                .first_stored = (int)count - 1,
+                                .names = {"pixel", "linel", "straight", "topological"}};
+    return gp_scene_load(context, store, &plan, pyramid);
+}
+
+typedef struct loader {
+    const char *scheme;
+    int dimension;      /* 0 for any */
+    const char *marker; /* an array or note that the file must have, or NULL */
+    gp_loader *load;
+} loader;
+
+/* The first that fits a file loads it. */
+static const loader loaders[] = {
+    {"custom", 0, NULL, load_custom},
+
+    {"modeler", 2, NULL, load_modeler},
+
+    {"topological", 2, NULL, load_topological_2d},
+};
+
+static gpyr_status find_loader(gpyr_context *context, gp_store *store, gp_loader **load) {
+    int64_t dimension = 0;
+    char *scheme = NULL;
+    GP_TRY(gp_read_integer(context, store, "dimension", 0, GPYR_MAX_DIMENSION, &dimension));
+    GP_TRY(store->read_text(context, store, "scheme", &scheme));
+    for (const loader *it = loaders; !*load && it < loaders + GP_LENGTH(loaders); it++) {
+        if (strcmp(it->scheme, scheme) == 0 && (it->dimension == 0 || it->dimension == dimension) &&
+            (!it->marker || store->has(store, it->marker))) {
+            *load = it->load;
+        }
+    }
+    if (!*load) {
+        gp_say(context, "there is no scheme \"%.100s\" in dimension %d", scheme, (int)dimension);
+    }
+    gp_free(scheme);
+    return *load ? GPYR_OK : GPYR_ERROR_FORMAT;
+}
+
+static gpyr_status load_parts(gpyr_context *context, gp_store *store, bool trusted,
+                              gpyr_pyramid **pyramid) {
+    gp_loader *load = NULL;
+    GP_TRY(find_loader(context, store, &load));
+    GP_TRY(load(context, store, pyramid));
+    if (!trusted) {
+        GP_TRY(gp_pyramid_validate(context, *pyramid, false));
+        GP_TRY(gp_embedding_confirm(context, store, *pyramid));
+    }
+    for (int level = 0; level < (*pyramid)->count; level++) {
+        GP_TRY(gp_attributes_load(context, store, level, (*pyramid)->levels[level].map));
+    }
+    return GPYR_OK;
+}
+
+gpyr_status gp_pyramid_load(gpyr_context *context, gp_store *store, bool trusted,
+                            gpyr_pyramid **pyramid) {
+    gpyr_pyramid *made = NULL;
+    const gpyr_status status = load_parts(context, store, trusted, &made);
+    if (status == GPYR_OK) {
+        *pyramid = made;
+    } else {
+        gpyr_pyramid_free(made);
+    }
+    return status;
+}
+
+static gpyr_status copy_level(gpyr_context *context, gp_store *store, int level, bool trusted,
+                              gpyr_map **map) {
+    gpyr_pyramid *pyramid = NULL;
+    GP_TRY(gp_pyramid_load(context, store, trusted, &pyramid));
+    const gpyr_status status = gpyr_map_copy(context, pyramid->levels[level].map, map, NULL);
+    gpyr_pyramid_free(pyramid);
+    return status;
+}
+
+gpyr_status gp_pyramid_load_level(gpyr_context *context, gp_store *store, int level, bool trusted,
+                                  gpyr_map **map) {
+    int count = 0;
+    GP_TRY(gp_read_level_count(context, store, &count));
+    if (level < GPYR_NONE || level >= count) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "there is no level %d: the pyramid has levels 0 to %d", level, count - 1);
+    }
+    level = level == GPYR_NONE ? count - 1 : level;
+    gpyr_map *made = NULL;
+    GP_TRY(gp_map_load(context, store, level, &made));
+    if (!made) {
+        return copy_level(context, store, level, trusted, map);
+    }
+    gpyr_status status = trusted || made->computed ? GPYR_OK : gpyr_map_check(context, made);
+    if (status == GPYR_OK) {
+        status = gp_attributes_load(context, store, level, made);
+    }
+    if (status == GPYR_OK) {
+        *map = made;
+    } else {
+        gpyr_map_free(made);
+    }
+    return status;
+}

@@ -1,0 +1,151 @@
+/* A pyramid as named arrays. */
+#include "gmap/attribute.h"
+#include "gmap/lattice.h"
+#include "pyramid/store.h"
+
+#include <string.h>
+
+const char *const gp_map_kind_names[GP_MAP_KINDS] = {"stored", "grid", "same", "computed"};
+
+gp_map_kind gp_level_kind(const gpyr_pyramid *pyramid, int level) {
+    const gp_level *it = &pyramid->levels[level];
+    if (!it->map->computed) {
+        return GP_MAP_STORED;
+    }
+    if (level == 0) {
+        return gp_grid_lattice(it->map) ? GP_MAP_GRID : GP_MAP_COMPUTED;
+    }
+    const gpyr_map *below = pyramid->levels[level - 1].map;
+    const bool keeps_all = !it->down.items && !it->downward && it->map->count == below->count;
+    return keeps_all && !below->computed ? GP_MAP_SAME : GP_MAP_COMPUTED;
+}
+
+/* An unused id has a row of -1, whatever the map keeps there. */
+static gpyr_status save_alpha(gpyr_context *context, const gpyr_map *map, gp_store *store,
+                              const char *name) {
+    const int columns = map->dimension + 1;
+    if (map->count == map->limit) {
+        return gp_write_table(context, store, name, GPYR_INT32, map->limit, columns, map->alpha);
+    }
+    const size_t row_size = (size_t)columns * sizeof(int32_t);
+    int32_t *rows = gp_duplicate(context, map->alpha, map->limit, row_size);
+    if (!rows) {
+        return GPYR_ERROR_MEMORY;
+    }
+    for (gpyr_dart id = 0; id < map->limit; id++) {
+        if (!gp_has(map, id)) {
+            memset(rows + id * columns, 0xff, row_size);
+        }
+    }
+    const gpyr_status status =
+        gp_write_table(context, store, name, GPYR_INT32, map->limit, columns, rows);
+    gp_free(rows);
+    return status;
+}
+
+/* The width of the links depends on the level below alone, and an unused id has no link. */
+static gpyr_status save_down(gpyr_context *context, const gp_level *level, const gpyr_map *below,
+                             gp_store *store, const char *name) {
+    const gpyr_map *map = level->map;
+    if (map->count == map->limit && level->down.wide == (below->limit > INT32_MAX)) {
+        return gp_write_links(context, store, name, map->limit, level->down);
+    }
+    gp_links links;
+    GP_TRY(gp_links_create(context, map->limit, below->limit, &links));
+    for (gpyr_dart id = 0; id < map->limit; id++) {
+        gp_links_set(links, id, gp_has(map, id) ? gp_down(level, id) : GPYR_NONE);
+    }
+    const gpyr_status status = gp_write_links(context, store, name, map->limit, links);
+    gp_free(links.items);
+    return status;
+}
+
+static gpyr_status save_step(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                             gp_store *store) {
+    const gp_level *it = &pyramid->levels[level];
+    const gpyr_map *below = pyramid->levels[level - 1].map;
+    if (it->downward) {
+        GP_TRY(gp_write_integer(context, store, gp_name("levels/%d/downward", level).text, 1));
+    }
+    if (it->down.items) {
+        GP_TRY(save_down(context, it, below, store, gp_name("levels/%d/down", level).text));
+    }
+    if (it->marks) {
+        return gp_write_table(context, store, gp_name("levels/%d/kernel", level).text, GPYR_UINT8,
+                              below->limit, 0, it->marks);
+    }
+    return gp_write_integer(context, store, gp_name("levels/%d/mark", level).text, it->uniform);
+}
+
+gpyr_status gp_level_save(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                          gp_store *store) {
+    const gp_level *it = &pyramid->levels[level];
+    const gp_map_kind kind = gp_level_kind(pyramid, level);
+    GP_TRY(store->write_text(context, store, gp_name("levels/%d/name", level).text, it->name));
+    GP_TRY(store->write_text(context, store, gp_name("levels/%d/map", level).text,
+                             gp_map_kind_names[kind]));
+    GP_TRY(
+        gp_write_integer(context, store, gp_name("levels/%d/darts", level).text, it->map->count));
+    if (kind == GP_MAP_STORED) {
+        GP_TRY(save_alpha(context, it->map, store, gp_name("levels/%d/alpha", level).text));
+    }
+    return level > 0 ? save_step(context, pyramid, level, store) : GPYR_OK;
+}
+
+static gpyr_status save_attribute(gpyr_context *context, const gpyr_attribute *attribute,
+                                  gp_store *store, const char *group) {
+    const gpyr_attribute_spec *spec = &attribute->spec;
+    GP_TRY(store->write_text(context, store, gp_name("%s/name", group).text, spec->name));
+    GP_TRY(gp_write_integer(context, store, gp_name("%s/dimension", group).text, spec->dimension));
+    gpyr_list darts = {0};
+    void *values = NULL;
+    gpyr_status status = gp_attribute_dump(context, attribute, &darts, &values);
+    if (status == GPYR_OK) {
+        status = gp_write_table(context, store, gp_name("%s/darts", group).text, GPYR_INT64,
+                                darts.count, 0, darts.items);
+    }
+    if (status == GPYR_OK) {
+        status = gp_write_table(context, store, gp_name("%s/values", group).text, spec->type,
+                                darts.count, gp_max(spec->components, 1), values);
+    }
+    gpyr_list_free(&darts);
+    gp_free(values);
+    return status;
+}
+
+/* Groups are numbered, since a user's name may hold any byte. */
+static gpyr_status save_attributes(gpyr_context *context, const gpyr_map *map, int level,
+                                   gp_store *store) {
+    int index = 0;
+    for (const gpyr_attribute *it = gpyr_map_attribute_at(map, 0); it; it = it->next) {
+        const gp_store_name group = gp_name("levels/%d/attributes/%d", level, index++);
+        GP_TRY(save_attribute(context, it, store, group.text));
+    }
+    return gp_write_integer(context, store, gp_name("levels/%d/attribute_count", level).text,
+                            index);
+}
+
+static gpyr_status save_shape(gpyr_context *context, const gp_lattice *lattice, gp_store *store) {
+    int64_t shape[GPYR_MAX_DIMENSION];
+    for (int axis = 0; axis < lattice->dimension; axis++) {
+        shape[axis] = lattice->size[lattice->dimension - 1 - axis];
+    }
+    const gp_array array = {
+        .type = GPYR_INT64, .rank = 1, .shape = {lattice->dimension}, .data = shape, .note = true};
+    return store->write(context, store, "shape", &array);
+}
+
+gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
+    const gpyr_map *base = pyramid->levels[0].map;
+    GP_TRY(store->write_text(context, store, "scheme", pyramid->scheme->name));
+    GP_TRY(gp_write_integer(context, store, "dimension", base->dimension));
+    GP_TRY(gp_write_integer(context, store, "level_count", pyramid->count));
+    if (gp_grid_lattice(base)) {
+        GP_TRY(save_shape(context, gp_grid_lattice(base), store));
+    }
+    for (int level = 0; level < pyramid->count; level++) {
+        GP_TRY(gp_level_save(context, pyramid, level, store));
+        GP_TRY(save_attributes(context, pyramid->levels[level].map, level, store));
+    }
+    return pyramid->scheme->save ? pyramid->scheme->save(context, pyramid, store) : GPYR_OK;
+}
