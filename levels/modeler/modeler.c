@@ -1,5 +1,6 @@
 /* The modeler's four levels, going up. */
 #include "levels/modeler/modeler.h"
+#include "levels/scene_store.h"
 
 #include <string.h>
 
@@ -53,6 +54,7 @@ const gp_scheme gp_modeler_scheme = {.name = "modeler",
                                      .check_source = gp_modeler_check_source,
                                      .check = gp_modeler_check,
                                      .count_cells = gp_plane_count_cells,
+                                     .save = gp_scene_save,
                                      .geometry = &geometry};
 
 /* The Euclidean level's map: its state is the analytical map, which answers for it. */

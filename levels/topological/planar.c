@@ -1,6 +1,7 @@
 /* The 2D topological scheme. The top level is extracted by precodes and stored; those below it are
  * computed from the boundary matrix. */
 #include "levels/plane.h"
+#include "levels/scene_store.h"
 #include "levels/topological/topological.h"
 
 enum { POINTELS_A_PIECE = 1 << 17, REGIONS_A_PIECE = 1 << 13 };
@@ -209,4 +210,5 @@ const gp_scheme gp_topological_2d = {.name = "topological",
                                      .check_source = check_source,
                                      .check = check,
                                      .count_cells = gp_plane_count_cells,
+                                     .save = gp_scene_save,
                                      .geometry = &geometry};
