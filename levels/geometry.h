@@ -37,6 +37,12 @@ static inline gp_frame *gp_frame_of(const gpyr_pyramid *pyramid) {
 /* GPYR_ERROR_ARGUMENT unless the pyramid has an image and this level. */
 gpyr_status gp_require_image_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level);
 
+/* Whether the regions of a pyramid on an image have labels; an irregular pyramid's do not. */
+bool gp_has_labels(const gpyr_pyramid *pyramid);
+
+/* The label of a region of a level or, where regions have none, its number. */
+gpyr_label gp_region_label(const gpyr_pyramid *pyramid, int level, int64_t region);
+
 /* Fills a frame from an image; release its lattice with gp_free(). */
 gpyr_status gp_frame_create(gpyr_context *context, const gpyr_image *image, gp_frame *frame);
 

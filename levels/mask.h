@@ -12,17 +12,22 @@
 
 enum { GP_MASK_WIDTH = 64 };
 
+/* Eight bytes, the first in the lowest bits. */
+static inline uint64_t gp_word(const uint8_t *bytes) {
+    uint64_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return word;
+}
+
 /* gp_mask() in plain C, eight bytes to a word. */
 static inline uint64_t gp_mask_by_words(const uint8_t *bytes, uint8_t bits) {
     const uint64_t ones = UINT64_C(0x0101010101010101);
     uint64_t mask = 0;
     for (int i = 0; i < GP_MASK_WIDTH; i += 8) {
-        uint64_t word = 0;
-        memcpy(&word, bytes + i, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-        word = __builtin_bswap64(word);
-#endif
-        word &= ones * bits;
+        const uint64_t word = gp_word(bytes + i) & ones * bits;
         const uint64_t is_set = ((((word & ones * 127) + ones * 127) | word) >> 7) & ones;
         mask |= (is_set * UINT64_C(0x0102040810204080)) >> 56 << i;
     }

@@ -1,0 +1,109 @@
+/* Joining facets into contacts, and contacts into components. */
+#include "levels/regions/borders.h"
+
+/* Joins the facets or the contacts at the ridges across two axes, from 64 pointels on. */
+static inline void join_at_ridges(const gp_borders *borders, int64_t block, uint64_t within, int a,
+                                  int b, bool junctions) {
+    const int axis[4] = {a, a, b, b};
+    const int64_t back[4] = {0, borders->lattice->stride[b], 0, borders->lattice->stride[a]};
+    uint64_t has[4];
+    for (int k = 0; k < 4; k++) {
+        has[k] = gp_mask(borders->matrix + block - back[k], (uint8_t)(GP_FACET << axis[k]));
+    }
+    const uint64_t many =
+        (has[0] & has[1] & (has[2] | has[3])) | (has[2] & has[3] & (has[0] | has[1]));
+    uint64_t ridges = within & (junctions ? many : (has[0] | has[1] | has[2]) & ~many);
+    for (; ridges; ridges &= ridges - 1) {
+        const int i = __builtin_ctzll(ridges);
+        uint64_t around = (has[0] >> i & 1) | (has[1] >> i & 1) << 1 | (has[2] >> i & 1) << 2 |
+                          (has[3] >> i & 1) << 3;
+        int k = __builtin_ctzll(around);
+        const uint32_t first = gp_facet_number(borders, block + i - back[k], axis[k]);
+        while ((around &= around - 1) != 0) {
+            k = __builtin_ctzll(around);
+            const uint32_t other = gp_facet_number(borders, block + i - back[k], axis[k]);
+            if (junctions) {
+                gp_forest_join(borders->component, borders->contact[first],
+                               borders->contact[other]);
+            } else {
+                gp_forest_join(borders->contact, first, other);
+            }
+        }
+    }
+}
+
+/* `user` tells whether the ridges to do are those of more than two facets, or those of two. */
+static void join_ridges(const gp_borders *borders, void *user, int64_t begin, int64_t end) {
+    for (int64_t block = begin; block < end; block += GP_MASK_WIDTH) {
+        for (int b = 1; b < borders->lattice->dimension; b++) {
+            for (int a = 0; a < b; a++) {
+                join_at_ridges(borders, block, gp_first_bits(end - block), a, b,
+                               *(const bool *)user);
+            }
+        }
+    }
+}
+
+static void measure_contacts(const gp_borders *borders, void *user, int64_t begin, int64_t end) {
+    (void)user;
+    const uint32_t *contact = borders->contact + borders->facets_before[begin / 8];
+    for (int64_t block = begin; block < end; block += 8) {
+        for (uint64_t bits = gp_word(borders->matrix + block); bits; bits &= bits - 1) {
+            gp_contact *own = &borders->contacts[*contact++];
+            if (own->size++ == 0) {
+                const int bit = __builtin_ctzll(bits);
+                const uint32_t *after = borders->region + block + bit / 8;
+                own->region[0] = after[-borders->lattice->stride[bit % 8]];
+                own->region[1] = *after;
+            }
+        }
+    }
+}
+
+static gpyr_status find_contacts(gpyr_context *context, gp_borders *borders) {
+    uint32_t *contact = borders->contact = gp_forest_create(context, borders->facet_count);
+    if (!contact) {
+        return GPYR_ERROR_MEMORY;
+    }
+    GP_TRY(gp_borders_visit(context, borders, "finding contacts", join_ridges, &(bool){false}));
+    uint32_t count = 0;
+    for (int64_t facet = 0; facet < borders->facet_count; facet++) {
+        contact[facet] = contact[facet] == facet ? count++ : contact[contact[facet]];
+    }
+    borders->contact_count = count;
+    borders->contacts = gp_alloc_zeroed(context, count, sizeof *borders->contacts);
+    return borders->contacts
+               ? gp_borders_visit(context, borders, "measuring contacts", measure_contacts, NULL)
+               : GPYR_ERROR_MEMORY;
+}
+
+static gpyr_status find_components(gpyr_context *context, gp_borders *borders) {
+    uint32_t *component = borders->component = gp_forest_create(context, borders->contact_count);
+    if (!component) {
+        return GPYR_ERROR_MEMORY;
+    }
+    GP_TRY(gp_borders_visit(context, borders, "finding holes", join_ridges, &(bool){true}));
+    for (int64_t contact = 0; contact < borders->contact_count; contact++) {
+        /* On a line no region lies around another, so all are in the outside's one hole. */
+        component[contact] = borders->lattice->dimension > 1 ? component[component[contact]] : 0;
+    }
+    return GPYR_OK;
+}
+
+gpyr_status gp_borders_find(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                            gp_borders *borders) {
+    GP_TRY(gp_borders_find_facets(context, pyramid, level, borders));
+    GP_TRY(find_contacts(context, borders));
+    GP_TRY(find_components(context, borders));
+    return borders->lattice->dimension == 3 ? gp_borders_count_vertices(context, borders) : GPYR_OK;
+}
+
+void gp_borders_release(gp_borders *borders) {
+    gp_free(borders->padded);
+    gp_boundary_free(borders->lattice, borders->matrix);
+    gp_free(borders->facets_before);
+    gp_free(borders->contact);
+    gp_free(borders->contacts);
+    gp_free(borders->component);
+    gp_free(borders->vertices);
+}
