@@ -31,6 +31,7 @@ void gp_blame(gpyr_context *context, const char *format, ...) __attribute__((for
 void *gp_alloc(gpyr_context *context, int64_t count, size_t size);
 void *gp_alloc_zeroed(gpyr_context *context, int64_t count, size_t size);
 void *gp_duplicate(gpyr_context *context, const void *items, int64_t count, size_t size);
+void *gp_clone(gpyr_context *context, const void *block); /* all of one from these functions */
 void *gp_resize(gpyr_context *context, void *block, int64_t count, size_t size);
 void gp_free(void *block);
 

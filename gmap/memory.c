@@ -101,6 +101,10 @@ void *gp_duplicate(gpyr_context *context, const void *items, int64_t count, size
     return copy;
 }
 
+void *gp_clone(gpyr_context *context, const void *block) {
+    return gp_duplicate(context, block, ((const header *)block - 1)->bytes, 1);
+}
+
 void gp_free(void *block) {
     if (!block) {
         return;

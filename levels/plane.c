@@ -1,6 +1,8 @@
 /* The geometry of 2D levels whose edges follow the linels: paths, drawings and cell counts. */
 #include "levels/plane.h"
 
+#include <gpyr/edit.h>
+
 enum { PIXELS_A_PIECE = 1 << 18, DARTS_A_PIECE = 1 << 16 };
 
 /* A walk along the linels of an edge. */
@@ -163,6 +165,8 @@ gpyr_status gp_plane_count_cells(gpyr_context *context, const gpyr_pyramid *pyra
     }
     counts[1] = pyramid->levels[level].map->count / 4;
     counts[0] = counts[1] + excess;
-    counts[2] = 2 * scene->region_count + excess;
+    counts[2] =
+        2 * (scene->editor ? gpyr_editor_region_count(scene->editor) : scene->region_count) +
+        excess;
     return GPYR_OK;
 }

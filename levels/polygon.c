@@ -254,6 +254,7 @@ static gpyr_status from_drawing(gpyr_context *context, const gpyr_pyramid *pyram
 gpyr_status gpyr_polygons_create(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                  gpyr_polygons **polygons) {
     GP_TRY(gp_require_image_level(context, pyramid, level));
+    GP_TRY(gp_require_unedited(context, pyramid));
     if (gpyr_pyramid_dimension(pyramid) != 2) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "polygons need a 2D image, and this one is %dD",

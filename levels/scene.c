@@ -1,11 +1,16 @@
 /* A scene as the state of a pyramid: its computed levels, its labels and its checks. */
 #include "levels/scene.h"
 
+#include "levels/edit/editor.h"
+
 #include <string.h>
 
 enum { PIXELS_A_PIECE = 1 << 18 };
 
 void gp_scene_release(gp_scene *scene) {
+    if (scene->editor) {
+        gp_editor_release(scene);
+    }
     gp_boundary_free(scene->frame.lattice, scene->boundary);
     gp_free(scene->frame.lattice);
     gp_free(scene->regions);
@@ -55,6 +60,9 @@ gpyr_status gp_scene_add_level(gpyr_context *context, gpyr_pyramid *pyramid, con
 uint32_t gp_scene_region(const gp_scene *scene, int64_t pixel) {
     if (pixel == GPYR_NONE) {
         return 0;
+    }
+    if (!scene->runs) {
+        return gp_editor_pixel_region(scene->editor, pixel);
     }
     const int64_t width = scene->frame.lattice->size[0];
     const int64_t row = pixel / width;
@@ -106,6 +114,9 @@ static gpyr_status paint_runs(gpyr_context *context, void *user, int64_t begin, 
 }
 
 gpyr_status gp_scene_labels(gpyr_context *context, const gp_scene *scene, gpyr_image **image) {
+    if (gp_scene_is_edited(scene)) {
+        return gp_editor_labels(context, scene->editor, image);
+    }
     const int64_t width = scene->frame.lattice->size[0];
     painting job = {scene, NULL};
     GP_TRY(gp_scene_canvas(context, scene, &job.image));

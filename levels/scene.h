@@ -30,7 +30,14 @@ typedef struct gp_scene {
     /* Row r (y, or z * height + y) has the runs from row_start[r] up to row_start[r + 1]. */
     int64_t *row_start;
     gp_run *runs;
+
+    struct gpyr_editor *editor; /* the open one, or NULL; it belongs to the scene */
 } gp_scene;
+
+/* Whether the regions are an editor's: they have gaps, only labels and sizes, and no runs. */
+static inline bool gp_scene_is_edited(const gp_scene *scene) {
+    return scene->editor && scene->frame.layout.dimension == 2;
+}
 
 /* The one scan of an image of up to three dimensions, converted to labels if need be: sets the
  * GP_FACET bits, the runs, and the regions but for their parents. */

@@ -171,5 +171,6 @@ gpyr_status gp_pyramid_validate(gpyr_context *context, const gpyr_pyramid *pyram
 }
 
 gpyr_status gpyr_pyramid_check(gpyr_context *context, const gpyr_pyramid *pyramid) {
-    return gp_pyramid_validate(context, pyramid, true);
+    return pyramid->check_edited ? pyramid->check_edited(context, pyramid)
+                                 : gp_pyramid_validate(context, pyramid, true);
 }

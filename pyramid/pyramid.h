@@ -58,7 +58,17 @@ struct gpyr_pyramid {
     int64_t capacity;
     const gp_scheme *scheme;
     void *state; /* the scheme's, released after the maps */
+
+    /* Set while an editor leaves gaps in the numbers of the regions; it then makes the check. */
+    gpyr_status (*check_edited)(gpyr_context *context, const gpyr_pyramid *pyramid);
 };
+
+/* For what needs regions that are numbered in scan order. */
+static inline gpyr_status gp_require_unedited(gpyr_context *context, const gpyr_pyramid *pyramid) {
+    return pyramid->check_edited
+               ? GP_FAIL(context, GPYR_ERROR_PRECONDITION, "the pyramid has an open editor")
+               : GPYR_OK;
+}
 
 /* A pyramid with no level yet. It takes `state` over only on success. */
 gpyr_status gp_pyramid_start(gpyr_context *context, const gp_scheme *scheme, void *state,

@@ -136,6 +136,7 @@ static gpyr_status save_shape(gpyr_context *context, const gp_lattice *lattice, 
 }
 
 gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
+    GP_TRY(gp_require_unedited(context, pyramid));
     const gpyr_map *base = pyramid->levels[0].map;
     GP_TRY(store->write_text(context, store, "scheme", pyramid->scheme->name));
     GP_TRY(gp_write_integer(context, store, "dimension", base->dimension));

@@ -1,8 +1,4 @@
-/* The inside of an editor.
- *
- * An edit is planned first, as a gp_plan: pixels that pass to new regions, regions that join, and
- * linels that come or go. Planning may fail and leaves no trace. Committing the plan cannot fail.
- */
+/* What the rest of the library needs of an editor. */
 #ifndef LEVELS_EDIT_EDITOR_H
 #define LEVELS_EDIT_EDITOR_H
 
@@ -20,7 +16,7 @@ gpyr_pyramid *gp_editor_pyramid(const gpyr_editor *editor);
 
 gpyr_label gp_editor_pixel_label(const gpyr_editor *editor, int64_t pixel);
 
-/* GPYR_ERROR_PRECONDITION if a hook is running. */
+/* GPYR_ERROR_PRECONDITION if an edit is under way, or a level has attributes. */
 gpyr_status gp_require_idle(gpyr_context *context, const gpyr_editor *editor);
 
 /* For an edit from above, whose author keeps levels 2 and 3 right: changes the regions, the
@@ -32,5 +28,12 @@ gpyr_status gp_editor_repaint(gpyr_context *context, gpyr_editor *editor, const 
 /* Tells the editor that levels 2 and 3 no longer follow from the pixels. The next edit from below
  * builds them again. */
 void gp_editor_forget_levels(gpyr_editor *editor);
+
+/* What a scene answers with while gp_scene_is_edited(). */
+uint32_t gp_editor_pixel_region(const gpyr_editor *editor, int64_t pixel);
+gpyr_status gp_editor_labels(gpyr_context *context, const gpyr_editor *editor, gpyr_image **image);
+
+/* Releases the editor of a scene, and with it the regions if they are the editor's. */
+void gp_editor_release(gp_scene *scene);
 
 #endif

@@ -1,0 +1,147 @@
+/* Carrying a plan out. The one step that can fail, the change of the levels, comes first. */
+#include "levels/edit/plan.h"
+
+static bool type_holds(gpyr_type type, gpyr_label label) {
+    const size_t bits = 8 * gp_type_size(type);
+    const gpyr_label below_zero = gp_type_is_signed(type) ? UINT64_C(1) << (bits - 1) : 0;
+    return bits == 64 || (label + below_zero) >> bits == 0;
+}
+
+/* The pyramid's frame, with labels wide enough for the plan's. */
+static gp_frame widened_frame(const gp_plan *plan) {
+    gp_frame frame = gp_editor_scene(plan->editor)->frame;
+    for (int64_t i = 0; i < plan->label_count; i++) {
+        const int colour_bits = frame.metadata.packed_channels * frame.metadata.packed_bits;
+        while (!type_holds(frame.layout.type, plan->labels[i])) {
+            frame.layout.type++;
+        }
+        if (colour_bits < 64 && plan->labels[i] >> colour_bits != 0) {
+            frame.metadata.packed_channels = frame.metadata.packed_bits = 0;
+        }
+    }
+    return frame;
+}
+
+static gpyr_status draw_outcome(const gp_plan *plan, const gp_frame *frame, gpyr_image **image) {
+    const gpyr_editor *editor = plan->editor;
+    gpyr_label *labels = gp_alloc(plan->context, editor->limit + plan->label_count, sizeof *labels);
+    if (!labels) {
+        return GPYR_ERROR_MEMORY;
+    }
+    for (int64_t id = 0; id < editor->limit + plan->label_count; id++) {
+        labels[id] =
+            id < editor->limit ? editor->regions[id].label : plan->labels[id - editor->limit];
+    }
+    for (int64_t i = 0; i < plan->merger_count; i++) {
+        labels[plan->mergers[i].absorbed] = labels[plan->mergers[i].kept];
+    }
+    const gpyr_status status = gp_editor_draw(plan->context, editor, frame, labels, image);
+    for (int64_t i = 0; status == GPYR_OK && i < plan->transfer_count; i++) {
+        gp_integer_fill(frame->layout.type, (*image)->samples, plan->transfers[i].pixel, 1,
+                        labels[plan->transfers[i].to]);
+    }
+    gp_free(labels);
+    return status;
+}
+
+/* Replaces the whole pyramid, under its old handle, by a build from the new labels. */
+static gpyr_status rebuild(const gp_plan *plan, const gp_frame *frame) {
+    gpyr_editor *editor = plan->editor;
+    gpyr_image *image = NULL;
+    gpyr_pyramid *built = NULL;
+    GP_TRY(draw_outcome(plan, frame, &image));
+    gpyr_status status = editor->modeler
+                             ? gpyr_modeler_build(plan->context, image, &built)
+                             : gpyr_topological_build(plan->context, image, NULL, &built);
+    gpyr_image_free(image);
+    if (status == GPYR_OK && editor->dimension == 2) {
+        status = gp_rings_create(plan->context, &built->levels[gp_stored_index(editor)], editor);
+    }
+    if (status == GPYR_OK) {
+        const gpyr_pyramid old = *editor->pyramid;
+        gp_scene *scene = old.state;
+        scene->regions = gp_scene_is_edited(scene) ? NULL : scene->regions;
+        scene->editor = NULL;
+        *editor->pyramid = *built;
+        *built = old;
+        gp_editor_attach(editor);
+    }
+    gpyr_pyramid_free(built);
+    return status;
+}
+
+static gpyr_status change_levels(const gp_plan *plan) {
+    gpyr_editor *editor = plan->editor;
+    const gp_frame frame = widened_frame(plan);
+    if (plan->from_above) {
+        gp_editor_forget_levels(editor);
+        gp_linels_toggle(editor, &plan->linels);
+    } else if (editor->local) {
+        GP_TRY(gp_borders_change(plan->context, editor, &plan->linels));
+    } else {
+        return rebuild(plan, &frame);
+    }
+    gp_editor_scene(editor)->frame = frame;
+    return GPYR_OK;
+}
+
+static void transfer_pixel(gpyr_editor *editor, gpyr_transfer transfer) {
+    editor->cells[transfer.pixel] = transfer.to;
+    editor->regions[transfer.to].size++;
+    editor->records[transfer.from].boundary_marks = editor->records[transfer.from].outer_marks = 0;
+    if (--editor->regions[transfer.from].size == 0) {
+        gp_ids_retire(editor, transfer.from);
+    }
+    if (editor->local) {
+        gp_rings_transfer(editor, transfer);
+    }
+}
+
+static void change_regions(const gp_plan *plan) {
+    gpyr_editor *editor = plan->editor;
+    for (int64_t i = 0; i < plan->label_count; i++) {
+        gp_ids_add(editor, plan->labels[i], 0);
+    }
+    editor->spare_label = plan->spare_label;
+    if (editor->dimension == 2) {
+        gp_editor_scene(editor)->region_count = editor->limit - 1;
+    }
+    for (int64_t i = 0; i < plan->transfer_count; i++) {
+        transfer_pixel(editor, plan->transfers[i]);
+    }
+    for (int64_t i = 0; i < plan->merger_count; i++) {
+        if (editor->local) {
+            gp_marks_spread(editor, plan->mergers[i]);
+            gp_rings_merge(editor, plan->mergers[i]);
+        }
+        gp_ids_merge(editor, plan->mergers[i]);
+    }
+    for (int64_t i = 0; editor->local && i < plan->merger_count; i++) {
+        if (i == 0 || plan->mergers[i].kept != plan->mergers[i - 1].kept) {
+            gp_marks_follow_outer(editor, plan->mergers[i].kept);
+        }
+    }
+    if (editor->dimension == 2 && !editor->local && !plan->from_above) {
+        gp_rings_fill(editor);
+    }
+}
+
+gpyr_status gp_plan_commit(gp_plan *plan) {
+    const gpyr_editor *editor = plan->editor;
+    const gpyr_change change = {plan->kind,           plan->transfers,
+                                plan->transfer_count, plan->mergers,
+                                plan->merger_count,   editor->limit + plan->label_count};
+    for (int64_t i = 0; i < editor->hook_count; i++) {
+        const gpyr_edit_hooks hooks = editor->hooks[i];
+        GP_TRY(hooks.before ? hooks.before(plan->context, hooks.user, &change) : GPYR_OK);
+    }
+    GP_TRY(change_levels(plan));
+    change_regions(plan);
+    for (int64_t i = 0; i < editor->hook_count; i++) {
+        const gpyr_edit_hooks hooks = editor->hooks[i];
+        if (hooks.after) {
+            hooks.after(hooks.user, &change);
+        }
+    }
+    return GPYR_OK;
+}
