@@ -1,7 +1,10 @@
 /* Recognises an image file by its content. */
 #include "io/images/formats.h"
 
+#include "io/hdf5/image.h"
+
 #include <gpyr/image_file.h>
+#include <gpyr/storage.h>
 #include <string.h>
 
 typedef struct signature {
@@ -66,6 +69,9 @@ gpyr_status gp_image_decode(gpyr_context *context, gp_source *source, gpyr_image
 
 static gpyr_status read_file(gpyr_context *context, const char *path, gpyr_read_options options,
                              gpyr_image **image) {
+    if (gpyr_file_is_hdf5(path)) {
+        return gp_hdf5_read_image(context, path, options.dataset, image);
+    }
     gp_source source = {.intensity = options.intensity};
     GP_TRY(gp_file_read(context, path, &source.bytes));
     const gpyr_status status =
