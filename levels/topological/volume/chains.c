@@ -1,0 +1,101 @@
+/* Following the real edges from node to node. The faces along a chain keep their cyclic order, so
+ * to follow one of them is to follow all. */
+#include "levels/topological/volume/volume.h"
+
+enum { NODES_A_PIECE = 1 << 14 };
+
+typedef struct following {
+    const gp_extraction *extraction;
+    gp_node *nodes;
+    gp_ranks *ranks; /* of the nodes */
+} following;
+
+static gpyr_status enter_nodes(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const following *job = user;
+    for (int64_t k = begin; k < end; k++) {
+        const int64_t pointel = job->extraction->nodes.items[k];
+        gp_ranks_add(job->ranks, pointel);
+        job->nodes[k] =
+            (gp_node){.precode = (uint16_t)gp_precode_at(&job->extraction->matrix, pointel)};
+    }
+    return GPYR_OK;
+}
+
+/* Takes a wing along its chain to the next node. */
+static inline int follow(const following *job, const gp_matrix *matrix, int64_t *pointel,
+                         int wing) {
+    for (int64_t at = *pointel;;) {
+        at += matrix->step[gp_wing_linel(wing)];
+        wing = gp_wing_reverse(wing);
+        if (matrix->bytes[at] & GP_VOLUME_NODE) {
+            *pointel = at;
+            return wing;
+        }
+        wing = job->extraction->rules[gp_precode_at(matrix, at)].corner[wing];
+    }
+}
+
+static inline void set_end(gp_node *node, int direction, int64_t far, int way_in, int twist) {
+    node->far[direction] = (uint32_t)far;
+    node->way_in[direction] = (uint8_t)way_in;
+    node->twist[direction] = (uint8_t)twist;
+}
+
+/* A chain is followed once if both its ends are in the piece, and from each end otherwise. */
+static gpyr_status follow_from(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    uint8_t *reached = gp_alloc_zeroed(context, end - begin, 1);
+    if (!reached) {
+        return GPYR_ERROR_MEMORY;
+    }
+    const following *job = user;
+    const gp_matrix matrix = job->extraction->matrix;
+    const gp_rule *rules = job->extraction->rules;
+    for (int64_t k = begin; k < end; k++) {
+        gp_node *node = &job->nodes[k];
+        const gp_rule *rule = &rules[node->precode];
+        for (unsigned left = rule->real; (left &= ~(unsigned)reached[k - begin]);
+             left &= left - 1) {
+            const int direction = __builtin_ctz(left);
+            int64_t pointel = job->extraction->nodes.items[k];
+            const int wing = follow(job, &matrix, &pointel, rule->ring[direction][0]);
+            const int64_t far = gp_rank(job->ranks, pointel);
+            const int way_in = gp_wing_linel(wing);
+            const uint8_t *ring = rules[job->nodes[far].precode].ring[way_in];
+            int twist = 0;
+            while (ring[twist] != wing) {
+                twist++;
+            }
+            set_end(node, direction, far, way_in, twist);
+            node->kept |= (uint8_t)((far >= k) << direction);
+            if (far >= k && far < end) {
+                set_end(&job->nodes[far], way_in, k, direction, twist);
+                reached[far - begin] |= (uint8_t)(1U << way_in);
+            }
+        }
+    }
+    gp_free(reached);
+    return GPYR_OK;
+}
+
+static gpyr_status run(gpyr_context *context, following *job) {
+    const int64_t count = job->extraction->nodes.count;
+    GP_TRY(gp_parallel(context, "listing vertices", count, NODES_A_PIECE, enter_nodes, job));
+    gp_ranks_close(job->ranks, job->extraction->matrix.pointels);
+    return gp_parallel(context, "following edges", count, NODES_A_PIECE, follow_from, job);
+}
+
+gpyr_status gp_follow_chains(gpyr_context *context, const gp_extraction *extraction,
+                             gp_node **nodes) {
+    following job = {.extraction = extraction,
+                     .nodes = gp_alloc(context, extraction->nodes.count, sizeof(gp_node))};
+    job.ranks = job.nodes ? gp_ranks_create(context, extraction->matrix.pointels) : NULL;
+    const gpyr_status status = job.ranks ? run(context, &job) : GPYR_ERROR_MEMORY;
+    gp_free(job.ranks);
+    if (status == GPYR_OK) {
+        *nodes = job.nodes;
+    } else {
+        gp_free(job.nodes);
+    }
+    return status;
+}
