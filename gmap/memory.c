@@ -29,7 +29,7 @@ static bool charge(gpyr_context *context, gp_ledger *ledger, int64_t bytes) {
     if (ledger->until_failure >= 0 && ledger->until_failure-- == 0) {
         return GP_FAIL(context, false, "out of memory");
     }
-    const int64_t used = (ledger->used += bytes);
+    const int64_t used = atomic_fetch_add(&ledger->used, bytes) + bytes;
     if (bytes > 0 && used > ledger->budget) {
         ledger->used -= bytes;
         return GP_FAIL(context, false,

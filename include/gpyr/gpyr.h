@@ -1,0 +1,51 @@
+/** @file
+ * All of gpyr. The functions of the group @ref io need the library gpyr::io (`-lgpyr`); the others
+ * are in gpyr::core (`-lgpyr-core`) as well.
+ *
+ * @mainpage gpyr
+ * Start with context.h, whose rules hold for every call. Then see @ref gmap, @ref pyramid,
+ * @ref levels and @ref io, each of which builds on those before it.
+ *
+ * @defgroup gmap Generalized maps
+ * @defgroup pyramid Pyramids
+ * @defgroup levels Images, schemes and editing
+ * @defgroup io Files
+ */
+#ifndef GPYR_GPYR_H
+#define GPYR_GPYR_H
+
+#include <gpyr/ascent.h>
+#include <gpyr/attribute.h>
+#include <gpyr/cmap.h>
+#include <gpyr/context.h>
+#include <gpyr/edit.h>
+#include <gpyr/edit_hooks.h>
+#include <gpyr/edit_json.h>
+#include <gpyr/edit_regions.h>
+#include <gpyr/edit_shapes.h>
+#include <gpyr/equal.h>
+#include <gpyr/geojson.h>
+#include <gpyr/geometry.h>
+#include <gpyr/homology.h>
+#include <gpyr/image.h>
+#include <gpyr/image_file.h>
+#include <gpyr/invariants.h>
+#include <gpyr/irregular.h>
+#include <gpyr/json.h>
+#include <gpyr/kernel.h>
+#include <gpyr/map.h>
+#include <gpyr/marks.h>
+#include <gpyr/mesh.h>
+#include <gpyr/modeler.h>
+#include <gpyr/polygon.h>
+#include <gpyr/pyramid.h>
+#include <gpyr/regions.h>
+#include <gpyr/sew.h>
+#include <gpyr/shapes.h>
+#include <gpyr/shapes_file.h>
+#include <gpyr/storage.h>
+#include <gpyr/svg.h>
+#include <gpyr/topological.h>
+#include <gpyr/types.h>
+
+#endif

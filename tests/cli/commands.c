@@ -1,0 +1,114 @@
+/* What each command prints and writes, on inputs small enough to count by hand. */
+#include "tests/cli/shell.h"
+
+#include <string.h>
+
+#define RING "printf '1 1 1\\n1 -5 1\\n1 1 1\\n' >ring.txt;"
+
+Test(commands, the_main_job_gives_the_labels_back) {
+    succeeds("gpyr sample -o a.npy; gpyr build a.npy -o a.h5 --json >built.json");
+    succeeds("gpyr info a.h5 --json | cmp - built.json");
+    cr_assert_str_eq(succeeds("gpyr check a.h5"), "a.h5: valid\n");
+    prints_json("gpyr check a.h5 --json", "{'valid': true}");
+    succeeds("for level in pixel 1 analytical 3; do gpyr export a.h5 --level $level -o b.npy &&"
+             "cmp a.npy b.npy || exit 1; done");
+    succeeds("gpyr build a.npy --threads 1 -o b.h5 && cmp a.h5 b.h5");
+}
+
+Test(commands, info) {
+    prints_json(RING "gpyr build ring.txt --scheme topological --json",
+                "{'scheme': 'topological', 'dimension': 2, 'shape': [3, 3], 'regions': 2,"
+                " 'levels': [{'name': 'pixel', 'darts': 96, 'cells': [16, 24, 10], 'regions': 2},"
+                " {'name': 'linel', 'darts': 64, 'cells': [16, 16, 4], 'regions': 2},"
+                " {'name': 'straight', 'darts': 32, 'cells': [8, 8, 4], 'regions': 2},"
+                " {'name': 'topological', 'darts': 8, 'cells': [2, 2, 4], 'regions': 2}]}");
+    cr_assert(
+        strstr(succeeds("gpyr build ring.txt"), "modeler pyramid, 2D, shape (3, 3), 2 regions\n"));
+}
+
+Test(commands, regions) {
+    succeeds(RING "gpyr build ring.txt -o a.h5");
+    prints_json("gpyr regions a.h5 --json",
+                "[{'region': 1, 'label': 1, 'size': 8, 'parent': 0, 'neighbors': [0, 2],"
+                "  'children': [2], 'start': [0, 0], 'stop': [3, 3], 'cavities': 1,"
+                "  'contacts': [{'neighbor': 0, 'size': 12}, {'neighbor': 2, 'size': 4}]},"
+                " {'region': 2, 'label': -5, 'size': 1, 'parent': 1, 'neighbors': [1],"
+                "  'children': [], 'start': [1, 1], 'stop': [2, 2], 'cavities': 0,"
+                "  'contacts': [{'neighbor': 1, 'size': 4}]}]");
+    cr_assert_str_eq(succeeds("gpyr regions a.h5 --csv"),
+                     "region,label,size,parent,neighbors,children,start,stop,contacts,cavities\n"
+                     "1,1,8,0,0 2,2,0 0,3 3,0:12 2:4,1\n2,-5,1,1,1,,1 1,2 2,1:4,0\n");
+    cr_assert(strstr(succeeds("gpyr regions a.h5"), "0:12 2:4\n"));
+}
+
+Test(commands, extreme_labels_keep_every_digit) {
+    succeeds("for label in 5000000000000001 18446744073709551615 -1; do echo $label >a.txt;"
+             "gpyr build a.txt -o a.h5 && gpyr export a.h5 -o a.geojson &&"
+             "grep -q -e $label a.geojson && gpyr regions a.h5 --json | grep -e \" $label,\" ||"
+             "exit 1; done");
+    refused("gpyr export a.h5 -o a.png", 1, "a.png: ");
+}
+
+Test(commands, polygons_out_and_in) {
+    succeeds("gpyr sample -o a.npy --size 40x30; gpyr build a.npy -o a.geojson;"
+             "mv a.geojson shapes; gpyr build shapes --size 40x30 -o b.h5; gpyr check b.h5;"
+             "gpyr export b.h5 -o b.npy; cmp a.npy b.npy");
+    cr_assert_str_eq(succeeds(RING "gpyr build ring.txt --omit -5,9 -o a.geojson >/dev/null;"
+                                   "grep -o '\"Polygon\"' a.geojson"),
+                     "\"Polygon\"\n");
+}
+
+Test(commands, apply_and_homology) {
+    succeeds("echo '{\"dimension\": 1, \"alpha\": [[1, 0, 3, 2], [3, 2, 1, 0]]}' >map.json;"
+             "echo '{\"remove\": [{\"dimension\": 0, \"dart\": 1}]}' >kernel.json");
+    prints_json("gpyr apply map.json kernel.json -o out.json; cat out.json",
+                "{'dimension': 1, 'alpha': [[1, 0], [1, 0]], 'origin': [0, 3]}");
+    prints_json("gpyr homology out.json --json", "{'betti': [1, 1], 'torsion': [[], []]}");
+    refused(
+        "echo '{\"remove\": [{\"dimension\": 0, \"dart\": 1}], \"contract\": [{\"dimension\": 1,"
+        "\"dart\": 0}]}' >kernel.json; gpyr apply map.json kernel.json -o bad.json",
+        1, "overlaps");
+    succeeds(RING "gpyr build ring.txt -o a.h5; test ! -e bad.json");
+    prints_json("gpyr homology a.h5 --json", "{'betti': [2, 0, 2], 'torsion': [[], [], []]}");
+    prints_json("gpyr export a.h5 --level pixel -o a.json; gpyr homology a.json --json",
+                "{'betti': [1, 0, 1], 'torsion': [[], [], []]}");
+}
+
+Test(commands, edit) {
+    succeeds(RING
+             "gpyr build ring.txt -o a.h5; echo '{\"edits\": [{\"op\": \"merge\", \"at\":"
+             "[[1, 1], [0, 0]]}, {\"op\": \"paint\", \"box\": [0, 0, 1, 3], \"label\": 7}]}' >e");
+    cr_assert_str_eq(succeeds("gpyr edit a.h5 e -o b.h5 >/dev/null; gpyr check b.h5 >/dev/null;"
+                              "gpyr regions b.h5 --csv | cut -d, -f2,3"),
+                     "label,size\n7,3\n-5,6\n");
+    refused("sed -i 's/1, 3]/1, 4]/' e; gpyr edit a.h5 e -o c.h5", 1, "edit 2");
+    succeeds("test ! -e c.h5");
+}
+
+Test(commands, irregular) {
+    succeeds("printf '0.5 1.5 9\\n0.5 1.5 9\\n' >a.txt; printf '1 1 2\\n1 1 2\\n' >b.txt");
+    refused("gpyr build a.txt", 1, "0.5");
+    succeeds("gpyr build a.txt --rule mean --threshold 2 -o a.h5; gpyr check a.h5");
+    cr_assert_str_eq(succeeds("gpyr regions a.h5 --csv | cut -d, -f3"), "size\n4\n2\n");
+    succeeds("gpyr export a.h5 -o a.png; gpyr build b.txt -o b.png; cmp a.png b.png");
+    cr_assert(strstr(succeeds("gpyr export a.h5 --means -o means.npy;"
+                              "gpyr build means.npy -o m.h5; gpyr regions m.h5 --csv"),
+                     "\n1,1,4,"));
+    cr_assert(strstr(succeeds("gpyr build a.txt --channels-last --json"),
+                     "\"scheme\": \"irregular\", \"dimension\": 1, \"shape\": [2]"));
+}
+
+Test(commands, a_photograph_gets_a_hint) {
+    const outcome got = shell("gpyr build '%s'", data_path("classic/peppers_512.pgm"));
+    cr_assert(got.status == 0 && strstr(got.err, "--scheme irregular\n"), "%s", got.err);
+}
+
+Test(commands, a_volume_has_surfaces) {
+    const outcome got =
+        shell("gpyr build '%s' -o a.h5 && gpyr regions a.h5 --json | tail -n 2 &&"
+              "gpyr export a.h5 --regions 2,3 --world -o a.obj && grep -c '^o ' a.obj",
+              data_path("labels/totalseg_ct_seg.nii.gz"));
+    cr_assert_eq(got.status, 0, "%s", got.err);
+    cr_assert(strstr(got.out, "topological pyramid, 3D, shape (30, 101, 122), 268 regions"));
+    cr_assert(strstr(got.out, "\"surfaces\": [2]}\n]\n2\n"), "%s", got.out);
+}
