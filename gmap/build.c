@@ -17,24 +17,11 @@ static gpyr_status fill_involutions(gpyr_context *context, const int64_t *alpha,
     return gpyr_map_check(context, map);
 }
 
-gpyr_status gp_require_size(gpyr_context *context, int least, int dimension, int64_t count) {
-    if (dimension < least || dimension > GPYR_MAX_DIMENSION) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the dimension must be %d to %d, not %d",
-                       least, GPYR_MAX_DIMENSION, dimension);
-    }
+gpyr_status gpyr_map_from_involutions(gpyr_context *context, int dimension, int64_t count,
+                                      const int64_t *alpha, gpyr_map **map) {
     if (count < 0) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the number of darts is negative");
     }
-    if (count > GPYR_MAX_STORED_DARTS) {
-        return GP_FAIL(context, GPYR_ERROR_LIMIT, "a stored map holds at most %" PRId64 " darts",
-                       GPYR_MAX_STORED_DARTS);
-    }
-    return GPYR_OK;
-}
-
-gpyr_status gpyr_map_from_involutions(gpyr_context *context, int dimension, int64_t count,
-                                      const int64_t *alpha, gpyr_map **map) {
-    GP_TRY(gp_require_size(context, 0, dimension, count));
     gpyr_map *made = NULL;
     GP_TRY(gp_map_allocate(context, dimension, count, &made));
     const gpyr_status status = fill_involutions(context, alpha, made);
@@ -109,8 +96,7 @@ gpyr_status gpyr_map_add_polygon(gpyr_context *context, gpyr_map *map, int64_t s
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "a polygon needs at least one side and a map of dimension 1 or more");
     }
-    const int64_t count = 2 * gp_min(sides, GPYR_MAX_STORED_DARTS);
-    GP_TRY(gp_require_size(context, 1, map->dimension, count));
+    const int64_t count = 2 * gp_min(sides, INT64_MAX / 2);
     return add_shape(context, map, count, shape_polygon, 0, dart);
 }
 

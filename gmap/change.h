@@ -24,9 +24,6 @@ void gp_pairing_free(gp_pairing *pairing);
 gpyr_status gp_add_darts(gpyr_context *context, gpyr_map *map, int64_t count, int64_t seeds,
                          gpyr_list *darts);
 
-/* Checks a caller's dimension, which must be at least `least`, and number of darts. */
-gpyr_status gp_require_size(gpyr_context *context, int least, int dimension, int64_t count);
-
 /* GPYR_ERROR_ARGUMENT unless the map is stored, has alpha_i and has the dart. */
 static inline gpyr_status gp_require_change(gpyr_context *context, const gpyr_map *map, int i,
                                             gpyr_dart dart) {

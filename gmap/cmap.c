@@ -1,5 +1,4 @@
 /* The combinatorial map inside a closed orientable G-map, and the way back. */
-#include "gmap/change.h"
 #include "gmap/invariants.h"
 
 #include <gpyr/cmap.h>
@@ -134,9 +133,12 @@ static gpyr_status link_betas(gpyr_context *context, const int64_t *betas, gpyr_
 
 gpyr_status gpyr_map_from_betas(gpyr_context *context, int dimension, int64_t count,
                                 const int64_t *betas, gpyr_map **map) {
-    GP_TRY(gp_require_size(context, 1, dimension, count));
+    if (dimension < 1 || count < 0) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "a combinatorial map has dimension 1 or more and 0 or more darts");
+    }
     gpyr_map *made = NULL;
-    GP_TRY(gp_map_allocate(context, dimension, 2 * count, &made));
+    GP_TRY(gp_map_allocate(context, dimension, 2 * gp_min(count, INT64_MAX / 2), &made));
     const gpyr_status status = count > 0 ? link_betas(context, betas, made) : GPYR_OK;
     if (status != GPYR_OK) {
         gpyr_map_free(made);

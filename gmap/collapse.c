@@ -180,6 +180,13 @@ static gpyr_status has_acyclic_parts(gpyr_context *context, const gp_collapse *c
     return status == GPYR_ERROR_LIMIT ? GPYR_OK : status;
 }
 
+/* Whether the cell is the free end of one above it, which would be left folded in half. */
+static bool is_free_end(const gp_collapse *c) {
+    const gpyr_dart dart = c->cell.items[0];
+    return c->i + 2 <= c->map->dimension &&
+           gp_collapse_alpha(c, c->i + 1, dart) == gp_collapse_alpha(c, c->i + 2, dart);
+}
+
 gpyr_status gp_collapse_try(gpyr_context *context, gp_collapse *c, bool *goes) {
     const int64_t size = c->cell.count;
     GP_TRY(gp_reserve(context, &c->scratch, &c->scratch_capacity, 4 * size, sizeof *c->scratch));
@@ -193,7 +200,7 @@ gpyr_status gp_collapse_try(gpyr_context *context, gp_collapse *c, bool *goes) {
         kinds |= p.kinds[k];
     }
     c->undo.count = 0;
-    *goes = kinds & ATTACHED;
+    *goes = (kinds & ATTACHED) && !is_free_end(c);
     for (int j = c->i; *goes && j >= 0; j--) {
         widen_pieces(c, &p, j == c->i ? j + 1 : j);
         *goes = join_pieces(c, &p, j);
