@@ -82,15 +82,25 @@ static const char *end_of_packed_array(const char *c) {
     return *c == ']' ? c + 1 : NULL;
 }
 
-/* Stops on the closing quote. A NUL would cut a key short and make it pass for another. */
+/* cJSON reads a malformed code as 0, and a NUL would cut a key short and make it pass for another. */
+static bool is_sound_code(const char *digits) {
+    for (int k = 0; k < 4; k++) {
+        if (!digits[k] || !strchr("0123456789abcdefABCDEF", digits[k])) {
+            return false;
+        }
+    }
+    return strncmp(digits, "0000", 4) != 0;
+}
+
+/* Stops on the closing quote. */
 static void skip_string(scanner *scan) {
     for (scan->at++; *scan->at != '"'; scan->at++) {
         if ((unsigned char)*scan->at < ' ') {
             scan->fault = "a string is not closed, or holds a control character";
             return;
         }
-        if (*scan->at == '\\' && strncmp(scan->at + 1, "u0000", 5) == 0) {
-            scan->fault = "a string holds a NUL character";
+        if (*scan->at == '\\' && scan->at[1] == 'u' && !is_sound_code(scan->at + 2)) {
+            scan->fault = "a string holds a NUL character or a malformed \\u";
             return;
         }
         scan->at += *scan->at == '\\' && scan->at[1] != '\0';

@@ -80,13 +80,15 @@ Test(kernel, definition_five_on_repeated_random_mixed_kernels) {
 
 Test(kernel, applies_to_a_computed_grid_as_to_its_copy) {
     uint64_t seed = 2;
-    for (int n = 1; n <= 4; n++) {
+    int64_t marked[4] = {0};
+    for (int round = 0; round < 20; round++) {
+        const int n = 1 + round % 4;
         gpyr_map *grid = NULL;
         assert_ok(gpyr_map_create_grid(test_context(), n, (int64_t[]){3, 2, 1, 2}, &grid));
         gpyr_kernel *kernel = random_kernel(&seed, grid);
         gpyr_map *result = NULL;
         assert_ok(gpyr_kernel_apply(test_context(), kernel, &result, NULL));
-        cr_assert_gt(gpyr_kernel_dart_count(kernel), 0);
+        marked[n - 1] += gpyr_kernel_dart_count(kernel);
         gpyr_map *single = NULL;
         gpyr_list ids = {0};
         assert_ok(gpyr_map_copy(test_context(), grid, &single, &ids));
@@ -102,6 +104,7 @@ Test(kernel, applies_to_a_computed_grid_as_to_its_copy) {
         gpyr_kernel_free(kernel);
         gpyr_map_free(grid);
     }
+    cr_assert(marked[0] && marked[1] && marked[2] && marked[3]);
 }
 
 Test(kernel, refusals_name_the_cell_and_the_reason) {

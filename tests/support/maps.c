@@ -224,7 +224,7 @@ static gpyr_map *random_tower(uint64_t *seed, int n) {
 
 static gpyr_map *random_simplices(uint64_t *seed, int n) {
     gpyr_map *map = empty_map(n);
-    for (int64_t k = random_below(seed, n < 4 ? 9 / n : 2); k >= 0; k--) {
+    for (int64_t k = random_below(seed, n < 4 ? 12 / (n + 1) : 2); k >= 0; k--) {
         assert_ok(gpyr_map_add_simplex(test_context(), map, n, NULL));
     }
     for (int64_t k = random_below(seed, 60); k > 0; k--) {
