@@ -82,7 +82,8 @@ static const char *end_of_packed_array(const char *c) {
     return *c == ']' ? c + 1 : NULL;
 }
 
-/* cJSON reads a malformed code as 0, and a NUL would cut a key short and make it pass for another. */
+/* cJSON reads a malformed code as 0, and a NUL would cut a key short and make it pass for another.
+ */
 static bool is_sound_code(const char *digits) {
     for (int k = 0; k < 4; k++) {
         if (!digits[k] || !strchr("0123456789abcdefABCDEF", digits[k])) {

@@ -109,8 +109,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         const gpyr_attribute_spec spec = {.name = names[k], .dimension = k, .type = GPYR_UINT8};
         fuzz_require(gpyr_map_add_attribute(context, map, &spec) == GPYR_OK);
     }
-    for (size_t at = 1; at + 4 <= size && at / 4 < MAX_STEPS && gpyr_map_dart_count(map) < MAX_DARTS;
-         at += 4) {
+    for (size_t at = 1;
+         at + 4 <= size && at / 4 < MAX_STEPS && gpyr_map_dart_count(map) < MAX_DARTS; at += 4) {
         const int64_t count = gpyr_map_dart_count(map);
         fuzz_require(operate(context, &map, data + at) == GPYR_OK ||
                      gpyr_map_dart_count(map) == count);

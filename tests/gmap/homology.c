@@ -224,9 +224,9 @@ static void require_oracle_agrees(const gpyr_map *map, const gpyr_map *claimant,
     const int n = gpyr_map_dimension(map);
     for (int k = 0, below = 0; k <= n; k++) {
         const int above = k < n ? boundary_rank(map, &s, k + 1, p) : 0;
-        require(s.counts[k] - below - above ==
-                gpyr_homology_betti(h, k) + multiples(gpyr_homology_torsion(h, k), p) +
-                    multiples(gpyr_homology_torsion(h, k - 1), p));
+        require(s.counts[k] - below - above == gpyr_homology_betti(h, k) +
+                                                   multiples(gpyr_homology_torsion(h, k), p) +
+                                                   multiples(gpyr_homology_torsion(h, k - 1), p));
         below = above;
     }
     for (int type = 0; type < 64; type++) {

@@ -92,9 +92,9 @@ Test(insert, a_cube_is_cut_in_two) {
     assert_fails(
         gpyr_map_insert_face(test_context(), map, LIST_OF(belt[0], belt[1], belt[2]), NULL),
         GPYR_ERROR_PRECONDITION, "same vertex");
-    assert_fails(
-        gpyr_map_insert_face(test_context(), map, LIST_OF(belt[0], follow(map, belt[0], "0")), NULL),
-        GPYR_ERROR_PRECONDITION, "twice");
+    assert_fails(gpyr_map_insert_face(test_context(), map,
+                                      LIST_OF(belt[0], follow(map, belt[0], "0")), NULL),
+                 GPYR_ERROR_PRECONDITION, "twice");
     const gpyr_list *path = LIST_OF(belt[0], follow(map, belt[1], "2"), belt[2], belt[3]);
     assert_ok(gpyr_map_insert_face(test_context(), map, path, NULL));
     assert_cells(map, "16 28 16 3");

@@ -114,8 +114,8 @@ static gpyr_map *loose_cubes(const cube *c, int64_t cubes) {
     int64_t *alpha = new_table(c->n, count);
     for (int i = 0; i <= c->n; i++) {
         for (int64_t d = 0; d < count; d++) {
-            alpha[i * count + d] = d < c->darts ? cube_alpha(c, i, d)
-                                                : alpha[i * count + d - c->darts] + c->darts;
+            alpha[i * count + d] =
+                d < c->darts ? cube_alpha(c, i, d) : alpha[i * count + d - c->darts] + c->darts;
         }
     }
     return from_table(c->n, count, alpha);
@@ -156,9 +156,10 @@ void append_map(gpyr_map **map, const gpyr_map *part) {
     int64_t *alpha = new_table(n, count);
     for (int i = 0; i <= n; i++) {
         for (int64_t d = 0; d < count; d++) {
-            alpha[i * count + d] = d < old                        ? gpyr_map_alpha(*map, i, d)
-                                   : i > gpyr_map_dimension(part) ? d
-                                                                  : old + gpyr_map_alpha(part, i, d - old);
+            alpha[i * count + d] = d < old ? gpyr_map_alpha(*map, i, d)
+                                   : i > gpyr_map_dimension(part)
+                                       ? d
+                                       : old + gpyr_map_alpha(part, i, d - old);
         }
     }
     gpyr_map_free(*map);
@@ -246,7 +247,8 @@ gpyr_map *random_map(uint64_t *seed, int n) {
 
 gpyr_fate random_fate(uint64_t *seed, int n) {
     const bool removes = random_below(seed, 2);
-    return (gpyr_fate){removes ? GPYR_REMOVE : GPYR_CONTRACT, (int)random_below(seed, n) + !removes};
+    return (gpyr_fate){removes ? GPYR_REMOVE : GPYR_CONTRACT,
+                       (int)random_below(seed, n) + !removes};
 }
 
 gpyr_kernel *random_kernel(uint64_t *seed, const gpyr_map *map) {
@@ -263,9 +265,9 @@ gpyr_kernel *random_kernel(uint64_t *seed, const gpyr_map *map) {
 gpyr_status insert_at_random(uint64_t *seed, gpyr_map *map, int i, gpyr_dart *dart) {
     const gpyr_dart start = random_dart(seed, map);
     if (i < 2) {
-        return i == 0 ? gpyr_map_insert_vertex(test_context(), map, start, dart)
-                      : gpyr_map_insert_edge(test_context(), map, start, random_dart(seed, map),
-                                             dart);
+        return i == 0
+                   ? gpyr_map_insert_vertex(test_context(), map, start, dart)
+                   : gpyr_map_insert_edge(test_context(), map, start, random_dart(seed, map), dart);
     }
     int64_t sides[12];
     gpyr_list path = {.items = sides};

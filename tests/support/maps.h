@@ -9,8 +9,7 @@
 #include <gpyr/sew.h>
 
 /* cr_assert() for hot loops: it costs nothing while it holds. */
-#define require(condition)                                                                         \
-    require_at((condition), #condition, __FILE__, __LINE__)
+#define require(condition) require_at((condition), #condition, __FILE__, __LINE__)
 
 void require_at(bool holds, const char *condition, const char *file, int line);
 

@@ -1,6 +1,6 @@
+#include "tests/support/maps.h"
 #include "io/map_json.h"
 #include "tests/support/files.h"
-#include "tests/support/maps.h"
 
 #include <string.h>
 

@@ -9,25 +9,26 @@ static gpyr_status parse(const char *text, cJSON **root) {
 }
 
 Test(json, refuses_what_is_not_json) {
-    static const char *const cases[][2] = {{"", "ends too soon"},
-                                           {"{\"a\": [1,", "ends too soon"},
-                                           {"{}\n\n{}", "line 3: text after the end"},
-                                           {"[1,\r\n2,]", "line 2"},
-                                           {"[01]", "malformed number"},
-                                           {"[1.]", "malformed number"},
-                                           {"[1.5.2]", "malformed number"},
-                                           {"[1-2]", "malformed number"},
-                                           {"[1e]", "malformed number"},
-                                           {"[-]", "malformed number"},
-                                           {"[+1]", "unexpected"},
-                                           {"[1 2]", "unexpected"},
-                                           {"[NaN]", "unexpected"},
-                                           {"[\1]", "control character"},
-                                           {"[\"a\nb\"]", "not closed"},
-                                           {"[\"a\\", "not closed"},
-                                           {"{\"a\\u0000b\": 1}", "NUL"},
-                                           {"{\"a\\uzzzzb\": 1}", "malformed \\u"},
-                                           {"[{\"a\": 1, \"\\u0061\": 2}]", "\"a\" is given twice"}};
+    static const char *const cases[][2] = {
+        {"", "ends too soon"},
+        {"{\"a\": [1,", "ends too soon"},
+        {"{}\n\n{}", "line 3: text after the end"},
+        {"[1,\r\n2,]", "line 2"},
+        {"[01]", "malformed number"},
+        {"[1.]", "malformed number"},
+        {"[1.5.2]", "malformed number"},
+        {"[1-2]", "malformed number"},
+        {"[1e]", "malformed number"},
+        {"[-]", "malformed number"},
+        {"[+1]", "unexpected"},
+        {"[1 2]", "unexpected"},
+        {"[NaN]", "unexpected"},
+        {"[\1]", "control character"},
+        {"[\"a\nb\"]", "not closed"},
+        {"[\"a\\", "not closed"},
+        {"{\"a\\u0000b\": 1}", "NUL"},
+        {"{\"a\\uzzzzb\": 1}", "malformed \\u"},
+        {"[{\"a\": 1, \"\\u0061\": 2}]", "\"a\" is given twice"}};
     for (size_t k = 0; k < GP_LENGTH(cases); k++) {
         cJSON *root = NULL;
         assert_fails(parse(cases[k][0], &root), GPYR_ERROR_FORMAT, cases[k][1]);
