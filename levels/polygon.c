@@ -193,12 +193,6 @@ static void group_rings(const tracer *state, const found_ring **outer, gpyr_poly
     }
 }
 
-static gpyr_label label_of(const gpyr_pyramid *pyramid, int level, int64_t region) {
-    const gp_modeler *modeler = gp_modeler_of(pyramid);
-    return modeler && modeler->embedding ? modeler->embedding->label(pyramid, level, region)
-                                         : gp_scene_of(pyramid)->regions[region].label;
-}
-
 static gpyr_status assemble(gpyr_context *context, tracer *state, gpyr_polygons *made) {
     made->count = gpyr_pyramid_region_count(state->pyramid, state->level);
     made->signed_labels = gp_type_is_signed(gpyr_pyramid_layout(state->pyramid)->type);
@@ -212,7 +206,7 @@ static gpyr_status assemble(gpyr_context *context, tracer *state, gpyr_polygons 
         group_rings(state, outer, made);
     }
     for (int64_t region = 1; allocated && region <= made->count; region++) {
-        made->polygons[region].label = label_of(state->pyramid, state->level, region);
+        made->polygons[region].label = gp_region_label(state->pyramid, state->level, region);
     }
     gp_free(outer);
     return allocated ? GPYR_OK : GPYR_ERROR_MEMORY;

@@ -50,9 +50,10 @@ static uint32_t region_around(const gp_borders *borders, int64_t contact) {
     return borders->contacts[borders->component[contact]].region[0];
 }
 
-/* Sets the parents, and counts each region's contacts, cavities and children. */
+/* Sets the parents, and counts each region's contacts, cavities and children. Backwards, so that a
+ * polygon whose pixels fall into pieces ends up with the parent of the first. */
 static void count_relations(const gp_borders *borders, gpyr_regions *table) {
-    for (int64_t contact = 0; contact < borders->contact_count; contact++) {
+    for (int64_t contact = borders->contact_count - 1; contact >= 0; contact--) {
         const uint32_t around = region_around(borders, contact);
         table->rows[around].cavities += borders->component[contact] == contact;
         for (int side = 0; side < 2; side++) {
