@@ -49,7 +49,9 @@ static span unquote(span cell) {
 
 /* Takes the first cell off a row. */
 static span next_cell(span *row, char separator) {
-    span cell = {row->at, row->at};
+    const char *closing =
+        *row->at == '"' ? memchr(row->at + 1, '"', (size_t)(row->end - row->at - 1)) : NULL;
+    span cell = {row->at, closing ? closing : row->at};
     while (cell.end < row->end &&
            (separator == ' ' ? blank_length(cell.end, row->end) == 0 : *cell.end != separator)) {
         cell.end++;
@@ -153,11 +155,16 @@ static gpyr_status take_row(grid *state, span row) {
     return GPYR_OK;
 }
 
+/* A spreadsheet's #N/A, #DIV/0! and the like, in any language, are cells and no comments. */
+static bool is_error_value(const char *hash) {
+    const char *end = hash + 1 + strspn(hash + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+    return end - hash > 1 && *end != '\0' && strchr("/!?,;\t", *end);
+}
+
 /* Drops a comment, and the empty cells that spreadsheets leave to the right of a table. */
 static span content_of(span line) {
     const char *comment = memchr(line.at, '#', (size_t)(line.end - line.at));
-    /* A spreadsheet's #N/A is a cell, and must be refused as one. */
-    if (comment && strncmp(comment, "#N/A", 4) != 0) {
+    if (comment && !is_error_value(comment)) {
         line.end = comment;
     }
     for (line = trim(line); line.at < line.end; line = trim(line)) {

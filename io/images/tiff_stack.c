@@ -96,14 +96,14 @@ static bool shaped_stack(const char *at, const gp_tiff_page *page, gp_tiff_stack
 
 gp_tiff_stack gp_tiff_stack_of(const char *description, const gp_tiff_page *page,
                                int64_t directories, bool contiguous) {
-    static const char shape_key[] = "{\"shape\": [", order_key[] = "DimensionOrder=\"";
-    const char *order = strstr(description, order_key);
+    static const char shape_key[] = "\"shape\": [", order_key[] = "DimensionOrder=\"";
+    const char *shape = strstr(description, shape_key), *order = strstr(description, order_key);
     gp_tiff_stack stack = {0};
     bool named = true;
     if (strncmp(description, "ImageJ=", strlen("ImageJ=")) == 0) {
         imagej_stack(description, page, &stack);
-    } else if (strncmp(description, shape_key, strlen(shape_key)) == 0) {
-        named = shaped_stack(description + strlen(shape_key), page, &stack);
+    } else if (description[0] == '{' && shape) {
+        named = shaped_stack(shape + strlen(shape_key), page, &stack);
         contiguous = contiguous && strstr(description, "\"truncated\": true");
     } else if (order) {
         named = ome_stack(order + strlen(order_key), description, page, &stack);
@@ -113,4 +113,12 @@ gp_tiff_stack gp_tiff_stack_of(const char *description, const gp_tiff_page *page
     }
     const bool agrees = stack.pages == directories || (contiguous && stack.pages > directories);
     return named && agrees ? stack : stack_of(page, 1, directories);
+}
+
+/* Unless told the axes, tifffile calls the slices of a volume channels, for ImageJ and OME. */
+gp_tiff_stack gp_tiff_stack_for_labels(gp_tiff_stack stack, const gp_tiff_page *page) {
+    const bool too_wide = stack.layout.channels * (int64_t)gp_max(page->bits, 8) > 64;
+    return too_wide && stack.pages == stack.channel_pages && stack.pages > 1
+               ? stack_of(page, 1, stack.pages)
+               : stack;
 }

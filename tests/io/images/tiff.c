@@ -221,6 +221,9 @@ static const char *single_directory(form how, int64_t height, int64_t width) {
 Test(tiff, a_large_imagej_stack_has_one_directory) {
     assert_reads(single_directory((form){.description = "ImageJ=1\nimages=3\nslices=3\n"}, 1, 2),
                  "u8 3x1x2: 1 2 3 4 5 6");
+    assert_reads(single_directory(
+                     (form){.description = "{\"truncated\": true, \"shape\": [3, 1, 2]}"}, 1, 2),
+                 "u8 3x1x2: 1 2 3 4 5 6");
 }
 
 Test(tiff, a_huge_claim_is_refused_before_allocating) {
