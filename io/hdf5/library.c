@@ -2,6 +2,7 @@
 
 #include "io/file.h"
 
+#include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <gpyr/storage.h>
@@ -239,6 +240,10 @@ static gpyr_status check_filters(gpyr_context *context, const gp_dataset *datase
         char name[64] = "";
         const H5Z_filter_t filter = H5Pget_filter2(dataset->properties, (unsigned)index, NULL, NULL,
                                                    NULL, sizeof name - 1, name, NULL);
+        if (filter == LZF) {
+            /* Debian 12's plugin calls liblzf without linking it, and cannot load by itself. */
+            (void)dlopen("liblzf.so.1", RTLD_NOW | RTLD_GLOBAL);
+        }
         if (H5Zfilter_avail(filter) <= 0) {
             return GP_FAIL(context, GPYR_ERROR_FORMAT,
                            "%s needs the HDF5 filter %d (%s), which is not installed%s",
