@@ -1,7 +1,7 @@
 /* The table of the schemes that a file may hold. */
 #include "levels/loaders.h"
 
-#include "levels/modeler/modeler.h"
+#include "levels/modeler/down/tiling.h"
 #include "levels/scene_store.h"
 #include "levels/topological/topological.h"
 
@@ -49,6 +49,7 @@ typedef struct loader {
 static const loader loaders[] = {
     {"custom", 0, NULL, load_custom},
 
+    {"modeler", 2, "tiling/ends", gp_tiling_load},
     {"modeler", 2, NULL, load_modeler},
 
     {"topological", 2, NULL, load_topological_2d},

@@ -254,6 +254,9 @@ gpyr_status gpyr_polygons_create(gpyr_context *context, const gpyr_pyramid *pyra
                        "polygons need a 2D image, and this one is %dD",
                        gpyr_pyramid_dimension(pyramid));
     }
+    if (level == GPYR_LEVEL_ANALYTICAL && pyramid->levels[level].downward) {
+        level = GPYR_LEVEL_BORDER; /* its digital polygons, without the parts that collapse */
+    }
     gpyr_polygons *made = gp_alloc_zeroed(context, 1, sizeof *made);
     if (!made) {
         return GPYR_ERROR_MEMORY;

@@ -109,7 +109,7 @@ static gpyr_status add_level(gpyr_context *context, gp_store *store, const gp_sc
     }
     GP_TRY(gp_level_load(context, store, NULL, pyramid));
     const gp_level *loaded = gp_top(pyramid);
-    if (strcmp(loaded->name, plan->names[level]) != 0 || (loaded->downward && !plan->downward)) {
+    if (strcmp(loaded->name, plan->names[level]) != 0 || loaded->downward) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "level %d is not the scheme's level \"%s\"",
                        level, plan->names[level]);
     }
@@ -123,7 +123,7 @@ gpyr_status gp_scene_load(gpyr_context *context, gp_store *store, const gp_scene
                            &count));
     GP_TRY(load_scene(context, store, plan, pyramid));
     GP_TRY(gp_level_confirm(context, store, *pyramid, 0));
-    while ((*pyramid)->count < count) {
+    while ((*pyramid)->count < (plan->downward ? plan->first_stored : count)) {
         GP_TRY(add_level(context, store, plan, *pyramid));
     }
     return GPYR_OK;

@@ -199,7 +199,11 @@ gpyr_dart gpyr_pyramid_link(const gpyr_pyramid *pyramid, int from, gpyr_dart dar
         return GPYR_NONE;
     }
     for (; from > to && dart != GPYR_NONE; from--) {
-        dart = gp_down(&pyramid->levels[from], dart);
+        const gp_level *level = &pyramid->levels[from];
+        dart = gp_down(level, dart);
+        if (level->downward && !gp_has(level[-1].map, dart)) {
+            return GPYR_NONE;
+        }
     }
     for (; from < to && dart != GPYR_NONE; from++) {
         dart = gp_up(&pyramid->levels[from + 1], dart);

@@ -23,7 +23,7 @@ typedef struct gp_level {
     gp_mark *marks;
     gp_mark uniform;
     /* The level below was made from this one, so the step is not Definition 5 and its scheme
-     * checks it. */
+     * checks it. It may lack some of this level's darts. */
     bool downward;
 } gp_level;
 

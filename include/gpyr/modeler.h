@@ -35,7 +35,9 @@ GPYR_API gpyr_status gpyr_modeler_build(gpyr_context *context, const gpyr_image 
 
 /** Writes the two inequalities of the edge of a dart of #GPYR_LEVEL_ANALYTICAL: the standard line
  * -w <= a x + b y + c < w, with w = (|a| + |b|) / 2, on which all the edge's pointels lie. The
- * lower bound comes first. #GPYR_ERROR_ARGUMENT if the pyramid is not a modeler's. O(1). */
+ * lower bound comes first. It is the line of the Euclidean edge if that has its ends on eighths of
+ * a pixel, as on the way up, and otherwise the simplest that fits. #GPYR_ERROR_ARGUMENT if the
+ * pyramid is not a modeler's. O(1), or in the second case O(length of the edge). */
 GPYR_API gpyr_status gpyr_modeler_edge_inequalities(gpyr_context *context,
                                                     const gpyr_pyramid *pyramid, gpyr_dart dart,
                                                     gpyr_inequality inequalities[2]);

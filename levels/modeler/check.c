@@ -37,15 +37,6 @@ gpyr_status gp_modeler_check_source(gpyr_context *context, const gpyr_pyramid *p
     return GPYR_OK;
 }
 
-static bool all_hold(const gpyr_inequality *inequalities, int count, gp_vector point) {
-    for (const gpyr_inequality *it = inequalities; it < inequalities + count; it++) {
-        if (it->a * point.x + it->b * point.y > it->c - it->strict) {
-            return false;
-        }
-    }
-    return true;
-}
-
 /* Whether the line through two vertices passes strictly between the pixel centres beside the linel
  * that leaves `at` by `step`, and in its direction. */
 static bool crosses(gp_vector from, gp_vector to, gp_vector at, gp_vector step) {
@@ -81,7 +72,7 @@ static gpyr_status check_edge(gpyr_context *context, const gpyr_pyramid *pyramid
                            "an edge does not digitise to its border");
         }
         const gp_vector next = {at.x + step.x, at.y + step.y};
-        if (!all_hold(line, 2, at) || !all_hold(line, 2, next)) {
+        if (!gp_all_hold(line, 2, at) || !gp_all_hold(line, 2, next)) {
             return fail_at(context, lattice, pointel, "analytical",
                            "the inequalities of its edge do not hold");
         }
@@ -105,9 +96,9 @@ static gpyr_status check_vertex(gpyr_context *context, const gpyr_pyramid *pyram
     gpyr_inequality square[4];
     gp_standard_point(gp_modeler_vertex(pyramid, dart), GP_SUBPIXELS, square);
     const gp_vector at = {pointel % lattice->stride[1], pointel / lattice->stride[1]};
-    return all_hold(square, 4, at) ? GPYR_OK
-                                   : fail_at(context, lattice, pointel, "analytical",
-                                             "the inequalities of its vertex do not hold");
+    return gp_all_hold(square, 4, at) ? GPYR_OK
+                                      : fail_at(context, lattice, pointel, "analytical",
+                                                "the inequalities of its vertex do not hold");
 }
 
 typedef struct checking {

@@ -96,4 +96,16 @@ gpyr_status gp_modeler_check(gpyr_context *context, const gpyr_pyramid *pyramid)
 void gp_standard_line(int64_t a, int64_t b, int64_t c, gpyr_inequality inequalities[2]);
 void gp_standard_point(gp_vector at, int64_t scale, gpyr_inequality inequalities[4]);
 
+/* That of the line through two points, in subpixels. */
+void gp_standard_segment(gp_vector from, gp_vector to, gpyr_inequality inequalities[2]);
+
+static inline bool gp_all_hold(const gpyr_inequality *inequalities, int count, gp_vector point) {
+    for (const gpyr_inequality *it = inequalities; it < inequalities + count; it++) {
+        if (it->a * point.x + it->b * point.y > it->c - it->strict) {
+            return false;
+        }
+    }
+    return true;
+}
+
 #endif

@@ -32,12 +32,15 @@ void gp_standard_point(gp_vector at, int64_t scale, gpyr_inequality inequalities
     gp_standard_line(0, scale, -at.y, inequalities + 2);
 }
 
-void gp_modeler_edge(const gpyr_pyramid *pyramid, gpyr_dart dart, gpyr_inequality inequalities[2]) {
-    const gpyr_map *map = pyramid->levels[GPYR_LEVEL_ANALYTICAL].map;
-    const gp_vector from = gp_modeler_vertex(pyramid, dart);
-    const gp_vector to = gp_modeler_vertex(pyramid, gp_alpha(map, 0, dart));
+void gp_standard_segment(gp_vector from, gp_vector to, gpyr_inequality inequalities[2]) {
     gp_standard_line(GP_SUBPIXELS * (from.y - to.y), GP_SUBPIXELS * (to.x - from.x),
                      gp_cross(from, to), inequalities);
+}
+
+void gp_modeler_edge(const gpyr_pyramid *pyramid, gpyr_dart dart, gpyr_inequality inequalities[2]) {
+    const gpyr_dart far = gp_alpha(pyramid->levels[GPYR_LEVEL_ANALYTICAL].map, 0, dart);
+    gp_standard_segment(gp_modeler_vertex(pyramid, dart), gp_modeler_vertex(pyramid, far),
+                        inequalities);
 }
 
 static gpyr_status require_analytical_dart(gpyr_context *context, const gpyr_pyramid *pyramid,
