@@ -79,21 +79,32 @@ static inline uint32_t new_id(const block *blocks, gpyr_dart b) {
     return (uint32_t)(around.before + gp_popcount(earlier));
 }
 
-/* Walks cross marked darts only, so survivors are independent of one another. */
+__attribute__((always_inline)) static inline void sew_range(const step *job, const gpyr_map *map,
+                                                            int64_t begin, int64_t end) {
+    const int n = map->dimension;
+    gpyr_dart id = job->blocks[begin / 64].before;
+    uint32_t *row = gp_row(job->result, id);
+    for (gpyr_dart first = begin; first < end; first += 64) {
+        for (uint64_t left = job->blocks[first / 64].survivors; left; left &= left - 1) {
+            const gpyr_dart b = first + __builtin_ctzll(left);
+            for (int i = 0; i <= n; i++) {
+                *row++ = new_id(job->blocks, new_alpha(map, job->marks, i, b));
+            }
+            gp_links_set(job->origin, id++, b);
+        }
+    }
+}
+
+/* Walks cross marked darts only, so survivors are independent of one another. A stored map gets a
+ * loop of its own, in which the compiler knows that an involution is one load. */
 static gpyr_status sew_survivors(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const step job = *(const step *)user;
-    const int n = job.map->dimension;
-    gpyr_dart id = job.blocks[begin / 64].before;
-    for (gpyr_dart first = begin; first < end; first += 64) {
-        for (uint64_t left = job.blocks[first / 64].survivors; left; left &= left - 1, id++) {
-            const gpyr_dart b = first + __builtin_ctzll(left);
-            uint32_t *row = gp_row(job.result, id);
-            for (int i = 0; i <= n; i++) {
-                row[i] = new_id(job.blocks, new_alpha(job.map, job.marks, i, b));
-            }
-            gp_links_set(job.origin, id, b);
-        }
+    const gpyr_map stored = {.dimension = job.map->dimension, .alpha = job.map->alpha};
+    if (job.map->computed) {
+        sew_range(&job, job.map, begin, end);
+    } else {
+        sew_range(&job, &stored, begin, end);
     }
     return GPYR_OK;
 }

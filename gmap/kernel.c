@@ -137,20 +137,52 @@ gpyr_status gpyr_kernel_add(gpyr_context *context, gpyr_kernel *kernel, gpyr_ope
                : status;
 }
 
+/* An edge of a stored 2-G-map is four darts and has no precondition, so it needs no search. Marks
+ * the candidates up to the first that is not a dart or has a free side, and returns their number.
+ */
+static int64_t mark_plain_edges(gpyr_kernel *kernel, gp_mark mark, const int64_t *candidates,
+                                int64_t count) {
+    const gpyr_map map = *kernel->map;
+    gp_mark *marks = kernel->marks;
+    int64_t marked = 0;
+    int64_t k = 0;
+    for (; k < count && gp_has(&map, candidates[k]); k++) {
+        const gpyr_dart a = candidates[k];
+        const gpyr_dart b = map.alpha[3 * a];
+        const gpyr_dart c = map.alpha[3 * a + 2];
+        const gpyr_dart d = map.alpha[3 * b + 2];
+        if (a == b || a == c || a == d) {
+            break;
+        }
+        if ((marks[a] | marks[b] | marks[c] | marks[d]) == 0) {
+            marks[a] = marks[b] = marks[c] = marks[d] = mark;
+            marked += 4;
+        }
+    }
+    kernel->marked += marked;
+    return k;
+}
+
 gpyr_status gpyr_kernel_add_disjoint(gpyr_context *context, gpyr_kernel *kernel,
                                      gpyr_operation operation, int i, const gpyr_list *candidates,
                                      int64_t *added) {
     GP_TRY(require_operation(context, kernel->map, operation, i));
     const gp_mark mark = gp_mark_of(operation, i);
+    const bool edges = i == 1 && kernel->map->dimension == 2 && !kernel->map->computed;
     int64_t cells = 0;
     for (int64_t k = 0; k < candidates->count; k++) {
-        const gpyr_dart dart = candidates->items[k];
-        if (!gp_has(kernel->map, dart)) {
-            return gp_require_dart(context, kernel->map, dart);
+        int64_t before = kernel->marked;
+        k += edges ? mark_plain_edges(kernel, mark, candidates->items + k, candidates->count - k)
+                   : 0;
+        cells += (kernel->marked - before) / 4;
+        if (k == candidates->count) {
+            break;
         }
-        const int64_t before = kernel->marked;
+        GP_TRY(gp_require_dart(context, kernel->map, candidates->items[k]));
+        before = kernel->marked;
         gpyr_dart obstacle = GPYR_NONE;
-        if (mark_cell(context, kernel, mark, dart, &obstacle) == GPYR_ERROR_MEMORY) {
+        if (mark_cell(context, kernel, mark, candidates->items[k], &obstacle) ==
+            GPYR_ERROR_MEMORY) {
             return GPYR_ERROR_MEMORY;
         }
         cells += kernel->marked > before;
