@@ -1,5 +1,6 @@
 #include "io/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -19,26 +20,36 @@ static char *put_whole(char *at, bool negative, uint64_t size) {
     return at + length;
 }
 
-/* Most coordinates are small multiples of 1/256, whose exact digits are few and quick to find. */
-static bool put_dyadic(char *at, double value) {
-    const double scaled = fabs(value) * 256;
-    if (!(scaled < 0x1p40) || (double)(int64_t)scaled != scaled) {
+/* Steele and White's shortest digits, for the sizes of coordinates, where 64 bits are enough: the
+ * fraction stops once it is nearer to the value than half the gap to the next double. */
+static bool put_short(char *at, double value) {
+    const double size = fabs(value);
+    if (size != 0 && !(size >= 0x1p-6 && size < 1e15)) {
         return false;
     }
-    const uint64_t size = (uint64_t)scaled;
-    at = put_whole(at, signbit(value), size / 256);
-    if (size % 256 != 0) {
-        *at++ = '.';
+    const uint64_t whole = (uint64_t)size;
+    at = put_whole(at, signbit(value), whole);
+    if ((double)whole == size) {
+        return true;
     }
-    for (uint64_t rest = size % 256; rest != 0; rest = rest * 10 % 256) {
-        *at++ = (char)('0' + rest * 10 / 256);
+    const int shift = DBL_MANT_DIG - ilogb(size);
+    const uint64_t one = UINT64_C(1) << shift; /* in halves of that gap */
+    uint64_t rest = (uint64_t)((size - (double)whole) * (double)one), margin = 1;
+    *at++ = '.';
+    for (bool down = false, up = false; !down && !up;) {
+        const uint64_t digit = rest * 10 >> shift;
+        rest = rest * 10 & (one - 1);
+        margin *= 10;
+        down = rest < margin;
+        up = one - rest < margin;
+        *at++ = (char)('0' + digit + (up && (!down || 2 * rest > one)));
     }
     return true;
 }
 
 gp_digits gp_format_real(double value) {
     gp_digits digits = {{0}};
-    if (put_dyadic(digits.text, value)) {
+    if (put_short(digits.text, value)) {
         return digits;
     }
     char local[2 * sizeof(gp_digits)];

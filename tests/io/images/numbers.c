@@ -15,7 +15,9 @@ static void assert_real(double value, const char *expected) {
 Test(numbers, reals_are_short) {
     assert_real(0, "0");
     assert_real(-12.375, "-12.375");
-    assert_real(2147483645.00390625, "2147483645.00390625");
+    assert_real(2147483645.125, "2147483645.125");
+    assert_real(0.015625, "0.015625");
+    assert_real(nextafter(3, 0), "2.9999999999999996");
     assert_real(0.1, "0.1");
     assert_real(0.1 + 0.2, "0.30000000000000004");
     assert_real(5000000000000001, "5000000000000001");
@@ -29,7 +31,7 @@ Test(numbers, reals_read_back_exactly) {
         double value = 0;
         memcpy(&value, &bits, sizeof value);
         if (trial % 2 == 0 || !isfinite(value)) {
-            value = ldexp((double)((int64_t)bits >> random_below(&seed, 64)), -(trial % 12));
+            value = ldexp((double)((int64_t)bits >> random_below(&seed, 64)), -(trial % 70));
         }
         const gp_digits digits = gp_format_real(value);
         gp_decimal number = {0};
