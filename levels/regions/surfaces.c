@@ -54,7 +54,7 @@ static uint32_t find_vertices(unsigned walls) {
 static void count_at(const gp_borders *borders, counting *job, int64_t pointel) {
     unsigned walls = 0;
     for (int wall = 0; wall < WALLS; wall++) {
-        walls |= (borders->matrix[pointel - job->back[wall]] >> (wall / 4) & 1U) << wall;
+        walls |= ((unsigned)borders->matrix[pointel - job->back[wall]] >> (wall / 4) & 1U) << wall;
     }
     if (!job->vertices[walls]) {
         job->vertices[walls] = find_vertices(walls);
