@@ -1,6 +1,6 @@
 /* Checking a pyramid: maps, links, kernels, and each step against Definition 5. */
 #include "gmap/lattice.h"
-#include "pyramid/pyramid.h"
+#include "pyramid/implicit.h"
 
 typedef struct step {
     const gpyr_map *below;
@@ -52,7 +52,7 @@ static gpyr_status check_links(gpyr_context *context, const step *job) {
 static gpyr_status check_mark(gpyr_context *context, const step *job, gpyr_dart dart) {
     const gpyr_map *below = job->below;
     const gp_mark mark = mark_of(job, dart);
-    if ((mark == 0) != survives(job, dart)) {
+    if (job->level->map && (mark == 0) != survives(job, dart)) {
         return FAULT(context, "the kernel and the links disagree on dart %" PRId64 " below", dart);
     }
     if (mark == 0) {
@@ -80,6 +80,14 @@ static gpyr_status check_marks(gpyr_context *context, void *user, int64_t begin,
         GP_TRY(check_mark(context, job, d));
     }
     return GPYR_OK;
+}
+
+gpyr_status gp_check_kernel(gpyr_context *context, const gpyr_map *map, gp_mark *marks) {
+    gp_level unmade = {0};
+    unmade.marks = marks;
+    step job = {.below = map, .level = &unmade};
+    return gp_parallel(context, "checking a kernel", map->limit, GP_DARTS_A_PIECE, check_marks,
+                       &job);
 }
 
 /* Where the connecting walk of alpha_i ends, or GPYR_NONE if it strays from the marked i-cells. */
@@ -160,12 +168,19 @@ gpyr_status gp_pyramid_validate(gpyr_context *context, const gpyr_pyramid *pyram
     if (pyramid->scheme->check_source) {
         GP_TRY(pyramid->scheme->check_source(context, pyramid));
     }
-    for (int level = 0; level < pyramid->count; level++) {
-        const gpyr_status status = check_level(context, pyramid, level, thorough);
+    for (int level = 0; level < (pyramid->implicit ? 1 : pyramid->count); level++) {
+        gpyr_status status = check_level(context, pyramid, level, thorough);
+        if (status == GPYR_OK && pyramid->scheme->check_stage) {
+            const gp_stage stage = {level, pyramid->levels[level].map, {0}, thorough};
+            status = pyramid->scheme->check_stage(context, pyramid, &stage);
+        }
         if (status != GPYR_OK) {
             gp_blame(context, "level %d (%s)", level, pyramid->levels[level].name);
             return status;
         }
+    }
+    if (pyramid->implicit) {
+        GP_TRY(gp_implicit_check(context, pyramid, thorough));
     }
     return pyramid->scheme->check ? pyramid->scheme->check(context, pyramid) : GPYR_OK;
 }

@@ -1,5 +1,5 @@
 /* The stack of levels, and the links between their darts. */
-#include "pyramid/pyramid.h"
+#include "pyramid/implicit.h"
 
 #include <string.h>
 
@@ -71,42 +71,9 @@ void gpyr_pyramid_free(gpyr_pyramid *pyramid) {
     if (pyramid->scheme->release) {
         pyramid->scheme->release(pyramid->state);
     }
+    gp_implicit_free(pyramid->implicit);
     gp_free(pyramid->levels);
     gp_free(pyramid);
-}
-
-static gpyr_status require_free_levels(gpyr_context *context, const gpyr_pyramid *pyramid) {
-    if (pyramid->scheme->fixed_levels) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the %s scheme fixes its levels",
-                       pyramid->scheme->name);
-    }
-    return GPYR_OK;
-}
-
-gpyr_status gpyr_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid,
-                              const gpyr_kernel *kernel, const char *name) {
-    GP_TRY(require_free_levels(context, pyramid));
-    const gpyr_map *top = gp_top(pyramid)->map;
-    if (kernel->map != top) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the kernel is not of the top level's map");
-    }
-    gp_level level = {0};
-    GP_TRY(gp_apply(context, top, kernel->marks, &level.map, &level.down));
-    level.marks = gp_duplicate(context, kernel->marks, top->limit, sizeof *level.marks);
-    if (!level.marks) {
-        gp_level_release(&level);
-        return GPYR_ERROR_MEMORY;
-    }
-    return gp_pyramid_add(context, pyramid, name ? name : "", level);
-}
-
-gpyr_status gpyr_pyramid_pop(gpyr_context *context, gpyr_pyramid *pyramid) {
-    GP_TRY(require_free_levels(context, pyramid));
-    if (pyramid->count == 1) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the base cannot be popped");
-    }
-    gp_level_release(&pyramid->levels[--pyramid->count]);
-    return GPYR_OK;
 }
 
 static bool has_level(const gpyr_pyramid *pyramid, int level) {
@@ -198,6 +165,10 @@ gpyr_dart gpyr_pyramid_link(const gpyr_pyramid *pyramid, int from, gpyr_dart dar
         !gp_has(pyramid->levels[from].map, dart)) {
         return GPYR_NONE;
     }
+    if (pyramid->implicit && from != to) {
+        dart = gp_down(&pyramid->levels[from], dart);
+        return to < from ? dart : gp_up(&pyramid->levels[to], dart);
+    }
     for (; from > to && dart != GPYR_NONE; from--) {
         const gp_level *level = &pyramid->levels[from];
         dart = gp_down(level, dart);
@@ -214,5 +185,9 @@ gpyr_dart gpyr_pyramid_link(const gpyr_pyramid *pyramid, int from, gpyr_dart dar
 gpyr_fate gpyr_pyramid_fate(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
     const bool exists =
         level >= 0 && level < pyramid->count - 1 && gp_has(pyramid->levels[level].map, dart);
+    const gp_implicit *implicit = pyramid->implicit;
+    if (exists && implicit) {
+        return gp_fate_of(implicit->levels[dart] == level + 1 ? implicit->marks[dart] : 0);
+    }
     return gp_fate_of(exists ? gp_step_mark(&pyramid->levels[level + 1], dart) : 0);
 }

@@ -29,14 +29,30 @@ typedef struct gp_level {
 
 typedef struct gp_store gp_store;
 
+/* A sound level in a form that is quick to read, for a scheme to check. */
+typedef struct gp_stage {
+    int level;
+    const gpyr_map *map;
+    gp_links ids; /* by dart of `map`, its id in the level; without items they are the same */
+    bool thorough;
+} gp_stage;
+
 /* What a scheme adds to the stack of maps. All but `name` may be NULL. */
 typedef struct gp_scheme {
     const char *name;
     bool fixed_levels; /* refuses push and pop */
     void (*release)(void *state);
 
+    /* Follows a push, or refuses it. The level below the new top is still as it was, and `marks`
+     * is by its darts. */
+    gpyr_status (*pushed)(gpyr_context *context, gpyr_pyramid *pyramid, const gp_mark *marks);
+    void (*popped)(gpyr_pyramid *pyramid);
+
     /* Checks what the computed levels are computed from, before any of them is read. */
     gpyr_status (*check_source)(gpyr_context *context, const gpyr_pyramid *pyramid);
+    /* Checks each level in turn, once it and those below are known to be sound. */
+    gpyr_status (*check_stage)(gpyr_context *context, const gpyr_pyramid *pyramid,
+                               const gp_stage *stage);
     /* Checks the embeddings, once maps and links are known to be sound. */
     gpyr_status (*check)(gpyr_context *context, const gpyr_pyramid *pyramid);
 
@@ -57,7 +73,8 @@ struct gpyr_pyramid {
     int count;
     int64_t capacity;
     const gp_scheme *scheme;
-    void *state; /* the scheme's, released after the maps */
+    void *state;                  /* the scheme's, released after the maps */
+    struct gp_implicit *implicit; /* NULL in the explicit encoding */
 
     /* Set while an editor leaves gaps in the numbers of the regions; it then makes the check. */
     gpyr_status (*check_edited)(gpyr_context *context, const gpyr_pyramid *pyramid);
@@ -78,6 +95,10 @@ gpyr_status gp_pyramid_start(gpyr_context *context, const gp_scheme *scheme, voi
 gpyr_status gp_pyramid_add(gpyr_context *context, gpyr_pyramid *pyramid, const char *name,
                            gp_level level);
 
+/* gpyr_pyramid_push() for marks, by dart of the top level, that form a valid kernel. */
+gpyr_status gp_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid, const gp_mark *marks,
+                            const char *name);
+
 void gp_level_release(gp_level *level);
 
 /* Fills `up` from `down` and sets `indexed`, so that darts can come and go in any order. */
@@ -90,7 +111,7 @@ static inline gpyr_dart gp_down(const gp_level *level, gpyr_dart dart) {
     return level->down.items ? gp_links_get(level->down, dart) : dart;
 }
 
-/* What the step to `level` does to a dart of the level below. */
+/* What the step to `level` does to a dart of the level below, in the explicit encoding. */
 static inline gp_mark gp_step_mark(const gp_level *level, gpyr_dart below) {
     if (level->marks) {
         return level->marks[below];
@@ -103,6 +124,9 @@ static inline gp_level *gp_top(const gpyr_pyramid *pyramid) {
 }
 
 gpyr_status gp_require_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level);
+
+/* GPYR_ERROR_INVALID unless the marks, by dart, form whole cells of degree two. */
+gpyr_status gp_check_kernel(gpyr_context *context, const gpyr_map *map, gp_mark *marks);
 
 /* gpyr_pyramid_check() if `thorough`. Otherwise what loading needs: the same for stored levels,
  * while computed ones, being Definition 5 by construction, are checked through their source. */

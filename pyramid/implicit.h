@@ -1,0 +1,65 @@
+/* The implicit encoding: the base, and for each of its darts when and how it goes.
+ *
+ * The top is stored, with links to the base. The levels between are computed maps whose darts keep
+ * their base ids, so links work as in any other pyramid. */
+#ifndef PYRAMID_IMPLICIT_H
+#define PYRAMID_IMPLICIT_H
+
+#include "pyramid/pyramid.h"
+
+typedef struct gp_implicit {
+    const gpyr_map *base;
+    /* By id in the base: the first level that lacks the dart, and the mark of the step to that
+     * level. Both are 0 for a dart of the top and for an unused id. */
+    uint16_t *levels;
+    gp_mark *marks;
+} gp_implicit;
+
+/* One in which no dart goes. */
+gpyr_status gp_implicit_create(gpyr_context *context, const gpyr_map *base, gp_implicit **implicit);
+void gp_implicit_free(gp_implicit *implicit);
+
+/* The computed map of a level that has `darts` darts; it borrows `implicit`. */
+gpyr_status gp_implicit_map(gpyr_context *context, const gp_implicit *implicit, int level,
+                            int64_t darts, gpyr_map **map);
+
+static inline void gp_implicit_record(const gp_implicit *implicit, gpyr_dart dart, int level,
+                                      gp_mark mark) {
+    implicit->levels[dart] = (uint16_t)level;
+    implicit->marks[dart] = mark;
+}
+
+static inline bool gp_implicit_lacks(const gp_implicit *implicit, int level, gpyr_dart dart) {
+    return implicit->levels[dart] != 0 && implicit->levels[dart] <= level;
+}
+
+/* A connecting walk across many steps needs no stack. Having come by alpha_j to a dart that goes,
+ * it has either entered a j-cell, which it now crosses, or finished crossing a cell, which it now
+ * leaves. This is the involution to take next. */
+static inline int gp_walk_turn(gp_mark mark, int j) {
+    const int i = gp_fate_of(mark).dimension;
+    return j == i ? gp_crossing(mark) : i;
+}
+
+/* The steps of an implicit pyramid, applied again one at a time. Start from {.pyramid, .map}, where
+ * the map is the base or a likeness of it, and release it in any case. */
+typedef struct gp_replay {
+    const gpyr_pyramid *pyramid;
+    const gpyr_map *map; /* of the level reached */
+    int level;
+    gp_links origin; /* by dart of `map`, its id in the base; without items in the base */
+    gp_level step;   /* holds `map` above the base, unless the caller has taken it over */
+} gp_replay;
+
+/* Goes up one level; `checked` if the kernel may not be valid. */
+gpyr_status gp_replay_advance(gpyr_context *context, gp_replay *replay, bool checked);
+void gp_replay_release(gp_replay *replay);
+
+/* The part of gp_pyramid_validate() that is about the levels of an implicit pyramid. */
+gpyr_status gp_implicit_check(gpyr_context *context, const gpyr_pyramid *pyramid, bool thorough);
+
+/* New links to ids below `limit`: `links`, for `count` darts, and then `origin` if it has items. */
+gpyr_status gp_links_compose(gpyr_context *context, gp_links links, int64_t count, gp_links origin,
+                             int64_t limit, gp_links *composed);
+
+#endif
