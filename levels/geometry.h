@@ -27,6 +27,8 @@ typedef struct gp_geometry {
     /* These two may be NULL: the answer is then that of the dart's id in the base. */
     int64_t (*dart_region)(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
     gpyr_point (*vertex)(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
+    /* The index of a region's first pixel; NULL if the state is a gp_scene, which has it. */
+    int64_t (*first_pixel)(const gpyr_pyramid *pyramid, int level, int64_t region);
 } gp_geometry;
 
 /* NULL if the pyramid has no image. */

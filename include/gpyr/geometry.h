@@ -41,6 +41,11 @@ GPYR_API int64_t gpyr_pyramid_region_count(const gpyr_pyramid *pyramid, int leve
  * O(log width), or O(levels) in an irregular pyramid. */
 GPYR_API int64_t gpyr_pyramid_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel);
 
+/** Lists the pixels of a region other than 0, in increasing order of their indices. Near-linear in
+ * their number. */
+GPYR_API gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                                int level, int64_t region, gpyr_list *pixels);
+
 /** The region that a dart bounds. O(levels + log width). */
 GPYR_API int64_t gpyr_pyramid_dart_region(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
 

@@ -98,6 +98,18 @@ GPYR_API double gpyr_round_distance(const gpyr_round *round, int64_t a, int64_t 
 /** A number in [0, 1) from the stream that the seed fixes. O(1). */
 GPYR_API double gpyr_round_random(gpyr_round *round);
 
+/** Memory for `count` items, set to zeros, that the library releases when the rule returns. If it
+ * is NULL, the context holds the message and the rule should return #GPYR_ERROR_MEMORY. O(count).
+ */
+GPYR_API void *gpyr_round_allocate(gpyr_context *context, gpyr_round *round, int64_t count,
+                                   size_t size);
+
+/** Merges each region across its contact of least `cost`, an array by contact. Of equal costs the
+ * first is taken, and one of INFINITY never is. Where a target is set, the cheapest go first.
+ * #GPYR_ERROR_ARGUMENT if a cost is NaN. O(contacts), plus a sort of the regions for a target. */
+GPYR_API gpyr_status gpyr_round_merge_cheapest(gpyr_context *context, gpyr_round *round,
+                                               const double *cost);
+
 /** Decimates by a maximal independent set. In decreasing order of `priority`, an array by region,
  * each region survives unless a neighbour has; ties are broken at random. The others merge with
  * the surviving neighbour of nearest mean. If fewer than one region in eight would go, survivors
