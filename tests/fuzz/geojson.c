@@ -1,0 +1,53 @@
+/* GeoJSON text; or, after a first byte of 0, rings on a coarse grid, which reach the geometry more
+ * often than text does. Whatever is accepted must pass the check. */
+#include "tests/fuzz/fuzz.h"
+
+#include "io/geojson_read.h"
+
+enum { WIDTH = 6, HEIGHT = 5, MOST_BYTES = 128 };
+
+/* From -1 to 6.5 by halves, and now and then off by about the snap distance. */
+static double coordinate(unsigned step, unsigned nudge) {
+    return step / 2.0 - 1 + (nudge < 8 ? 0 : ((double)nudge - 11.5) * 1.1e-6);
+}
+
+/* Two bytes give a point; a byte of 255 starts a shape, and 254 a hole. */
+static gpyr_status build_from_bytes(gpyr_context *context, const uint8_t *data, size_t size,
+                                    gpyr_pyramid **pyramid) {
+    gpyr_point points[MOST_BYTES];
+    gpyr_ring rings[MOST_BYTES + 1] = {{points, 0}};
+    gpyr_shape items[MOST_BYTES + 1] = {{rings, 1, 1, 0}};
+    gpyr_point *point = points;
+    gpyr_ring *ring = rings;
+    gpyr_shape *shape = items;
+    for (size_t i = 0; i + 1 < size && i < MOST_BYTES; i++) {
+        if (data[i] < 254) {
+            *point++ = (gpyr_point){coordinate(data[i] % 16, data[i + 1] % 16),
+                                    coordinate(data[i] / 16, data[i + 1] / 16), 0};
+            ring->count++;
+            i++;
+            continue;
+        }
+        *++ring = (gpyr_ring){point, 0};
+        if (data[i] == 255) {
+            *++shape = (gpyr_shape){.rings = ring, .label = i % 3};
+        }
+        shape->ring_count++;
+    }
+    const gpyr_shapes shapes = {items, shape - items + 1, WIDTH, HEIGHT, false, 0};
+    return gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    gpyr_context *context = fuzz_context();
+    gpyr_pyramid *pyramid = NULL;
+    const gpyr_status status =
+        size > 0 && data[0] == 0
+            ? build_from_bytes(context, data + 1, size - 1, &pyramid)
+            : gp_geojson_decode(context, data, (int64_t)size, WIDTH, HEIGHT, NULL, &pyramid);
+    fuzz_require(status == GPYR_OK ? gpyr_pyramid_check(context, pyramid) == GPYR_OK
+                                   : gpyr_context_message(context)[0] != '\0');
+    gpyr_pyramid_free(pyramid);
+    fuzz_finish(context);
+    return 0;
+}
