@@ -1,15 +1,18 @@
 /* The table of the schemes that a file may hold. */
 #include "levels/loaders.h"
 
+#include "levels/irregular/scheme.h"
 #include "levels/modeler/down/tiling.h"
 #include "levels/scene_store.h"
 #include "levels/topological/topological.h"
+#include "pyramid/implicit.h"
 
 #include <string.h>
 
 static gpyr_status load_custom(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
     GP_TRY(gp_pyramid_start(context, &gp_custom_scheme, NULL, pyramid));
-    return gp_levels_load(context, store, NULL, *pyramid);
+    GP_TRY(gp_level_load(context, store, NULL, *pyramid));
+    return gp_steps_load(context, store, *pyramid);
 }
 
 static gpyr_status load_modeler(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
@@ -48,6 +51,8 @@ typedef struct loader {
 /* The first that fits a file loads it. */
 static const loader loaders[] = {
     {"custom", 0, NULL, load_custom},
+
+    {"irregular", 0, NULL, gp_irregular_load},
 
     {"modeler", 2, "tiling/ends", gp_tiling_load},
     {"modeler", 2, NULL, load_modeler},

@@ -5,7 +5,7 @@
 #ifndef PYRAMID_IMPLICIT_H
 #define PYRAMID_IMPLICIT_H
 
-#include "pyramid/pyramid.h"
+#include "pyramid/store.h"
 
 typedef struct gp_implicit {
     const gpyr_map *base;
@@ -57,6 +57,12 @@ void gp_replay_release(gp_replay *replay);
 
 /* The part of gp_pyramid_validate() that is about the levels of an implicit pyramid. */
 gpyr_status gp_implicit_check(gpyr_context *context, const gpyr_pyramid *pyramid, bool thorough);
+
+gpyr_status gp_implicit_save(gpyr_context *context, const gp_implicit *implicit, gp_store *store);
+
+/* Loads the levels above the base, in the encoding in which they were saved, for a scheme that
+ * does not fix them. */
+gpyr_status gp_steps_load(gpyr_context *context, gp_store *store, gpyr_pyramid *pyramid);
 
 /* New links to ids below `limit`: `links`, for `count` darts, and then `origin` if it has items. */
 gpyr_status gp_links_compose(gpyr_context *context, gp_links links, int64_t count, gp_links origin,

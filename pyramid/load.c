@@ -207,7 +207,7 @@ static gpyr_status load_step(gpyr_context *context, gp_store *store, const gpyr_
     if (store->has(store, down.text)) {
         GP_TRY(load_down(context, store, down.text, below, level));
     }
-    return load_kernel(context, store, pyramid->count, below, level);
+    return pyramid->implicit ? GPYR_OK : load_kernel(context, store, pyramid->count, below, level);
 }
 
 gpyr_status gp_level_load(gpyr_context *context, gp_store *store, gp_level_maker *make,
@@ -232,19 +232,6 @@ gpyr_status gp_level_confirm(gpyr_context *context, gp_store *store, const gpyr_
                              int level) {
     gp_verifier verifier = gp_verifier_of(store);
     return gp_level_save(context, pyramid, level, &verifier.store);
-}
-
-gpyr_status gp_levels_load(gpyr_context *context, gp_store *store, gp_level_maker *make,
-                           gpyr_pyramid *pyramid) {
-    int count = 0;
-    GP_TRY(gp_read_level_count(context, store, &count));
-    for (int level = 0; level < pyramid->count; level++) {
-        GP_TRY(gp_level_confirm(context, store, pyramid, level));
-    }
-    while (pyramid->count < count) {
-        GP_TRY(gp_level_load(context, store, make, pyramid));
-    }
-    return GPYR_OK;
 }
 
 /* The parts of a saved attribute, which the caller releases. */

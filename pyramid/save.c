@@ -1,7 +1,7 @@
 /* A pyramid as named arrays. */
 #include "gmap/attribute.h"
 #include "gmap/lattice.h"
-#include "pyramid/store.h"
+#include "pyramid/implicit.h"
 
 #include <string.h>
 
@@ -69,6 +69,9 @@ static gpyr_status save_step(gpyr_context *context, const gpyr_pyramid *pyramid,
     }
     if (it->down.items) {
         GP_TRY(save_down(context, it, below, store, gp_name("levels/%d/down", level).text));
+    }
+    if (pyramid->implicit) {
+        return GPYR_OK;
     }
     if (it->marks) {
         return gp_write_table(context, store, gp_name("levels/%d/kernel", level).text, GPYR_UINT8,
@@ -147,6 +150,9 @@ gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, 
     for (int level = 0; level < pyramid->count; level++) {
         GP_TRY(gp_level_save(context, pyramid, level, store));
         GP_TRY(save_attributes(context, pyramid->levels[level].map, level, store));
+    }
+    if (pyramid->implicit) {
+        GP_TRY(gp_implicit_save(context, pyramid->implicit, store));
     }
     return pyramid->scheme->save ? pyramid->scheme->save(context, pyramid, store) : GPYR_OK;
 }

@@ -129,10 +129,6 @@ gpyr_status gp_level_load(gpyr_context *context, gp_store *store, gp_level_maker
 gpyr_status gp_level_confirm(gpyr_context *context, gp_store *store, const gpyr_pyramid *pyramid,
                              int level);
 
-/* Confirms the levels that the pyramid has, if any, and loads the others. */
-gpyr_status gp_levels_load(gpyr_context *context, gp_store *store, gp_level_maker *make,
-                           gpyr_pyramid *pyramid);
-
 /* The map of a level, not validated yet; NULL if it is computed from the rest of the pyramid. */
 gpyr_status gp_map_load(gpyr_context *context, gp_store *store, int level, gpyr_map **map);
 

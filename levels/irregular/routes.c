@@ -1,23 +1,14 @@
 /* The steps of one round: a merge, then a simplification in each dimension that has one. */
 #include "levels/irregular/builder.h"
 
-#include <stdio.h>
 #include <string.h>
 
-typedef struct step_name {
-    char text[48];
-} step_name;
-
-static step_name merge_name(const gp_round *round) {
-    step_name name;
-    (void)snprintf(name.text, sizeof name.text, "merge-%d", round->shown.number);
-    return name;
+static gp_store_name merge_name(const gp_round *round) {
+    return gp_name("merge-%d", round->shown.number);
 }
 
-static step_name simplify_name(const gp_round *round, int i) {
-    step_name name;
-    (void)snprintf(name.text, sizeof name.text, "simplify-%d.%d", round->shown.number, i);
-    return name;
+static gp_store_name simplify_name(const gp_round *round, int i) {
+    return gp_name("simplify-%d.%d", round->shown.number, i);
 }
 
 static gpyr_status mark_facets(gpyr_context *context, const gp_builder *builder, gp_round *round) {

@@ -181,6 +181,7 @@ const gp_scheme gp_irregular_scheme = {.name = "irregular",
                                        .popped = popped,
                                        .check_stage = gp_irregular_check_stage,
                                        .count_cells = count_cells,
+                                       .save = gp_irregular_save,
                                        .geometry = &gp_irregular_geometry};
 
 gpyr_status gp_irregular_start(gpyr_context *context, gpyr_pyramid **pyramid) {

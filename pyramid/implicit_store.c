@@ -1,0 +1,52 @@
+/* The implicit encoding as named arrays, and the form that loaded levels must have in either. */
+#include "pyramid/implicit.h"
+
+static const char levels_name[] = "implicit/level";
+static const char marks_name[] = "implicit/mark";
+
+gpyr_status gp_implicit_save(gpyr_context *context, const gp_implicit *implicit, gp_store *store) {
+    const int64_t ids = implicit->base->limit;
+    GP_TRY(gp_write_table(context, store, levels_name, GPYR_UINT16, ids, 0, implicit->levels));
+    return gp_write_table(context, store, marks_name, GPYR_UINT8, ids, 0, implicit->marks);
+}
+
+static gpyr_status load_fates(gpyr_context *context, gp_store *store, gpyr_pyramid *pyramid) {
+    const gp_implicit model = {.base = pyramid->levels[0].map};
+    gp_implicit *implicit = pyramid->implicit = gp_duplicate(context, &model, 1, sizeof model);
+    if (!implicit) {
+        return GPYR_ERROR_MEMORY;
+    }
+    const int64_t ids = implicit->base->limit;
+    GP_TRY(gp_read_table(context, store, levels_name, GPYR_UINT16, ids, 0, &implicit->levels));
+    return gp_read_table(context, store, marks_name, GPYR_UINT8, ids, 0, &implicit->marks);
+}
+
+static gpyr_status make_level(gpyr_context *context, const gpyr_pyramid *pyramid, int64_t darts,
+                              gpyr_map **map) {
+    return gp_implicit_map(context, pyramid->implicit, pyramid->count, darts, map);
+}
+
+/* Whether a level is as Definition 5 stores it: without gaps, and in the order of the one below. */
+static bool is_applied(const gp_level *level) {
+    return !level->map->computed && level->map->count == level->map->limit && level->down.items &&
+           !level->indexed;
+}
+
+gpyr_status gp_steps_load(gpyr_context *context, gp_store *store, gpyr_pyramid *pyramid) {
+    int count = 0;
+    GP_TRY(gp_read_level_count(context, store, &count));
+    if (store->has(store, levels_name)) {
+        GP_TRY(load_fates(context, store, pyramid));
+    }
+    for (int index = 1; index < count; index++) {
+        const bool between = pyramid->implicit && index < count - 1;
+        GP_TRY(gp_level_load(context, store, between ? make_level : NULL, pyramid));
+        const gp_level *level = gp_top(pyramid);
+        if (between ? !level->map->computed || level->down.items : !is_applied(level)) {
+            return GP_FAIL(context, GPYR_ERROR_INVALID, "level %d must %s", index,
+                           between ? "be computed, and have no links"
+                                   : "have no gaps, and links in increasing order");
+        }
+    }
+    return GPYR_OK;
+}
