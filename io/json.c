@@ -108,15 +108,32 @@ static void skip_string(scanner *scan) {
     }
 }
 
+/* Names the usual slips outside strings, which cJSON would only point at; NULL for none. */
+static const char *slip_at(const char *c) {
+    switch (*c) {
+    case ',':
+        c = skip_blanks(c + 1);
+        return *c == ']' || *c == '}' ? "a comma after the last item" : NULL;
+    case '/':
+    case '#':
+        return "a comment, which JSON does not allow";
+    case '\'':
+        return "a string in single quotes, where JSON needs double ones";
+    case '`':
+        return "a backquote, as of a Markdown fence";
+    default:
+        if (strncmp(c, "NaN", 3) == 0 || strncmp(c, "Infinity", 8) == 0) {
+            return "NaN or Infinity, which JSON does not allow";
+        }
+        return (unsigned char)*c < ' ' && !is_blank(*c) ? "a control character" : NULL;
+    }
+}
+
 static void note_punctuation(scanner *scan) {
     const char c = *scan->at;
     scan->depth += (c == '[' || c == '{') - (scan->depth > 0 && (c == ']' || c == '}'));
     scan->nodes += c == '[' || c == '{' || c == ',';
-    if (scan->depth > MAX_NESTING) {
-        scan->fault = "nested more than 256 deep";
-    } else if ((unsigned char)c < ' ' && !is_blank(c)) {
-        scan->fault = "a control character";
-    }
+    scan->fault = scan->depth > MAX_NESTING ? "nested more than 256 deep" : slip_at(scan->at);
 }
 
 /* Passes the next number or packed array and returns its start; NULL at the end or a fault. */
@@ -178,6 +195,9 @@ static gpyr_status parse_structure(gpyr_context *context, const scanner *scan, c
     stop = skip_blanks(stop);
     if (*root && *stop == '\0') {
         return GPYR_OK;
+    }
+    if (*skip_blanks(masked) == '\0') {
+        return GP_FAIL(context, GPYR_ERROR_FORMAT, "invalid JSON: the file is empty");
     }
     const char *fault = *stop == '\0' ? "the text ends too soon" : "unexpected text";
     return refuse(context, scan->text, scan->text + (stop - masked),

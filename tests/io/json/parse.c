@@ -10,10 +10,12 @@ static gpyr_status parse(const char *text, cJSON **root) {
 
 Test(json, refuses_what_is_not_json) {
     static const char *const cases[][2] = {
-        {"", "ends too soon"},
+        {" ", "empty"},
+        {"// 1.\n1", "comment"},
+        {"{'a': 1}", "single quotes"},
         {"{\"a\": [1,", "ends too soon"},
         {"{}\n\n{}", "line 3: text after the end"},
-        {"[1,\r\n2,]", "line 2"},
+        {"[1,\r\n2,]", "line 2: a comma after the last"},
         {"[01]", "malformed number"},
         {"[1.]", "malformed number"},
         {"[1.5.2]", "malformed number"},
@@ -22,7 +24,7 @@ Test(json, refuses_what_is_not_json) {
         {"[-]", "malformed number"},
         {"[+1]", "unexpected"},
         {"[1 2]", "unexpected"},
-        {"[NaN]", "unexpected"},
+        {"[NaN]", "NaN or Infinity"},
         {"[\1]", "control character"},
         {"[\"a\nb\"]", "not closed"},
         {"[\"a\\", "not closed"},
