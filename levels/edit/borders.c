@@ -29,18 +29,6 @@ typedef struct surgery {
     gpyr_list edges; /* the same for the edges of those chains, in pairs */
 } surgery;
 
-void gp_linels_toggle(gpyr_editor *editor, const gpyr_list *arcs) {
-    gp_scene *scene = gp_editor_scene(editor);
-    for (int64_t i = 0; i < arcs->count; i++) {
-        const gp_arc arc = arcs->items[i];
-        const uint8_t bit = gp_arc_direction(arc) < GP_SOUTH ? GP_EAST_LINEL : GP_SOUTH_LINEL;
-        uint8_t *byte = &scene->boundary[gp_min(arc >> 2, gp_arc_end(editor, arc))];
-        *byte ^= bit;
-        scene->facet_count += *byte & bit ? 1 : -1;
-    }
-    editor->pyramid->levels[1].map->count = 4 * scene->facet_count;
-}
-
 static gpyr_status record(surgery *job, int64_t pointel) {
     if (job->count == job->capacity) {
         GP_TRY(gp_reserve(job->context, &job->journal, &job->capacity, job->count + 1,
@@ -194,93 +182,25 @@ static gpyr_status fit_all(surgery *job) {
     return gp_rings_reserve(job->context, gp_stored_level(job->editor), job->editor, extra);
 }
 
-static void drop_darts(gpyr_editor *editor, gp_arc arc) {
-    gp_level *level = gp_stored_level(editor);
-    const gpyr_dart dart = gp_arc_dart(editor, arc);
-    gp_ring_remove(editor, gp_arc_region(editor, arc), dart);
-    gp_map_drop_dart(level->map, gp_row(level->map, dart)[2]);
-    gp_map_drop_dart(level->map, dart);
-    gp_table_remove(&level->up, 2 * arc);
-    gp_table_remove(&level->up, 2 * arc + 1);
-}
-
-static gpyr_dart take_dart(gp_level *level, gpyr_dart grid_dart) {
-    const gpyr_dart dart = gp_map_take_dart(level->map);
-    gp_links_set(level->down, dart, grid_dart);
-    gp_table_set(&level->up, grid_dart, dart);
-    return dart;
-}
-
-static gpyr_dart add_darts(gpyr_editor *editor, gp_arc arc) {
-    gp_level *level = gp_stored_level(editor);
-    const gpyr_dart dart = take_dart(level, gp_arc_grid_dart(arc));
-    gp_link(level->map, 2, dart, take_dart(level, gp_arc_grid_dart(arc) ^ 1));
-    gp_ring_add(editor, gp_arc_region(editor, arc), dart);
-    return dart;
-}
-
-/* Gives a vertex the darts that it lacks, and links each to the next around it by alpha_1. */
-static void make_vertex(gpyr_editor *editor, int64_t pointel, unsigned had, unsigned has) {
-    static const int clockwise[] = {GP_EAST, GP_SOUTH, GP_WEST, GP_NORTH};
-    gpyr_map *map = gp_stored_level(editor)->map;
-    gpyr_dart darts[4];
-    int count = 0;
-    for (int k = 0; k < 4; k++) {
-        const gp_arc arc = 4 * pointel + clockwise[k];
-        if ((has >> clockwise[k]) & 1) {
-            darts[count++] =
-                (had >> clockwise[k]) & 1 ? gp_arc_dart(editor, arc) : add_darts(editor, arc);
-        }
-    }
-    for (int k = 0; k < count; k++) {
-        gp_link(map, 1, darts[k], gp_row(map, darts[(k + 1) % count])[2]);
-    }
-}
-
-static void make_edge(gpyr_editor *editor, gp_arc from, gp_arc back) {
-    gpyr_map *map = gp_stored_level(editor)->map;
-    const gpyr_dart a = gp_arc_dart(editor, from);
-    const gpyr_dart b = gp_arc_dart(editor, back);
-    gp_link(map, 0, a, gp_row(map, b)[2]);
-    gp_link(map, 0, b, gp_row(map, a)[2]);
-    if (editor->marks) {
-        gp_marks_level(editor, from);
-        gp_marks_level(editor, back);
-    }
-}
-
-/* The topological scheme's level 2 has the pointels where a border does not go straight on. */
-static void follow_turn(const surgery *job, entry old) {
-    const unsigned precode = gp_precode_at(job->editor, old.pointel);
-    const bool turn = (precode & 3) && (precode & 12);
-    uint8_t *byte = &job->boundary[old.pointel];
-    *byte = (uint8_t)(turn ? *byte | GP_RIDGE : *byte & ~GP_RIDGE);
-    job->editor->pyramid->levels[2].map->count +=
-        2 * (gp_precode_degree(turn ? precode : 0) -
-             gp_precode_degree(old.byte & GP_RIDGE ? old.precode : 0));
-}
-
 static void operate(const surgery *job, const gpyr_list *arcs) {
     gpyr_editor *editor = job->editor;
     const entry *end = job->journal + job->count;
-    for (int64_t i = 0; editor->marks && i < arcs->count; i++) {
-        editor->marks[arcs->items[i]] = editor->marks[gp_arc_reverse(editor, arcs->items[i])] = 0;
-    }
+    gp_marks_clear(editor, arcs);
     for (const entry *old = job->journal; old < end; old++) {
         for (unsigned gone = old_darts(job, *old) & ~new_darts(job, *old); gone; gone &= gone - 1) {
-            drop_darts(editor, 4 * old->pointel + __builtin_ctz(gone));
+            gp_darts_drop(editor, 4 * old->pointel + __builtin_ctz(gone));
         }
     }
     for (const entry *old = job->journal; old < end; old++) {
         if (new_darts(job, *old) != old_darts(job, *old)) {
-            make_vertex(editor, old->pointel, old_darts(job, *old), new_darts(job, *old));
-        }
-        if (!editor->modeler) {
-            follow_turn(job, *old);
+            gp_vertex_make(editor, old->pointel, old_darts(job, *old), new_darts(job, *old));
         }
     }
     for (int64_t i = 0; i < job->edges.count; i += 2) {
-        make_edge(editor, job->edges.items[i], job->edges.items[i + 1]);
+        gp_edge_make(editor, gp_arc_dart(editor, job->edges.items[i]),
+                     gp_arc_dart(editor, job->edges.items[i + 1]));
+        gp_marks_level(editor, job->edges.items[i]);
+        gp_marks_level(editor, job->edges.items[i + 1]);
     }
 }
 

@@ -148,10 +148,26 @@ void gp_ring_remove(gpyr_editor *editor, uint32_t region, gpyr_dart dart);
 void gp_rings_transfer(gpyr_editor *editor, gpyr_transfer transfer);
 void gp_rings_merge(gpyr_editor *editor, gpyr_merger merger);
 
-/* borders.c: linels that come and go. */
+/* cells.c: changes of the levels that cannot fail. */
 
-/* Adds or removes the linel of each arc, and keeps level 1's dart count. */
+/* Adds or removes the linel of each arc; the computed levels follow. */
 void gp_linels_toggle(gpyr_editor *editor, const gpyr_list *arcs);
+
+/* Drops the two darts that start on an arc. */
+void gp_darts_drop(gpyr_editor *editor, gp_arc arc);
+
+/* Gives a vertex darts in the directions `has`, where those in `had` are there and the others have
+ * been reserved, and links each to the next by alpha_1. */
+void gp_vertex_make(gpyr_editor *editor, int64_t pointel, unsigned had, unsigned has);
+
+/* Links by alpha_0 the ends of an edge, given by their forward darts. */
+void gp_edge_make(gpyr_editor *editor, gpyr_dart a, gpyr_dart b);
+
+/* gp_borders_change() of a topological map that only loses whole segments. It follows no border
+ * but those that become closed curves. */
+void gp_segments_remove(gpyr_editor *editor, const gpyr_list *arcs);
+
+/* borders.c */
 
 /* gp_linels_toggle(), with every level above following. A dart is put in the ring of the region
  * that its pixel has now. */
@@ -205,6 +221,9 @@ gp_common gp_common_of(const gpyr_editor *editor, int64_t region, int64_t other)
 gpyr_dart gp_next_common(const gpyr_editor *editor, gp_common *common);
 
 /* marks.c */
+
+/* Clears both sides of linels that come or go. */
+void gp_marks_clear(gpyr_editor *editor, const gpyr_list *arcs);
 
 /* Gives all arcs of the segment that starts on `first` the marks that any of them has. */
 void gp_marks_level(gpyr_editor *editor, gp_arc first);

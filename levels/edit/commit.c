@@ -76,6 +76,8 @@ static gpyr_status change_levels(const gp_plan *plan) {
     if (plan->from_above) {
         gp_editor_forget_levels(editor);
         gp_linels_toggle(editor, &plan->linels);
+    } else if (editor->local && !editor->modeler && plan->kind == GPYR_EDIT_MERGE) {
+        gp_segments_remove(editor, &plan->linels);
     } else if (editor->local) {
         GP_TRY(gp_borders_change(plan->context, editor, &plan->linels));
     } else {

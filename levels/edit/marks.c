@@ -27,12 +27,20 @@ static void mark_outer_face(gpyr_editor *editor, int64_t region, uint8_t marks, 
     } while (dart != first);
 }
 
-void gp_marks_level(gpyr_editor *editor, gp_arc first) {
-    uint8_t marks = 0;
-    GP_FOR_EACH_ARC (arc, editor, first) {
-        marks |= editor->marks[arc];
+void gp_marks_clear(gpyr_editor *editor, const gpyr_list *arcs) {
+    for (int64_t i = 0; editor->marks && i < arcs->count; i++) {
+        editor->marks[arcs->items[i]] = editor->marks[gp_arc_reverse(editor, arcs->items[i])] = 0;
     }
-    mark_arcs(editor, first, marks, true);
+}
+
+void gp_marks_level(gpyr_editor *editor, gp_arc first) {
+    if (editor->marks) {
+        uint8_t marks = 0;
+        GP_FOR_EACH_ARC (arc, editor, first) {
+            marks |= editor->marks[arc];
+        }
+        mark_arcs(editor, first, marks, true);
+    }
 }
 
 void gp_marks_spread(gpyr_editor *editor, gpyr_merger merger) {

@@ -202,6 +202,7 @@ static gpyr_status fill_table(gpyr_context *context, const gpyr_pyramid *pyramid
 gpyr_status gpyr_regions_create(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                 gpyr_regions **regions) {
     GP_TRY(gp_require_image_level(context, pyramid, level));
+    GP_TRY(gp_require_unedited(context, pyramid));
     gpyr_regions *table = gp_alloc_zeroed(context, 1, sizeof *table);
     if (!table) {
         return GPYR_ERROR_MEMORY;
