@@ -58,6 +58,7 @@ static const loader loaders[] = {
     {"modeler", 2, NULL, load_modeler},
 
     {"topological", 2, NULL, load_topological_2d},
+    {"topological", 3, NULL, gp_topological_3d_load},
 };
 
 static gpyr_status find_loader(gpyr_context *context, gp_store *store, gp_loader **load) {

@@ -1,6 +1,8 @@
 /* The 3D topological scheme. Level 3 is stored; those below are computed from the matrix. */
 #include "levels/topological/volume/volume.h"
 
+#include "levels/scene_store.h"
+
 enum { POINTELS_A_PIECE = 1 << 17, NODES_A_PIECE = 1 << 14 };
 
 typedef struct marking {
@@ -114,10 +116,31 @@ static gpyr_status count_cells(gpyr_context *context, const gpyr_pyramid *pyrami
     return GPYR_OK;
 }
 
+static gpyr_status save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
+    gp_volume *volume = pyramid->state;
+    GP_TRY(gp_scene_save(context, pyramid, store));
+    return gp_write_table(context, store, "cells", GPYR_INT64, GP_VOLUME_LEVELS, 4, volume->cells);
+}
+
+gpyr_status gp_topological_3d_load(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
+    const gp_scene_plan plan = {.scheme = &gp_topological_3d,
+                                .state_size = sizeof(gp_volume),
+                                .dimension = 3,
+                                .level_count = GP_VOLUME_LEVELS,
+                                .first_stored = 3,
+                                .names = {"voxel", "surfel", "face", "topological"}};
+    GP_TRY(gp_scene_load(context, store, &plan, pyramid));
+    gp_volume *volume = (*pyramid)->state;
+    gp_array cells = {
+        .type = GPYR_INT64, .rank = 2, .shape = {GP_VOLUME_LEVELS, 4}, .data = volume->cells};
+    return store->read(context, store, "cells", &cells);
+}
+
 const gp_scheme gp_topological_3d = {.name = "topological",
                                      .fixed_levels = true,
                                      .release = gp_scene_free,
                                      .check_source = gp_volume_check_source,
                                      .check = gp_volume_check,
                                      .count_cells = count_cells,
+                                     .save = save,
                                      .geometry = &gp_volume_geometry};
