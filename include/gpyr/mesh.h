@@ -3,7 +3,9 @@
  * The surfaces of 3D regions as triangle meshes, in PLY or Wavefront OBJ.
  *
  * Each region has its own vertices and two triangles for each surfel of its boundary. Its surfaces
- * are closed and face away from it, and those of neighbours coincide exactly.
+ * are closed, manifold and face away from it, and those of neighbours coincide exactly. Where a
+ * region touches itself at a point or along a line, each sheet has its own vertices. If that would
+ * leave two edges with the same ends, they get a midpoint, and the four surfels there become fans.
  */
 #ifndef GPYR_MESH_H
 #define GPYR_MESH_H
