@@ -5,15 +5,19 @@
 
 gpyr_status gp_pairs_allocate(gpyr_context *context, int dimension, int64_t count,
                               gp_pairs *pairs) {
-    *pairs = (gp_pairs){dimension, count,
+    *pairs = (gp_pairs){dimension,
+                        count,
                         gp_alloc(context, count * (dimension + 1), sizeof *pairs->rows),
-                        gp_alloc_zeroed(context, count, sizeof *pairs->marks)};
-    return pairs->rows && pairs->marks ? GPYR_OK : GPYR_ERROR_MEMORY;
+                        gp_alloc_zeroed(context, count, sizeof *pairs->marks),
+                        gp_alloc(context, 2 * count, sizeof *pairs->forest),
+                        GPYR_NONE};
+    return pairs->rows && pairs->marks && pairs->forest ? GPYR_OK : GPYR_ERROR_MEMORY;
 }
 
 void gp_pairs_release(gp_pairs *pairs) {
     gp_free(pairs->rows);
     gp_free(pairs->marks);
+    gp_free(pairs->forest);
     *pairs = (gp_pairs){0};
 }
 
@@ -156,6 +160,7 @@ static void close_gaps(const compaction *c) {
 
 static gpyr_status shrink(gpyr_context *context, gp_pairs *pairs, gp_links *origin, int64_t count) {
     pairs->count = count;
+    pairs->found = GPYR_NONE;
     memset(pairs->marks, 0, (size_t)count);
     uint32_t *rows = gp_resize(context, pairs->rows, count * (pairs->dimension + 1), sizeof *rows);
     pairs->rows = rows ? rows : pairs->rows;

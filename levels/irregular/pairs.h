@@ -18,6 +18,9 @@ typedef struct gp_pairs {
     uint32_t *rows;
     /* By pair: the mark of a removal, or else a note without the bit GP_REMOVED. */
     gp_mark *marks;
+    /* Union-find, with room for darts, of the cells of dimension `found`; GPYR_NONE if stale. */
+    uint32_t *forest;
+    int found;
 } gp_pairs;
 
 enum { GP_REMOVED = 16 * GPYR_REMOVE, GP_PAIR_GRAIN = 1 << 16 };
@@ -69,7 +72,10 @@ typedef struct gp_savings {
 gpyr_status gp_pairs_simplify(gpyr_context *context, gp_pairs *pairs, const gp_places *places,
                               int i, gp_savings *savings);
 
-gpyr_status gp_pairs_count(gpyr_context *context, const gp_pairs *pairs, gp_census *census);
+/* Leaves the i-cells in the forest, and counts them. */
+gpyr_status gp_pairs_find_cells(gpyr_context *context, gp_pairs *pairs, int i, int64_t *count);
+
+gpyr_status gp_pairs_count(gpyr_context *context, gp_pairs *pairs, gp_census *census);
 
 /* Drops the removed pairs and their origins, and records those of i-cells as gone at levels[i]. */
 gpyr_status gp_pairs_compact(gpyr_context *context, gp_pairs *pairs, gp_links *origin,
@@ -91,15 +97,25 @@ static inline uint32_t gp_pairs_alpha(const gp_pairs *pairs, int i, uint32_t dar
     return i < pairs->dimension ? row[i + (int)(dart & 1)] : dart ^ 1;
 }
 
-/* The columns of the rows whose orbits of pairs are the i-cells, for an i below n. */
-static inline int gp_cell_columns(int n, int i, int *columns) {
-    int count = 0;
-    for (int column = 0; column <= n; column++) {
-        if (gp_min(column, n - 1) != i) {
-            columns[count++] = column;
-        }
-    }
-    return count;
+/* Pairs or darts; release `items` with gp_free(). */
+typedef struct gp_pair_list {
+    uint32_t *items;
+    int64_t count, capacity;
+} gp_pair_list;
+
+/* Room for the neighbours of one more pair. */
+static inline gpyr_status gp_pair_list_reserve(gpyr_context *context, gp_pair_list *list) {
+    const int64_t needed = list->count + GPYR_MAX_DIMENSION + 1;
+    return needed <= list->capacity
+               ? GPYR_OK
+               : gp_reserve(context, &list->items, &list->capacity, needed, sizeof *list->items);
+}
+
+static inline gpyr_status gp_pair_list_push(gpyr_context *context, gp_pair_list *list,
+                                            uint32_t item) {
+    GP_TRY(gp_pair_list_reserve(context, list));
+    list->items[list->count++] = item;
+    return GPYR_OK;
 }
 
 /* 32 bits of a set, with the number of members before them, so that a member's rank is O(1). */

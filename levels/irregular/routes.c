@@ -129,7 +129,7 @@ static gpyr_status merge_pairs(gpyr_context *context, gp_builder *builder, const
 }
 
 /* Up to three dimensions, a cell that goes takes one other with it and changes no other count. */
-static gpyr_status recount(gpyr_context *context, const gp_pairs *pairs, int i, gp_savings savings,
+static gpyr_status recount(gpyr_context *context, gp_pairs *pairs, int i, gp_savings savings,
                            gp_census *census) {
     if (pairs->dimension > 3) {
         return gp_pairs_count(context, pairs, census);

@@ -13,39 +13,14 @@
 /* Notes in the marks. With i added, those of an earlier dimension need no clearing. */
 enum { EXAMINED = 32, WAITING = 64, TRIED = 96 };
 
-typedef struct pair_list {
-    uint32_t *items;
-    int64_t count, capacity;
-} pair_list;
-
-typedef struct columns {
-    int items[GPYR_MAX_DIMENSION + 1], count;
-} columns;
-
 typedef struct pass {
     gp_pairs pairs;
     int i;
-    columns of_cell, of_side;
-    /* Union-find of the (i+1)-cells by pair, plus one; 0 in those that have not been met. */
-    uint32_t *forest;
-    pair_list cell, part;
-    pair_list waiting; /* pairs of cells of degree two that are left for later */
+    int columns[GPYR_MAX_DIMENSION], column_count; /* those that stay in an i-cell */
+    gp_pair_list cell;
+    gp_pair_list waiting; /* a pair of each cell of degree two that is left for later */
     gp_savings savings;
 } pass;
-
-/* Room for the neighbours of one more pair. */
-static inline gpyr_status make_room(gpyr_context *context, pair_list *list) {
-    const int64_t needed = list->count + GPYR_MAX_DIMENSION + 1;
-    return needed <= list->capacity
-               ? GPYR_OK
-               : gp_reserve(context, &list->items, &list->capacity, needed, sizeof *list->items);
-}
-
-static inline gpyr_status push(gpyr_context *context, pair_list *list, uint32_t pair) {
-    GP_TRY(make_room(context, list));
-    list->items[list->count++] = pair;
-    return GPYR_OK;
-}
 
 static inline gp_mark note(const pass *p, int kind) {
     return (gp_mark)(kind + p->i);
@@ -74,21 +49,22 @@ static inline bool is_free(const pass *p, uint32_t pair) {
 
 /* Lists the i-cell of a pair, which has no such mark yet, and marks it. */
 static gpyr_status gather(gpyr_context *context, pass *p, uint32_t first, gp_mark mark) {
-    pair_list *cell = &p->cell;
+    gp_pair_list *cell = &p->cell;
     gp_mark *marks = p->pairs.marks;
     cell->count = 0;
-    GP_TRY(push(context, cell, first));
+    GP_TRY(gp_pair_list_push(context, cell, first));
     marks[first] = mark;
     for (int64_t k = 0; k < cell->count; k++) {
-        GP_TRY(make_room(context, cell));
+        GP_TRY(gp_pair_list_reserve(context, cell));
         uint32_t *items = cell->items;
         int64_t count = cell->count;
         const uint32_t *row = gp_pair_row(&p->pairs, items[k]);
-        for (int c = p->of_cell.count; c-- > 0;) {
-            const uint32_t pair = row[p->of_cell.items[c]] >> 1;
-            items[count] = pair;
-            count += marks[pair] != mark;
-            marks[pair] = mark;
+        for (int c = p->column_count; c-- > 0;) {
+            const uint32_t pair = row[p->columns[c]] >> 1;
+            if (marks[pair] != mark) {
+                marks[pair] = mark;
+                items[count++] = pair;
+            }
         }
         cell->count = count;
     }
@@ -99,33 +75,6 @@ static void mark_cell(pass *p, gp_mark mark) {
     for (int64_t k = p->cell.count; k-- > 0;) {
         p->pairs.marks[p->cell.items[k]] = mark;
     }
-}
-
-/* The root of the (i+1)-cell of a pair, which enters the forest whole when it is first met. */
-static gpyr_status find_side(gpyr_context *context, pass *p, uint32_t pair, uint32_t *root) {
-    uint32_t *forest = p->forest;
-    pair_list *part = &p->part;
-    part->count = 0;
-    if (!forest[pair]) {
-        GP_TRY(push(context, part, pair));
-        forest[pair] = pair + 1;
-    }
-    for (int64_t k = 0; k < part->count; k++) {
-        GP_TRY(make_room(context, part));
-        const uint32_t *row = gp_pair_row(&p->pairs, part->items[k]);
-        for (int c = p->of_side.count; c-- > 0;) {
-            const uint32_t next = row[p->of_side.items[c]] >> 1;
-            part->items[part->count] = next;
-            part->count += !forest[next];
-            forest[next] = pair + 1;
-        }
-    }
-    while (forest[pair] != pair + 1) {
-        forest[pair] = forest[forest[pair] - 1];
-        pair = forest[pair] - 1;
-    }
-    *root = pair;
-    return GPYR_OK;
 }
 
 /* Definition 3 for the listed cell. Returns false, with the cell marked as removed but not counted,
@@ -153,18 +102,18 @@ static bool remove_cell(pass *p) {
 
 static gpyr_status put_off(gpyr_context *context, pass *p) {
     mark_cell(p, note(p, WAITING));
-    return push(context, &p->waiting, p->cell.items[0]);
+    return gp_pair_list_push(context, &p->waiting, p->cell.items[0]);
 }
 
 static gpyr_status try_to_join(gpyr_context *context, pass *p, uint32_t first) {
-    uint32_t near = 0, far = 0;
-    GP_TRY(find_side(context, p, first, &near));
-    GP_TRY(find_side(context, p, gp_pair_row(&p->pairs, first)[p->i + 1] >> 1, &far));
+    uint32_t *sides = p->pairs.forest;
+    const uint32_t near = gp_forest_find(sides, first);
+    const uint32_t far = gp_forest_find(sides, gp_pair_row(&p->pairs, first)[p->i + 1] >> 1);
     if (near == far) {
         return p->i == 1 ? put_off(context, p) : GPYR_OK;
     }
     if (remove_cell(p)) {
-        p->forest[gp_max(near, far)] = (uint32_t)gp_min(near, far) + 1;
+        gp_forest_join(sides, near, far);
         p->savings.joining++;
     } else {
         mark_cell(p, note(p, EXAMINED));
@@ -260,21 +209,24 @@ static gpyr_status drop_remnants(gpyr_context *context, pass *p, const gp_places
 
 gpyr_status gp_pairs_simplify(gpyr_context *context, gp_pairs *pairs, const gp_places *places,
                               int i, gp_savings *savings) {
-    pass p = {.pairs = *pairs,
-              .i = i,
-              .forest = gp_alloc_zeroed(context, i < 2 ? pairs->count : 0, sizeof *p.forest)};
-    p.of_cell.count = gp_cell_columns(pairs->dimension, i, p.of_cell.items);
-    p.of_side.count = gp_cell_columns(pairs->dimension, i + 1, p.of_side.items);
+    if (i < 2 && pairs->found != i + 1) {
+        GP_TRY(gp_pairs_find_cells(context, pairs, i + 1, &(int64_t){0}));
+    }
+    pairs->found = GPYR_NONE;
+    pass p = {.pairs = *pairs, .i = i};
+    for (int column = 0; column <= pairs->dimension; column++) {
+        if (column != i) {
+            p.columns[p.column_count++] = column;
+        }
+    }
     gp_table known = {0};
-    gpyr_status status = p.forest ? scan(context, &p) : GPYR_ERROR_MEMORY;
+    gpyr_status status = scan(context, &p);
     if (status == GPYR_OK) {
         status = i < 2 ? prune(context, &p) : drop_remnants(context, &p, places, &known);
     }
     *savings = p.savings;
     gp_table_free(&known);
-    gp_free(p.forest);
     gp_free(p.cell.items);
-    gp_free(p.part.items);
     gp_free(p.waiting.items);
     return status;
 }
