@@ -116,7 +116,8 @@ static gpyr_status pack(gpyr_context *context, const gpyr_image *colours, gpyr_i
     for (int64_t pixel = 0; pixel < made->pixels; pixel++) {
         gpyr_label label = 0;
         for (int c = 0; c < channels; c++) {
-            label = label << bits | gp_integer_get(raw, colours->samples, pixel * channels + c);
+            label |= gp_integer_get(raw, colours->samples, pixel * channels + c)
+                     << bits * (channels - 1 - c);
         }
         gp_integer_fill(made->layout.type, made->samples, pixel, 1, label);
     }
@@ -143,7 +144,7 @@ gpyr_status gpyr_image_to_labels(gpyr_context *context, const gpyr_image *image,
     gpyr_type type = image->layout.type;
     const int channels = image->layout.channels;
     if (gp_type_is_float(type) || (size_t)channels * gp_type_size(type) > sizeof(gpyr_label)) {
-        gp_range range;
+        gp_range range = {0};
         GP_TRY(gp_image_range(context, image, &range));
         GP_TRY(gp_range_type(context, range, &type));
     }

@@ -28,11 +28,12 @@ typedef struct gpyr_polygon {
     int64_t ring_count; /**< One more than the number of holes. */
 } gpyr_polygon;
 
-/** Makes the polygon of each region of a level, with the vertices of the level's map and the turns
- * of its edges as corners. Edges inside a region, such as those between the pixels of the base,
- * are left out. An analytical level that was made from above gives the polygons of its border
- * level, since its own may collapse. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image. Linear in
- * the darts of the level and the length of its edges. */
+/** Makes the polygon of each region of a level. Its corners are the vertices of the level's map and
+ * the turns of its edges; in a base or an irregular pyramid, only turns and junctions. The
+ * analytical level of a modeler built from shapes, whose faces may collapse, gives the polygons of
+ * its border level. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image. Linear in the darts of the
+ * level and the length of its edges, but for sorting the holes; O(pixels) in a base or an irregular
+ * pyramid. */
 GPYR_API gpyr_status gpyr_polygons_create(gpyr_context *context, const gpyr_pyramid *pyramid,
                                           int level, gpyr_polygons **polygons);
 

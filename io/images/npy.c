@@ -194,7 +194,7 @@ gpyr_status gp_npy_read(gpyr_context *context, gp_source *source, gpyr_image **i
 /* Channels become a last axis. */
 static void write_header(const gpyr_layout *layout, FILE *stream) {
     const size_t size = gp_type_size(layout->type);
-    const int kind = "uif"[gp_type_is_signed(layout->type) + gp_type_is_float(layout->type)];
+    const char kind = "uif"[gp_type_is_signed(layout->type) + gp_type_is_float(layout->type)];
     char text[256];
     int length = sprintf(text, "{'descr': '%c%c%zu', 'fortran_order': False, 'shape': (",
                          size == 1 ? '|' : "<>"[GP_BIG_ENDIAN], kind, size);

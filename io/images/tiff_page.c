@@ -38,7 +38,9 @@ static gpyr_status blocks_of(gp_tiff *tiff, const gp_tiff_page *page, blocks *gr
     uint32_t width = page->width, height = 0;
     (void)TIFFGetField(handle, TIFFTAG_TILEWIDTH, &width);
     (void)TIFFGetFieldDefaulted(handle, tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP, &height);
-    GP_TRY(gp_tiff_check(tiff, width > 0 && height > 0));
+    if (width == 0 || height == 0) {
+        return GP_FAIL(tiff->context, GPYR_ERROR_FORMAT, "the TIFF strips or tiles are empty");
+    }
     *grid = (blocks){.tiled = tiled,
                      .width = width,
                      .height = tiled ? height : gp_min(height, page->height),

@@ -70,13 +70,13 @@ static gpyr_status write_collection(gpyr_context *context, FILE *stream, const v
 }
 
 static gpyr_status use_world(gpyr_context *context, const gp_frame *frame, collection *all) {
-    const gp_metadata *world = &frame->metadata;
-    const double *x = world->affine[0], *y = world->affine[1];
-    const double determinant = x[0] * y[1] - x[1] * y[0];
-    if (!world->has_affine) {
+    if (!frame || !frame->metadata.has_affine) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "the input had no georeference, so there are no world coordinates");
     }
+    const gp_metadata *world = &frame->metadata;
+    const double *x = world->affine[0], *y = world->affine[1];
+    const double determinant = x[0] * y[1] - x[1] * y[0];
     const double reach = fabs(x[0]) + fabs(x[1]) + fabs(y[0]) + fabs(y[1]);
     if (determinant == 0 || !isfinite(fabs(x[3]) + fabs(y[3]) + reach * (double)GP_MAX_SIDE)) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,

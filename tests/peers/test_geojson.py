@@ -106,6 +106,27 @@ class Polygons(CommandTest):
         self.assertEqual(regions.max(), 12)
         self.assert_tiles(self.convert(source, "out.geojson", *options), regions)
 
+    def test_a_modeler_built_from_polygons(self):
+        shell = [[1, 1], [9.25, 0.75], [8.125, 7.25], [1, 1]]
+        touching_hole = [[1, 1], [7, 2.0625], [7, 4.875], [1, 1]]
+        sliver = [[0, 5.125], [6, 7.1875], [0, 5.25], [0, 5.125]]
+        features = [{"type": "Feature", "geometry": {"type": "Polygon", "coordinates": rings}}
+                    for rings in ([shell, touching_hole], [sliver])]
+        source = self.folder / "in.geojson"
+        source.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+        labels = np.load(self.convert(source, "out.npy", "--size", "10x8"))
+        for level in range(4):
+            with self.subTest(level):
+                options = "--size", "10x8", "--level", level
+                self.assert_tiles(self.convert(source, "out.geojson", *options), labels)
+                ElementTree.parse(self.convert(source, "out.svg", *options, "--view", "darts"))
+
+    def test_nothing_shrinks_or_shifts(self):
+        path = self.convert(self.saved(array_of("1122/1122")), "0.geojson")
+        for turn in range(1, 11):
+            path = self.convert(path, f"{turn}.geojson", "--size", "4x2")
+            self.assertEqual(path.read_text(), (self.folder / "0.geojson").read_text())
+
     def test_nested_rings(self):
         distance = abs(np.arange(-499, 500))
         labels = np.maximum.outer(distance, distance).astype(np.uint16)
