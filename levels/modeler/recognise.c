@@ -1,7 +1,7 @@
 /* Fitting every chain of an image, in parallel. */
 #include "levels/modeler/chain.h"
 
-enum { POINTELS_A_PIECE = 1 << 16, LOOPS_A_PIECE = 64 };
+enum { POINTELS_A_PIECE = 1 << 16, PIECES_OF_REGIONS = 256 };
 
 /* Beside the vertex bits in `marks`: the pointel's chain has been found. */
 enum { VISITED = 1 };
@@ -16,7 +16,6 @@ typedef struct recognition {
     uint8_t *marks; /* by pointel; apart from the matrix, which other threads are reading */
     uint64_t *memory;
     uint64_t entries;
-    gpyr_list loops; /* the start of each */
 } recognition;
 
 static void mark(recognition *job, int64_t pointel, uint8_t vertex) {
@@ -67,9 +66,10 @@ static gpyr_status fit(gpyr_context *context, recognition *job, gp_chain *chain)
 
 /* A chain is met at both its ends. Seeing that the other end has done it only saves a walk. */
 static gpyr_status fit_around(gpyr_context *context, recognition *job, int64_t anchor,
-                              unsigned precode, gp_chain *chain) {
+                              gp_chain *chain) {
     const int64_t stride = job->scene->frame.lattice->stride[1];
     mark(job, anchor, gp_spot_bits(GP_CENTRE));
+    unsigned precode = gp_precode(job->scene->boundary, stride, anchor);
     for (; precode; precode &= precode - 1) {
         const int direction = __builtin_ctz(precode);
         if (!is_visited(job, anchor + gp_stride_towards(stride, direction))) {
@@ -82,77 +82,81 @@ static gpyr_status fit_around(gpyr_context *context, recognition *job, int64_t a
     return GPYR_OK;
 }
 
+/* A bit for each of 64 pointels that is an anchor, up to `end`. */
+static uint64_t anchors_from(const gp_scene *scene, int64_t block, int64_t end) {
+    const int64_t width = scene->frame.lattice->size[0];
+    const int64_t last = scene->frame.lattice->pointels - 1;
+    const int64_t corners[4] = {0, width, last - width, last};
+    uint64_t anchors = gp_junctions(gp_precodes_at(scene, block, end));
+    for (int k = 0; k < 4; k++) {
+        if (corners[k] >= block && corners[k] < gp_min(block + GP_MASK_WIDTH, end)) {
+            anchors |= UINT64_C(1) << (corners[k] - block);
+        }
+    }
+    return anchors;
+}
+
 static gpyr_status fit_anchored(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     recognition *job = user;
-    const gp_lattice *lattice = job->scene->frame.lattice;
-    const uint8_t *boundary = job->scene->boundary;
-    const int64_t stride = lattice->stride[1];
     gp_chain chain = {0};
     gpyr_status status = GPYR_OK;
-    for (int64_t pointel = begin; pointel < end && status == GPYR_OK; pointel++) {
-        const unsigned precode = gp_precode(boundary, stride, pointel);
-        if (gp_is_anchor(lattice, precode, pointel)) {
-            status = fit_around(context, job, pointel, precode, &chain);
+    for (int64_t block = begin; block < end && status == GPYR_OK; block += GP_MASK_WIDTH) {
+        uint64_t anchors = anchors_from(job->scene, block, end);
+        for (; anchors && status == GPYR_OK; anchors &= anchors - 1) {
+            status = fit_around(context, job, block + __builtin_ctzll(anchors), &chain);
         }
     }
     gp_chain_free(&chain);
     return status;
 }
 
-/* What the anchors' chains left unvisited are loops, each met first at a top left corner. */
-static gpyr_status find_loops(gpyr_context *context, recognition *job) {
-    const int corner = GP_EAST_LINEL | GP_SOUTH_LINEL;
-    const uint8_t *boundary = job->scene->boundary;
-    uint8_t *marks = job->marks;
-    const int64_t pointels = job->scene->frame.lattice->pointels;
-    gp_chain chain = {0};
-    gpyr_status status = GPYR_OK;
-    for (int64_t pointel = 0; pointel < pointels && status == GPYR_OK; pointel++) {
-        if (((~boundary[pointel] & corner) | marks[pointel]) != 0) {
-            continue;
-        }
-        status = gp_chain_walk(context, job->scene, pointel, GP_EAST, &chain);
-        if (status == GPYR_OK) {
-            for (int64_t i = 0; i < chain.length; i++) {
-                marks[chain.steps[i].pointel] = VISITED;
-            }
-            status = gpyr_list_push(context, &job->loops, gp_loop_start(&chain));
-        }
+static gpyr_status fit_loop(gpyr_context *context, recognition *job, int64_t pointel,
+                            gp_chain *chain) {
+    GP_TRY(gp_chain_walk(context, job->scene, pointel, GP_EAST, chain));
+    const int64_t start = gp_loop_start(chain);
+    if (start != pointel) {
+        GP_TRY(gp_chain_walk(context, job->scene, start, GP_EAST, chain));
     }
-    gp_chain_free(&chain);
-    return status;
+    return fit(context, job, chain);
 }
 
+/* What the anchors' chains left unvisited are loops, each the outer border of one region. */
 static gpyr_status fit_loops(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     recognition *job = user;
     gp_chain chain = {0};
     gpyr_status status = GPYR_OK;
-    for (int64_t i = begin; i < end && status == GPYR_OK; i++) {
-        status = gp_chain_walk(context, job->scene, job->loops.items[i], GP_EAST, &chain);
-        if (status == GPYR_OK) {
-            status = fit(context, job, &chain);
+    for (int64_t region = begin + 1; region <= end && status == GPYR_OK; region++) {
+        const int64_t pointel = gp_first_pointel(job->scene, region);
+        if (!is_visited(job, pointel)) {
+            status = fit_loop(context, job, pointel, &chain);
         }
     }
     gp_chain_free(&chain);
     return status;
 }
 
-static void copy_vertices(const uint8_t *restrict marks, uint8_t *restrict boundary,
-                          int64_t pointels) {
-    for (int64_t i = 0; i < pointels; i++) {
+static gpyr_status copy_vertices(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const uint8_t *marks = ((const recognition *)user)->marks;
+    uint8_t *boundary = ((const recognition *)user)->scene->boundary;
+#pragma omp simd
+    for (int64_t i = begin; i < end; i++) {
         boundary[i] = (uint8_t)((boundary[i] & ~GP_VERTEX_BITS) | (marks[i] & GP_VERTEX_BITS));
     }
+    return GPYR_OK;
 }
 
 static gpyr_status fit_all(gpyr_context *context, recognition *job) {
     const int64_t pointels = job->scene->frame.lattice->pointels;
+    const int64_t regions = job->scene->region_count;
+    /* A small image is one piece; in a large one, a few loops may be all the work. */
+    const int64_t pieces = gp_min(gp_pieces(pointels, POINTELS_A_PIECE), PIECES_OF_REGIONS);
     GP_TRY(gp_parallel(context, "recognising segments", pointels, POINTELS_A_PIECE, fit_anchored,
                        job));
-    GP_TRY(find_loops(context, job));
-    GP_TRY(gp_parallel(context, "recognising segments on loops", job->loops.count, LOOPS_A_PIECE,
-                       fit_loops, job));
-    copy_vertices(job->marks, job->scene->boundary, pointels);
-    return GPYR_OK;
+    GP_TRY(gp_parallel(context, "recognising segments on loops", regions,
+                       gp_pieces(regions, pieces), fit_loops, job));
+    return gp_parallel(context, "placing vertices", pointels, 16 * POINTELS_A_PIECE, copy_vertices,
+                       job);
 }
 
 gpyr_status gp_modeler_recognise(gpyr_context *context, gp_scene *scene) {
@@ -163,6 +167,5 @@ gpyr_status gp_modeler_recognise(gpyr_context *context, gp_scene *scene) {
     const gpyr_status status = job.memory ? fit_all(context, &job) : GPYR_ERROR_MEMORY;
     gp_free(job.marks);
     gp_free(job.memory);
-    gpyr_list_free(&job.loops);
     return status;
 }

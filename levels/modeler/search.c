@@ -3,7 +3,9 @@
  * Give each pointel the unit square centred on it. A segment digitises to a run of pointels when it
  * crosses, in order, the side that each square shares with the next. Those sides end at pixel
  * centres, so the directions in which a vertex can look form a cone that narrows with each linel.
- * The search is breadth first: layer k holds the spots that k edges reach. */
+ *
+ * The search is breadth first: layer k holds the spots that k edges reach, on the pointels that
+ * fewer cannot. A spot behind those would hardly ever save an edge, and would double the work. */
 #include "levels/modeler/chain.h"
 
 /* A chain is searched in stretches, to bound memory. One ends at the first turn after
@@ -12,13 +14,17 @@ enum { LONG_STRETCH = 1 << 16, LONGEST_STRETCH = 1 << 20 };
 
 /* Looking from every spot of a layer is quadratic on a straight border. So a layer is taken from
  * its far end, for a number of steps that is linear in the ground gained. */
-enum { STEPS_PER_LAYER = 512, STEPS_PER_LINEL = 32 };
+enum { STEPS_PER_LAYER = 64, STEPS_PER_LINEL = 16 };
+
+/* A look passes in one step over a straight run that an earlier look has reached, if that saves
+ * more than LONG_RUN steps; it lands CORNER stations before the turn. */
+enum { LONG_RUN = 8, CORNER = 2 };
 
 /* A route to a spot is one integer, so that the best is the least. From the high bits down: its
- * edges, its vertices' squared distances to their pointels in shifts, and where it comes from, as
- * stations back and a spot. */
+ * vertices' squared distances to their pointels in shifts, and where it comes from, as stations
+ * back and a spot. */
 typedef uint64_t route;
-enum { EDGES_AT = 46, DISTANCE_AT = 26, BACK_AT = 4 };
+enum { DISTANCE_AT = 26, BACK_AT = 4 };
 #define NO_ROUTE UINT64_MAX
 #define ORIGIN_BITS ((UINT64_C(1) << DISTANCE_AT) - 1)
 
@@ -27,7 +33,9 @@ typedef struct gp_station {
     gp_vector at;
     gp_vector left, right; /* the pixel centres beside the linel that arrives here */
     route best[GP_SPOTS];
-    unsigned sees_end; /* a bit for each spot */
+    int32_t run_end;   /* the station of the next turn */
+    uint16_t reached;  /* a bit for each spot that has a route */
+    uint16_t sees_end; /* a bit for each spot */
 } station;
 
 /* The directions strictly between `right` and `left`, seen from `apex`. */
@@ -83,12 +91,16 @@ static void lay_stations(const gp_chain_step *steps, int64_t length, station *st
         stations[i].left = (gp_vector){middle.x - half.y, middle.y + half.x};
         stations[i].right = (gp_vector){middle.x + half.y, middle.y - half.x};
     }
-    for (int64_t i = 0; i <= length; i++) {
+    for (int64_t i = length, run_end = length; i >= 0; i--) {
+        run_end = i > 0 && steps[i].direction != steps[i - 1].direction ? i : run_end;
+        stations[i].run_end = (int32_t)run_end;
+        stations[i].reached = 0;
         for (int spot = 0; spot < GP_SPOTS; spot++) {
             stations[i].best[spot] = NO_ROUTE;
         }
     }
     stations[0].best[GP_CENTRE] = 0;
+    stations[0].reached = 1 << GP_CENTRE;
 }
 
 /* One look back from the end saves expanding the last layer. Returns the first station that it
@@ -98,56 +110,59 @@ static int64_t look_back(station *stations, int64_t end) {
     int64_t i = end;
     do {
         i--;
-        stations[i].sees_end = spots_within(&view, stations[i].at);
+        stations[i].sees_end = (uint16_t)spots_within(&view, stations[i].at);
     } while (i > 0 && narrow(&view, stations[i].right, stations[i].left));
     return i;
 }
 
-/* Offers a route to some spots of a station; true if any is the better for it. */
-static inline bool offer(station *to, unsigned spots, route arriving) {
-    static const uint8_t squared_distance[GP_SPOTS] = {2, 1, 2, 1, 0, 1, 2, 1, 2};
-    bool taken = false;
-#pragma GCC unroll 9
-    for (int spot = 0; spot < GP_SPOTS; spot++) {
-        const route unless_seen = (route)((spots >> spot) & 1) - 1;
-        const route offered =
-            (arriving + ((route)squared_distance[spot] << DISTANCE_AT)) | unless_seen;
-        taken |= offered < to->best[spot];
-        to->best[spot] = offered < to->best[spot] ? offered : to->best[spot];
+/* Offers a route to some spots of a station. */
+static inline void offer(station *to, unsigned spots, route arriving) {
+    to->reached |= (uint16_t)spots;
+    for (; spots; spots &= spots - 1) {
+        route *best = &to->best[__builtin_ctz(spots)];
+        *best = arriving < *best ? arriving : *best;
     }
-    return taken;
 }
 
-/* Extends the route to a spot by one edge, in every way that stops short of the end. Returns the
- * steps taken. */
+/* The route to a spot, with that spot's own distance, about to go on from there. */
+static inline route leaving(const station *from, int spot) {
+    static const uint8_t squared_distance[GP_SPOTS] = {2, 1, 2, 1, 0, 1, 2, 1, 2};
+    return (from->best[spot] & ~ORIGIN_BITS) + ((route)squared_distance[spot] << DISTANCE_AT) +
+           (route)spot;
+}
+
+/* Extends the route to a spot by one edge, in every way that ends in the next layer and short of
+ * the end. Returns the steps taken. */
 static int64_t look_ahead(station *stations, int64_t from, int spot, int64_t end, layer *next) {
     const gp_vector offset = gp_spot_offset(spot);
     const gp_vector apex = {stations[from].at.x + offset.x, stations[from].at.y + offset.y};
-    const route onward =
-        (stations[from].best[spot] & ~ORIGIN_BITS) + ((route)1 << EDGES_AT) + (route)spot;
+    const route onward = leaving(&stations[from], spot);
+    const layer known = *next;
+    int64_t steps = 0;
     int64_t to = from + 1;
     cone view = cone_through(apex, stations[to].left, stations[to].right);
     do {
-        const route arriving = onward + ((route)(to - from) << BACK_AT);
-        if (offer(&stations[to], spots_within(&view, stations[to].at), arriving)) {
-            *next = (layer){gp_min(next->first, to), gp_max(next->last, to)};
+        if (to >= known.first) {
+            const unsigned spots = spots_within(&view, stations[to].at);
+            offer(&stations[to], spots, onward + ((route)(to - from) << BACK_AT));
+            next->last = spots && to > next->last ? to : next->last;
         }
-        to++;
+        steps++;
+        const int64_t landing = gp_min(stations[to].run_end - CORNER, known.last);
+        to = landing > to + LONG_RUN ? landing : to + 1;
     } while (to < end && narrow(&view, stations[to].left, stations[to].right));
-    return to - from;
+    return steps;
 }
 
-/* Every spot sees all those of the next pointel, so each layer ends beyond the one before. */
-static layer expand(station *stations, int64_t end, layer current, route edges, int64_t behind) {
-    layer next = {end, 0};
+/* Every spot sees all those of the next pointel, so no layer is empty. */
+static layer expand(station *stations, int64_t end, layer current) {
+    layer next = {current.last + 1, current.last};
     int64_t steps = 0;
     for (int64_t i = current.last; i >= current.first; i--) {
-        for (int spot = 0; spot < GP_SPOTS; spot++) {
-            if (stations[i].best[spot] >> EDGES_AT == edges) {
-                steps += look_ahead(stations, i, spot, end, &next);
-            }
+        for (unsigned spots = stations[i].reached; spots; spots &= spots - 1) {
+            steps += look_ahead(stations, i, __builtin_ctz(spots), end, &next);
         }
-        if (steps > STEPS_PER_LAYER + STEPS_PER_LINEL * (next.last - behind)) {
+        if (steps > STEPS_PER_LAYER + STEPS_PER_LINEL * (next.last - current.first)) {
             break;
         }
     }
@@ -158,12 +173,11 @@ static layer expand(station *stations, int64_t end, layer current, route edges, 
 static route finish(const station *stations, int64_t end, int64_t first, int64_t last) {
     route best = NO_ROUTE;
     for (int64_t i = first; i <= last; i++) {
-        for (unsigned spots = stations[i].sees_end; spots; spots &= spots - 1) {
-            const int spot = __builtin_ctz(spots);
-            const route here = stations[i].best[spot];
+        for (unsigned spots = stations[i].sees_end & stations[i].reached; spots;
+             spots &= spots - 1) {
             const route offered =
-                (here & ~ORIGIN_BITS) + ((route)(end - i) << BACK_AT) + (route)spot;
-            best = here != NO_ROUTE && offered < best ? offered : best;
+                leaving(&stations[i], __builtin_ctz(spots)) + ((route)(end - i) << BACK_AT);
+            best = offered < best ? offered : best;
         }
     }
     return best;
@@ -173,12 +187,9 @@ static void search_stretch(gp_chain_step *steps, int64_t end, station *stations)
     lay_stations(steps, end, stations);
     const int64_t horizon = look_back(stations, end);
     layer current = {0, 0};
-    int64_t behind = 0;
     route found = finish(stations, end, horizon, 0);
-    for (route edges = 0; found == NO_ROUTE; edges++) {
-        const layer next = expand(stations, end, current, edges, behind);
-        behind = current.last;
-        current = next;
+    while (found == NO_ROUTE) {
+        current = expand(stations, end, current);
         found = finish(stations, end, gp_max(horizon, current.first), current.last);
     }
     for (int64_t i = end; i > 0;) {
