@@ -16,6 +16,7 @@ typedef struct writer {
     gp_ranks *ranks; /* of the sites */
     site *sites;     /* NULL while the ranks are open */
     gp_level level;
+    uint32_t *alpha; /* of the level's map */
 } writer;
 
 static inline uint32_t wings_of(const site *place) {
@@ -87,6 +88,7 @@ static gpyr_status number_darts(gpyr_context *context, writer *job) {
         wings += gp_popcount(wings_of(&job->sites[k]));
     }
     GP_TRY(gp_map_allocate(context, 3, 2 * wings, &job->level.map));
+    job->alpha = job->level.map->alpha;
     return gp_links_create(context, 2 * wings, 2 * GP_WINGS * pointels, &job->level.down);
 }
 
@@ -97,7 +99,7 @@ static inline uint32_t dart_of(const site *place, int wing) {
 }
 
 static inline uint32_t *row_of(const writer *job, uint32_t dart) {
-    return job->level.map->alpha + 4 * (size_t)dart;
+    return job->alpha + 4 * (size_t)dart;
 }
 
 /* Writes all but alpha_1 for a wing, given its right-handed dart and those of its neighbours. */

@@ -1,58 +1,50 @@
 /* The labels, from the faces of a level. Each face spreads from one of its darts over the surfels
  * of the matrix, as far as the real linels, and carries the labels of its two sides with it. */
+#include "levels/topological/volume/surfels.h"
 #include "levels/topological/volume/volume.h"
 
 enum { BETWEEN_REPORTS = 1 << 16 };
 
 typedef struct painter {
     const gp_scene *scene;
-    gp_matrix matrix;
-    gp_rule *rules;
+    gp_surfels grid;
     gpyr_image *image;
     uint8_t *reached;     /* by pointel, as GP_FACET bits */
     gpyr_list stack;      /* surfels to spread from, each as a grid dart on the face's first side */
     gpyr_label labels[2]; /* on the first side and on the other */
 } painter;
 
-/* The least corner of the surfel of a wing. */
-static inline int64_t corner_of(const painter *job, gp_place at) {
-    return at.pointel + gp_bit_offset(&job->matrix, gp_wing_bit(at.wing));
-}
-
-static inline bool is_reached(const painter *job, gp_place at) {
-    return job->reached[corner_of(job, at)] & (GP_FACET << gp_wing_normal(at.wing));
-}
-
 /* Stacks a new surfel. One across x labels the voxel on its right. */
-static gpyr_status visit(gpyr_context *context, painter *job, gp_place at) {
-    const int64_t corner = corner_of(job, at);
-    const gpyr_dart dart = gp_place_dart(at);
-    job->reached[corner] |= (uint8_t)(GP_FACET << gp_wing_normal(at.wing));
-    if (gp_wing_normal(at.wing) == 0) {
+static gpyr_status visit(gpyr_context *context, painter *job, int64_t pointel, unsigned flag) {
+    const gp_flag_facts *facts = &job->grid.flags[flag];
+    const int64_t corner = pointel + facts->surfel;
+    job->reached[corner] |= facts->facet;
+    if (facts->facet == GP_FACET) {
         const gp_lattice *lattice = job->scene->frame.lattice;
         const int64_t row = corner / lattice->stride[1];
         const int64_t x = corner % lattice->stride[1];
         if (x < lattice->size[0]) {
             gp_integer_fill(job->image->layout.type, job->image->samples,
                             (row - row / (lattice->size[1] + 1)) * lattice->size[0] + x, 1,
-                            job->labels[dart & 1]);
+                            job->labels[flag & 1]);
         }
     }
-    return gpyr_list_push(context, &job->stack, dart);
+    return gpyr_list_push(context, &job->stack, GP_FLAGS * pointel + flag);
 }
 
 /* Goes round a surfel, and by alpha_2 across each linel of degree two. */
-static gpyr_status spread(gpyr_context *context, painter *job, gp_place at) {
+static gpyr_status spread(gpyr_context *context, painter *job, gpyr_dart dart) {
+    const gp_surfels *grid = &job->grid;
+    int64_t pointel = dart / GP_FLAGS;
+    unsigned flag = (unsigned)(dart % GP_FLAGS);
     for (int side = 0; side < 4; side++) {
-        const gp_rule *rule = &job->rules[gp_precode_at(&job->matrix, at.pointel)];
-        const int direction = gp_wing_linel(at.wing);
-        const uint8_t *ring = rule->ring[direction];
-        const gp_place across = {at.pointel, ring[ring[0] == at.wing], !at.right_handed};
-        if (rule->degree[direction] == 2 && !is_reached(job, across)) {
-            GP_TRY(visit(context, job, across));
+        const unsigned across = gp_next_surfel(grid, pointel, flag);
+        if (!gp_has_surfel(grid, job->reached, pointel, across) &&
+            gp_next_surfel(grid, pointel, flag ^ 1) == (across ^ 1)) {
+            GP_TRY(visit(context, job, pointel, across));
         }
-        at.pointel += job->matrix.step[direction];
-        at.wing = gp_wing_turn(gp_wing_reverse(at.wing));
+        pointel += grid->flags[flag].step;
+        flag = grid->flags[grid->flags[flag].alpha[0]].alpha[1];
     }
     return GPYR_OK;
 }
@@ -64,14 +56,16 @@ static gpyr_label label_at(const painter *job, gpyr_dart grid_dart) {
 }
 
 static gpyr_status paint_face(gpyr_context *context, painter *job, gpyr_dart grid_dart) {
-    if (is_reached(job, gp_place_of(grid_dart))) {
+    const int64_t pointel = grid_dart / GP_FLAGS;
+    const unsigned flag = (unsigned)(grid_dart % GP_FLAGS);
+    if (gp_has_surfel(&job->grid, job->reached, pointel, flag)) {
         return GPYR_OK;
     }
     job->labels[0] = label_at(job, grid_dart);
     job->labels[1] = label_at(job, grid_dart ^ 1);
-    GP_TRY(visit(context, job, gp_place_of(grid_dart)));
+    GP_TRY(visit(context, job, pointel, flag));
     while (job->stack.count > 0) {
-        GP_TRY(spread(context, job, gp_place_of(job->stack.items[--job->stack.count])));
+        GP_TRY(spread(context, job, job->stack.items[--job->stack.count]));
     }
     return GPYR_OK;
 }
@@ -94,9 +88,8 @@ static void fill_rows(const painter *job) {
 }
 
 static gpyr_status paint(gpyr_context *context, painter *job, const gp_level *level) {
-    GP_TRY(gp_rules_create(context, &job->matrix, &job->rules));
     GP_TRY(gp_scene_canvas(context, job->scene, &job->image));
-    job->reached = gp_alloc_zeroed(context, job->matrix.pointels, 1);
+    job->reached = gp_alloc_zeroed(context, job->grid.matrix.pointels, 1);
     if (!job->reached) {
         return GPYR_ERROR_MEMORY;
     }
@@ -117,9 +110,8 @@ gpyr_status gp_volume_draw(gpyr_context *context, const gpyr_pyramid *pyramid, i
     if (level < 2) {
         return gp_scene_labels(context, scene, image);
     }
-    painter job = {.scene = scene, .matrix = gp_matrix_of(scene)};
+    painter job = {.scene = scene, .grid = gp_surfels_of(scene)};
     const gpyr_status status = paint(context, &job, &pyramid->levels[level]);
-    gp_free(job.rules);
     gp_free(job.reached);
     gpyr_list_free(&job.stack);
     if (status == GPYR_OK) {

@@ -1,19 +1,28 @@
 /* Where the darts of a 3D topological pyramid lie in the intervoxel matrix. */
 #include "levels/topological/volume/volume.h"
 
+/* A grid dart taken apart. */
+typedef struct place {
+    int64_t pointel;
+    int wing;
+    bool right_handed;
+} place;
+
 static bool is_volume(const gpyr_pyramid *pyramid) {
     return pyramid->scheme == &gp_topological_3d;
 }
 
-static gp_place place_of(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
-    return gp_place_of(gp_down(&pyramid->levels[level], dart));
+static place place_of(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
+    const gpyr_dart id = gp_down(&pyramid->levels[level], dart);
+    const int wing = (int)(id / 2 % GP_WINGS);
+    return (place){id / 2 / GP_WINGS, wing, (id & 1) == gp_wing_right_side(wing)};
 }
 
 static uint32_t wings_at(const gp_matrix *matrix, int64_t pointel) {
     return gp_precode_wings(gp_precode_at(matrix, pointel));
 }
 
-static bool is_real(const gp_matrix *matrix, gp_place at) {
+static bool is_real(const gp_matrix *matrix, place at) {
     return gp_real_linels(wings_at(matrix, at.pointel)) >> gp_wing_linel(at.wing) & 1;
 }
 
@@ -22,20 +31,19 @@ static bool is_node(const gp_matrix *matrix, int64_t pointel) {
 }
 
 /* alpha_0 */
-static gp_place cross(const gp_matrix *matrix, gp_place at) {
-    return (gp_place){at.pointel + matrix->step[gp_wing_linel(at.wing)], gp_wing_reverse(at.wing),
-                      !at.right_handed};
+static place cross(const gp_matrix *matrix, place at) {
+    return (place){at.pointel + matrix->step[gp_wing_linel(at.wing)], gp_wing_reverse(at.wing),
+                   !at.right_handed};
 }
 
 /* alpha_1 among the real linels */
-static gp_place turn(const gp_matrix *matrix, gp_place at) {
+static place turn(const gp_matrix *matrix, place at) {
     const uint32_t wings = wings_at(matrix, at.pointel);
-    return (gp_place){at.pointel, gp_corner(wings, gp_real_linels(wings), at.wing),
-                      !at.right_handed};
+    return (place){at.pointel, gp_corner(wings, gp_real_linels(wings), at.wing), !at.right_handed};
 }
 
 /* Takes a dart of a real edge of level 3 back over the contracted linels to its vertex. */
-static gp_place back_to_node(const gp_matrix *matrix, gp_place at) {
+static place back_to_node(const gp_matrix *matrix, place at) {
     while (!is_node(matrix, at.pointel)) {
         at = cross(matrix, turn(matrix, at));
     }
@@ -65,7 +73,7 @@ gpyr_status gpyr_topological_triple(gpyr_context *context, const gpyr_pyramid *p
     GP_TRY(gp_require_dart(context, pyramid->levels[level].map, dart));
     const gp_scene *scene = gp_scene_of(pyramid);
     const gp_matrix matrix = gp_matrix_of(scene);
-    gp_place at = place_of(pyramid, level, dart);
+    place at = place_of(pyramid, level, dart);
     if (level == 3 && is_real(&matrix, at)) {
         at = back_to_node(&matrix, at);
     }
@@ -73,7 +81,8 @@ gpyr_status gpyr_topological_triple(gpyr_context *context, const gpyr_pyramid *p
     gp_pointel_position(scene->frame.lattice, at.pointel, triple->pointel);
     set_step(triple->linel, gp_wing_linel(at.wing));
     set_step(triple->surfel, gp_wing_surfel(at.wing));
-    set_step(triple->side, 2 * gp_wing_normal(at.wing) + (int)(gp_place_dart(at) & 1));
+    set_step(triple->side,
+             2 * gp_wing_normal(at.wing) + (gp_wing_right_side(at.wing) ^ !at.right_handed));
     return GPYR_OK;
 }
 
@@ -107,7 +116,7 @@ static int64_t top_vertex(const gpyr_pyramid *pyramid, gpyr_dart start) {
     int64_t least = INT64_MAX;
     gpyr_dart dart = start;
     do {
-        const gp_place at = place_of(pyramid, 3, dart);
+        const place at = place_of(pyramid, 3, dart);
         if (is_real(&matrix, at)) {
             return back_to_node(&matrix, at).pointel;
         }
@@ -127,7 +136,7 @@ static gpyr_status edge_path(gpyr_context *context, const gpyr_pyramid *pyramid,
                              gpyr_dart dart, gpyr_path *path) {
     const gp_lattice *lattice = gp_frame_of(pyramid)->lattice;
     const gp_matrix matrix = gp_matrix_of(gp_scene_of(pyramid));
-    gp_place at = place_of(pyramid, level, dart);
+    place at = place_of(pyramid, level, dart);
     if (level >= 2 && !is_real(&matrix, at)) {
         return GPYR_OK;
     }

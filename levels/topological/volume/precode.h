@@ -99,22 +99,6 @@ static inline uint32_t gp_wings_towards(int direction) {
     return UINT32_C(0x33) << (8 * (direction / 2) + 2 * (direction & 1));
 }
 
-/* A grid dart taken apart. */
-typedef struct gp_place {
-    int64_t pointel;
-    int wing;
-    bool right_handed;
-} gp_place;
-
-static inline gp_place gp_place_of(gpyr_dart dart) {
-    const int wing = (int)(dart / 2 % GP_WINGS);
-    return (gp_place){dart / 2 / GP_WINGS, wing, (dart & 1) == gp_wing_right_side(wing)};
-}
-
-static inline gpyr_dart gp_place_dart(gp_place at) {
-    return 2 * (GP_WINGS * at.pointel + at.wing) + (gp_wing_right_side(at.wing) ^ !at.right_handed);
-}
-
 /* ---- Precodes ---- */
 
 /* Bit n + 3 * u + 6 * v of a precode is the surfel across axis n, where u and v tell whether it

@@ -2,7 +2,7 @@
  * before, so the outcome is that of a single slab, however the planes were shared out. */
 #include "levels/topological/volume/slab.h"
 
-enum { SLABS_A_THREAD = 6, LEAST_SLAB = 1 << 15, LARGE_SLAB = 1 << 24 };
+enum { SLABS_A_THREAD = 4, LEAST_SLAB = 1 << 15, LARGE_SLAB = 1 << 24 };
 
 typedef struct survey {
     gp_extraction *extraction;
@@ -44,6 +44,12 @@ static gpyr_status append(gpyr_context *context, gpyr_list *list, const gpyr_lis
 
 static gpyr_status gather(gpyr_context *context, const survey *job) {
     gp_extraction *extraction = job->extraction;
+    int64_t nodes = 0;
+    for (int64_t s = 0; s < job->count; s++) {
+        nodes += job->slabs[s].nodes.count;
+    }
+    GP_TRY(gp_reserve(context, &extraction->nodes.items, &extraction->nodes.capacity, nodes,
+                      sizeof nodes));
     for (int64_t s = 0; s < job->count; s++) {
         const gp_slab *slab = &job->slabs[s];
         job->base[s + 1] = job->base[s] + slab->patches;

@@ -2,6 +2,7 @@
 #include "levels/topological/volume/volume.h"
 
 #include "levels/scene_store.h"
+#include "levels/topological/volume/surfels.h"
 
 enum { POINTELS_A_PIECE = 1 << 17, NODES_A_PIECE = 1 << 14 };
 
@@ -93,6 +94,7 @@ static gpyr_status add_levels(gpyr_context *context, gpyr_pyramid *pyramid,
     GP_TRY(gp_scene_add_level(context, pyramid, "surfel", 0));
     GP_TRY(gp_scene_add_level(context, pyramid, "face",
                               gp_face_level_darts(extraction, extraction->fictive_linels)));
+    GP_TRY(gp_use_surfel_maps(context, pyramid));
     gp_level top = {0};
     GP_TRY(gp_write_darts(context, extraction, &top));
     return gp_pyramid_add(context, pyramid, "topological", top);
@@ -130,6 +132,7 @@ gpyr_status gp_topological_3d_load(gpyr_context *context, gp_store *store, gpyr_
                                 .first_stored = 3,
                                 .names = {"voxel", "surfel", "face", "topological"}};
     GP_TRY(gp_scene_load(context, store, &plan, pyramid));
+    GP_TRY(gp_use_surfel_maps(context, *pyramid));
     gp_volume *volume = (*pyramid)->state;
     gp_array cells = {
         .type = GPYR_INT64, .rank = 2, .shape = {GP_VOLUME_LEVELS, 4}, .data = volume->cells};

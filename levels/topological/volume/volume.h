@@ -1,5 +1,6 @@
 /* The 3D topological map in one scan of the boundary matrix.
  *
+ *   rules.c    tabulates what to do at a pointel, by the surfels around it
  *   slab.c     scans a slab: numbers the faces as they open, and notes the few places that matter
  *   survey.c   joins the slabs by union-find: faces, inclusion tree, nodes, and cuts
  *   fictive.c  draws the fictive edges through the cuts

@@ -1,8 +1,7 @@
 /* The single scan against the plain route, and against itself. */
 #include "tests/levels/volume/volumes.h"
 
-#include "levels/image.h"
-#include "pyramid/pyramid.h"
+#include "levels/scene.h"
 
 #include <gpyr/equal.h>
 #include <string.h>
@@ -176,4 +175,30 @@ Test(routes, can_be_cancelled_at_each_report) {
     }
     cr_assert_gt(reports, 10);
     gpyr_image_free(image);
+}
+
+Test(routes, the_tables_give_the_maps_of_any_dimension) {
+    uint64_t seed = 23;
+    for (int round = 0; round < 40; round++) {
+        gpyr_image *image = round == 0 ? blank_volume(30, 3, 3) : random_volume(&seed, 5);
+        gpyr_pyramid *pyramid = build(image);
+        const gp_scene *scene = gp_scene_of(pyramid);
+        const int level = 1 + round % 2;
+        const gpyr_map *map = gpyr_pyramid_map(pyramid, level);
+        gpyr_map *general = NULL;
+        assert_ok(gp_lattice_map(test_context(), scene->frame.lattice, scene->boundary, level,
+                                 map->count, &general));
+        bool same = true;
+        for (gpyr_dart id = 0, next = GPYR_NONE; id < map->limit; id++) {
+            next = next < id ? gp_seek(general, id, map->limit) : next;
+            same &= gp_has(map, id) == (next == id) && gp_seek(map, id, map->limit) == next;
+            for (int i = 0; i <= 3 && next == id; i++) {
+                same &= gp_alpha(map, i, id) == gp_alpha(general, i, id);
+            }
+        }
+        cr_assert(same, "round %d", round);
+        gpyr_map_free(general);
+        gpyr_pyramid_free(pyramid);
+        gpyr_image_free(image);
+    }
 }
