@@ -197,3 +197,21 @@ Test(mesh, survives_each_failed_allocation) {
     fail_each_allocation(write_both, pyramid);
     gpyr_pyramid_free(pyramid);
 }
+
+Test(mesh, an_irregular_level_gives_its_region_numbers) {
+    uint64_t seed = 29;
+    gpyr_image *image = random_image(&seed, 3, (int64_t[]){4, 5, 6}, 200, 0);
+    gpyr_pyramid *pyramid = NULL;
+    assert_ok(gpyr_irregular_build(test_context(), image,
+                                   &(gpyr_irregular_options){.target_regions = 5}, &pyramid));
+    const int top = gpyr_pyramid_level_count(pyramid) - 1;
+    mesh read = mesh_of(pyramid, 0, (gpyr_mesh_options){0});
+    cr_assert(neighbours_coincide(&read, gpyr_image_layout(image)->shape));
+    cr_assert_eq(read.faces[read.face_count - 1].label, 5);
+    for (int64_t region = 1; region <= 5; region++) {
+        cr_assert_eq(measure(&read, region).volume, count_voxels(pyramid, top, region));
+    }
+    free_mesh(&read);
+    gpyr_pyramid_free(pyramid);
+    gpyr_image_free(image);
+}
