@@ -9,8 +9,9 @@
  * index in scan order. An edit that fails changes nothing.
  *
  * In 2D an edit costs what it touches. The costs below leave out amortised logarithmic factors and
- * the walk along each border that is touched. In 3D, and for the first edit after one from above,
- * the levels are built again, in O(pixels).
+ * the walk, from junction to junction, along each border that changes. In 3D, and in a modeler that
+ * was built or edited from above, they are O(pixels) instead; such a modeler keeps the edges of its
+ * polygons that the edit does not touch.
  */
 #ifndef GPYR_EDIT_H
 #define GPYR_EDIT_H
@@ -45,7 +46,7 @@ typedef enum gpyr_combination {
     GPYR_DIFFERENCE = 2    /**< The label's pixels inside the mask become background. */
 } gpyr_combination;
 
-/** Whether two adjacent pixels stay in one region. It must not change the editor. */
+/** Whether two adjacent pixels stay in one region. It may read the editor, but not edit. */
 typedef bool gpyr_together(void *user, int64_t pixel, int64_t other);
 
 /** Opens a pyramid of four levels for editing. The editor belongs to the pyramid, and lasts until
@@ -57,12 +58,12 @@ typedef bool gpyr_together(void *user, int64_t pixel, int64_t other);
  * keeps numbering its own regions in scan order.
  *
  * #GPYR_ERROR_ARGUMENT for another scheme or fewer levels, #GPYR_ERROR_PRECONDITION if an editor is
- * open already or a level has attributes. O(pixels). */
+ * open already or a level has attributes, which edits do not keep. O(pixels). */
 GPYR_API gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid,
                                       gpyr_editor **editor);
 
-/** Ends the editor, and numbers the regions and darts as a build from the new pixels would. After a
- * failure the editor is still open. O(pixels). */
+/** Ends the editor, and numbers the regions and darts as a build from the new pixels would;
+ * polygons from above keep their numbers. After a failure the editor is still open. O(pixels). */
 GPYR_API gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *editor);
 
 /** Gives region `absorbed` the label of its neighbour `kept`, whose id the union keeps. Does
@@ -85,10 +86,10 @@ GPYR_API gpyr_status gpyr_editor_split(gpyr_context *context, gpyr_editor *edito
                                        gpyr_together *together, void *user, gpyr_list *parts);
 
 /** Cuts regions along a polyline of horizontal and vertical lines between pointels; stretches that
- * separate nothing are left out. Of each region that is cut, the part with the most pixels keeps
- * the id and the label. The others get labels that are not in use, and `parts`, unless NULL,
- * receives them. 2D only. O(length of the contour + pixels of the new parts), plus a search around
- * each stretch that separates nothing. */
+ * separate nothing are left out. Of each region that is cut, the part with the most pixels, or the
+ * first of those, keeps the id and the label. The others get labels that are not in use, and
+ * `parts`, unless NULL, receives them. 2D only. O(length of the contour + pixels of the new parts),
+ * plus a search around each stretch that separates nothing. */
 GPYR_API gpyr_status gpyr_editor_insert_contour(gpyr_context *context, gpyr_editor *editor,
                                                 const gpyr_path *contour, gpyr_list *parts);
 

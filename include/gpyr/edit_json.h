@@ -14,10 +14,10 @@
 /** Applies the edits of a file in order. Call it between gpyr_editor_open() and
  * gpyr_editor_close(). The path of a mask is taken from the file's own folder.
  *
- * #GPYR_ERROR_FORMAT if the file is not of this form or has an unknown key; nothing is then
- * applied. Any other failure is that of one edit, and the edits before it stay applied. The message
- * starts with the path, and names the edit by its position, from 1, and its op.
- * O(size of the file), plus the cost of the edits. */
+ * #GPYR_ERROR_FORMAT if the file is not of this form or has an unknown key, which is found before
+ * anything is applied. If an edit fails, or its mask cannot be read, the edits before it stay
+ * applied. The message starts with the path, and names the edit by its position, from 1, and its
+ * op. O(size of the file), plus the cost of the edits. */
 GPYR_API gpyr_status gpyr_editor_apply_json(gpyr_context *context, gpyr_editor *editor,
                                             const char *path);
 

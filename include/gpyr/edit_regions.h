@@ -8,7 +8,7 @@
  * their region on the right, as seen with y pointing down, and stand for the paper's darts.
  *
  * Everything is read from the map when it is asked for. In 3D, and in a modeler that was built or
- * last edited from above, these functions return #GPYR_ERROR_PRECONDITION, #GPYR_NONE or 0.
+ * edited from above, these functions return #GPYR_ERROR_PRECONDITION, #GPYR_NONE or 0.
  */
 #ifndef GPYR_EDIT_REGIONS_H
 #define GPYR_EDIT_REGIONS_H
@@ -36,7 +36,7 @@ GPYR_API gpyr_status gpyr_editor_domain(gpyr_context *context, const gpyr_editor
                                         int64_t region, gpyr_list *spans);
 
 /** Lists the canonical dart of each face of a region: the outer boundary, then the holes in scan
- * order. O(perimeter). */
+ * order. The outside has one face, a hole. O(perimeter). */
 GPYR_API gpyr_status gpyr_editor_boundary(gpyr_context *context, const gpyr_editor *editor,
                                           int64_t region, gpyr_list *faces);
 
@@ -108,26 +108,28 @@ GPYR_API bool gpyr_editor_are_neighbors(const gpyr_editor *editor, int64_t regio
  * none. O(1). */
 GPYR_API uint8_t gpyr_editor_marks(const gpyr_editor *editor, gpyr_dart dart);
 
-/** Sets marks on one dart, or clears them if `on` is false. O(1). */
+/** Sets marks on one dart, or clears them if `on` is false. O(length of its segment). The first
+ * call that marks anything allocates four bytes a pixel. */
 GPYR_API gpyr_status gpyr_editor_mark_dart(gpyr_context *context, gpyr_editor *editor,
                                            gpyr_dart dart, uint8_t marks, bool on);
 
 /** Sets or clears marks on the region's side of all its segments. They spread to what the region
- * absorbs, until it loses a pixel or one of its darts is unmarked. O(segments of the region). */
+ * absorbs, until it loses a pixel or one of its darts is unmarked. O(perimeter). */
 GPYR_API gpyr_status gpyr_editor_mark_boundary(gpyr_context *context, gpyr_editor *editor,
                                                int64_t region, uint8_t marks, bool on);
 
-/** The same for the outer boundary: after a merge the marks are on the new outer boundary, and not
- * on holes that the merge has closed. O(perimeter), now and at each such merge. */
+/** The same for the outer boundary: after a merge the marks are on the new outer boundary, and on
+ * none of the region's holes. O(perimeter), now and at each such merge. */
 GPYR_API gpyr_status gpyr_editor_mark_outer_boundary(gpyr_context *context, gpyr_editor *editor,
                                                      int64_t region, uint8_t marks, bool on);
 
-/** Sets or clears marks on both sides of gpyr_editor_common_boundary(), at its cost. */
+/** Sets or clears marks on both sides of gpyr_editor_common_boundary(), at its cost plus its
+ * length. */
 GPYR_API gpyr_status gpyr_editor_mark_common_boundary(gpyr_context *context, gpyr_editor *editor,
                                                       int64_t region, int64_t other, uint8_t marks,
                                                       bool on);
 
-/** Sets or clears marks on every dart. O(darts + ids ever used). */
+/** Sets or clears marks on every dart. O(length of all borders + ids ever used). */
 GPYR_API gpyr_status gpyr_editor_mark_all(gpyr_context *context, gpyr_editor *editor, uint8_t marks,
                                           bool on);
 

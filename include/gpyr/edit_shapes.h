@@ -7,7 +7,7 @@
  * or land in another, or if the frame would change: a vertex on it may only slide along it.
  *
  * An edit costs the pixels and edges of the box around the edges that move, before and after. The
- * first edit of a modeler that was built or last edited from below costs O(pixels); it numbers the
+ * first such edit of a modeler that was built from pixels costs O(pixels); it numbers the
  * darts of the two upper levels anew, and gives them regions as in <gpyr/shapes.h>.
  */
 #ifndef GPYR_EDIT_SHAPES_H

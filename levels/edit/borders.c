@@ -179,7 +179,7 @@ static gpyr_status fit_all(surgery *job) {
     for (const entry *old = job->journal; old < job->journal + job->count; old++) {
         extra += 2 * gp_precode_degree(new_darts(job, *old) & ~old_darts(job, *old));
     }
-    return gp_rings_reserve(job->context, gp_stored_level(job->editor), job->editor, extra);
+    return gp_rings_reserve(job->context, job->editor, extra);
 }
 
 static void operate(const surgery *job, const gpyr_list *arcs) {

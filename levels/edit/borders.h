@@ -133,15 +133,11 @@ static inline uint32_t gp_region_across(const gpyr_editor *editor, gpyr_dart dar
 
 /* rings.c: the forward darts of each region. */
 
-/* Indexes a level that is or will be the stored one, and makes room for its darts in the rings. */
-gpyr_status gp_rings_create(gpyr_context *context, gp_level *level, gpyr_editor *editor);
+/* Indexes the stored level and puts its darts in their rings, which makes the editor local. */
+gpyr_status gp_rings_create(gpyr_context *context, gpyr_editor *editor);
 
 /* After this, `extra` darts can be added to that level, its links and the rings. */
-gpyr_status gp_rings_reserve(gpyr_context *context, gp_level *level, gpyr_editor *editor,
-                             int64_t extra);
-
-/* Puts every dart in its ring, which makes the editor local. */
-void gp_rings_fill(gpyr_editor *editor);
+gpyr_status gp_rings_reserve(gpyr_context *context, gpyr_editor *editor, int64_t extra);
 
 void gp_ring_add(gpyr_editor *editor, uint32_t region, gpyr_dart dart);
 void gp_ring_remove(gpyr_editor *editor, uint32_t region, gpyr_dart dart);

@@ -44,19 +44,16 @@ static gpyr_status draw_outcome(const gp_plan *plan, const gp_frame *frame, gpyr
     return status;
 }
 
-/* Replaces the whole pyramid, under its old handle, by a build from the new labels. */
+/* Replaces the whole pyramid, under its old handle, by one of the new labels. */
 static gpyr_status rebuild(const gp_plan *plan, const gp_frame *frame) {
     gpyr_editor *editor = plan->editor;
     gpyr_image *image = NULL;
     gpyr_pyramid *built = NULL;
     GP_TRY(draw_outcome(plan, frame, &image));
     gpyr_status status = editor->modeler
-                             ? gpyr_modeler_build(plan->context, image, &built)
+                             ? gp_retile(plan->context, editor->pyramid, image, &built)
                              : gpyr_topological_build(plan->context, image, NULL, &built);
     gpyr_image_free(image);
-    if (status == GPYR_OK && editor->dimension == 2) {
-        status = gp_rings_create(plan->context, &built->levels[gp_stored_index(editor)], editor);
-    }
     if (status == GPYR_OK) {
         const gpyr_pyramid old = *editor->pyramid;
         gp_scene *scene = old.state;
@@ -122,9 +119,6 @@ static void change_regions(const gp_plan *plan) {
         if (i == 0 || plan->mergers[i].kept != plan->mergers[i - 1].kept) {
             gp_marks_follow_outer(editor, plan->mergers[i].kept);
         }
-    }
-    if (editor->dimension == 2 && !editor->local && !plan->from_above) {
-        gp_rings_fill(editor);
     }
 }
 

@@ -102,15 +102,6 @@ static gpyr_status index_regions(gpyr_context *context, gpyr_editor *editor) {
                          : GPYR_ERROR_MEMORY;
 }
 
-static gpyr_status index_borders(gpyr_context *context, gpyr_editor *editor) {
-    if (editor->dimension != 2 || (editor->modeler && gp_modeler_of(editor->pyramid)->embedding)) {
-        return GPYR_OK;
-    }
-    GP_TRY(gp_rings_create(context, gp_stored_level(editor), editor));
-    gp_rings_fill(editor);
-    return GPYR_OK;
-}
-
 static gpyr_status require_editable(gpyr_context *context, const gpyr_pyramid *pyramid) {
     const char *scheme = pyramid->scheme->name;
     if (!gp_modeler_of(pyramid) && strcmp(scheme, gp_topological_2d.name) != 0) {
@@ -143,8 +134,9 @@ gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid, gpyr_
         return GPYR_ERROR_MEMORY;
     }
     gpyr_status status = index_regions(context, made);
-    if (status == GPYR_OK) {
-        status = index_borders(context, made);
+    const bool from_above = made->modeler && gp_modeler_of(pyramid)->embedding;
+    if (status == GPYR_OK && made->dimension == 2 && !from_above) {
+        status = gp_rings_create(context, made);
     }
     if (status != GPYR_OK) {
         release(made);

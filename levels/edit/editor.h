@@ -25,8 +25,7 @@ gpyr_status gp_require_idle(gpyr_context *context, const gpyr_editor *editor);
 gpyr_status gp_editor_repaint(gpyr_context *context, gpyr_editor *editor, const gp_stroke *strokes,
                               int64_t count);
 
-/* Tells the editor that levels 2 and 3 no longer follow from the pixels. The next edit from below
- * builds them again. */
+/* Tells the editor that levels 2 and 3 are a tiling from now on. */
 void gp_editor_forget_levels(gpyr_editor *editor);
 
 /* What a scene answers with while gp_scene_is_edited(). */

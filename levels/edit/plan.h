@@ -70,6 +70,10 @@ gpyr_status gp_plan_label_rim(gp_plan *plan, gpyr_label label);
 /* Visits the rest of the regions of the visited pixels. */
 gpyr_status gp_plan_flood(gp_plan *plan);
 
+/* The modeler of a new image, with the polygons of `old` wherever their pixels are as they were. */
+gpyr_status gp_retile(gpyr_context *context, const gpyr_pyramid *old, const gpyr_image *image,
+                      gpyr_pyramid **pyramid);
+
 /* Calls the hooks around the change of the pyramid. */
 gpyr_status gp_plan_commit(gp_plan *plan);
 

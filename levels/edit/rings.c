@@ -2,8 +2,8 @@
  * how all of them are found; two rings are joined in constant time. */
 #include "levels/edit/borders.h"
 
-gpyr_status gp_rings_reserve(gpyr_context *context, gp_level *level, gpyr_editor *editor,
-                             int64_t extra) {
+gpyr_status gp_rings_reserve(gpyr_context *context, gpyr_editor *editor, int64_t extra) {
+    gp_level *level = gp_stored_level(editor);
     GP_TRY(gp_map_reserve(context, level->map, extra));
     GP_TRY(gp_table_reserve(context, &level->up, extra));
     const int64_t wanted = level->map->capacity;
@@ -25,27 +25,22 @@ gpyr_status gp_rings_reserve(gpyr_context *context, gp_level *level, gpyr_editor
     return GPYR_OK;
 }
 
-gpyr_status gp_rings_create(gpyr_context *context, gp_level *level, gpyr_editor *editor) {
+gpyr_status gp_rings_create(gpyr_context *context, gpyr_editor *editor) {
+    gp_level *level = gp_stored_level(editor);
+    const gpyr_map *map = level->map;
     /* With no room to spare, the first edit would pay for copying the level. */
-    const int64_t spare = gp_min(level->map->limit / 16, GPYR_MAX_STORED_DARTS - level->map->limit);
-    editor->dart_capacity = 0;
-    GP_TRY(gp_table_reserve(context, &level->up, level->map->count + spare - level->up.count));
-    GP_TRY(gp_rings_reserve(context, level, editor, spare));
-    return level->indexed ? GPYR_OK : gp_level_index(context, level);
-}
-
-void gp_rings_fill(gpyr_editor *editor) {
-    editor->local = true;
-    for (int64_t region = 0; region < editor->limit; region++) {
-        editor->records[region].segments = 0;
-    }
-    const gpyr_map *map = gp_stored_level(editor)->map;
+    const int64_t spare = gp_min(map->limit / 16, GPYR_MAX_STORED_DARTS - map->limit);
+    GP_TRY(gp_table_reserve(context, &level->up, map->count + spare - level->up.count));
+    GP_TRY(gp_rings_reserve(context, editor, spare));
+    GP_TRY(gp_level_index(context, level));
     const gpyr_dart end = map->limit;
     for (gpyr_dart dart = gp_seek(map, 0, end); dart < end; dart = gp_seek(map, dart + 1, end)) {
         if (gp_is_forward(editor, dart)) {
             gp_ring_add(editor, gp_arc_region(editor, gp_dart_arc(editor, dart)), dart);
         }
     }
+    editor->local = true;
+    return GPYR_OK;
 }
 
 /* Makes one ring of the two that hold these darts. */

@@ -1,7 +1,10 @@
 /* Long seeded sequences of edits, held to a rebuild after each step. */
 #include "tests/levels/edit/bench.h"
 
+#include <gpyr/edit_shapes.h>
+
 #include <math.h>
+#include <string.h>
 
 #ifdef __SANITIZE_ADDRESS__
 enum { IMAGES = 4, STEPS = 100 };
@@ -65,4 +68,24 @@ Test(sequences, keep_the_modeler_equal_to_a_rebuild) {
 
 Test(sequences, keep_a_volume_equal_to_a_rebuild) {
     run_sequences(TOPOLOGICAL, 3, 4, STEPS / 8);
+}
+
+/* Moving a vertex onto itself is enough for the polygons to have come from above. */
+Test(sequences, keep_the_labels_right_after_an_edit_from_above) {
+    uint64_t seed = 7;
+    for (int image = 0; image < IMAGES; image++) {
+        bench it = open_bench(MODELER, random_image(&seed, 2, (int64_t[]){9, 12}, 3, 70));
+        assert_ok(
+            gpyr_editor_move_vertex(test_context(), it.editor, point_of(&it, 0), point_of(&it, 0)));
+        for (int step = 0; step < STEPS / 4; step++) {
+            edit_at_random(&it, &seed);
+            const bench expected = it;
+            read_labels(&it);
+            ensure(memcmp(it.labels, expected.labels, sizeof it.labels) == 0);
+            assert_ok(gpyr_pyramid_check(test_context(), it.pyramid));
+        }
+        assert_ok(gpyr_editor_close(test_context(), it.editor));
+        assert_ok(gpyr_pyramid_check(test_context(), it.pyramid));
+        gpyr_pyramid_free(it.pyramid);
+    }
 }
