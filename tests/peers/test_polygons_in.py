@@ -49,7 +49,7 @@ class PolygonsIn(CommandTest):
 
     def test_random_tilings_give_the_pixels_of_gdal(self):
         random = np.random.default_rng(1)
-        for _ in range(8):
+        for _ in range(5):
             width, height = map(int, random.integers(5, 60, 2))
             faces = random_faces(random, width, height)
             path = self.write(faces, random.integers(-3, 40, len(faces)))

@@ -247,14 +247,14 @@ Test(edits, random_edits_of_a_modeler_built_from_below) {
 Test(edits, random_edits_of_slivers) {
     uint64_t seed = 2;
     int accepted = 0;
-    for (int round = 0; round < ROUNDS(9); round++) {
+    for (int round = 0; round < 9; round++) {
         sketch it;
         sketch_cuts(&it, &seed, 0);
         gpyr_pyramid *pyramid = NULL;
         assert_ok(gpyr_modeler_build_from_shapes(test_context(), &it.shapes, &pyramid));
         accepted += edit_at_random(pyramid, &seed, 200);
     }
-    cr_assert_gt(accepted, ROUNDS(90));
+    cr_assert_gt(accepted, 90);
 }
 
 Test(edits, random_edits_of_islands) {
