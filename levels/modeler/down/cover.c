@@ -43,7 +43,14 @@ static gpyr_status gather_edge(const gp_stretch *first, const gp_stretch *end, g
 static gpyr_status gather_edges(gpyr_context *context, const gp_noding *noding, gp_tiling *tiling,
                                 conflict *found) {
     const gp_stretch *end = noding->stretches + noding->count;
-    int64_t capacity = 0;
+    int64_t distinct = 1;
+    for (const gp_stretch *it = noding->stretches + 1; it < end; it++) {
+        distinct += !gp_same_ends(it, it - 1);
+    }
+    tiling->edges = gp_alloc(context, distinct, sizeof *tiling->edges);
+    if (!tiling->edges) {
+        return GPYR_ERROR_MEMORY;
+    }
     for (const gp_stretch *first = noding->stretches, *next = first; first < end; first = next) {
         while (next < end && gp_same_ends(first, next)) {
             next++;
@@ -51,8 +58,6 @@ static gpyr_status gather_edges(gpyr_context *context, const gp_noding *noding, 
         gp_edge edge = {.end = {noding->points[first->end[0]], noding->points[first->end[1]]}};
         GP_TRY(gather_edge(first, next, &edge, found));
         if (first->shape == 0 || edge.side[0] != edge.side[1]) {
-            GP_TRY(gp_reserve(context, &tiling->edges, &capacity, tiling->edge_count + 1,
-                              sizeof edge));
             tiling->edges[tiling->edge_count++] = edge;
         }
     }
