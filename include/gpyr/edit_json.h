@@ -17,7 +17,10 @@
  * #GPYR_ERROR_FORMAT if the file is not of this form or has an unknown key, which is found before
  * anything is applied. If an edit fails, or its mask cannot be read, the edits before it stay
  * applied. The message starts with the path, and names the edit by its position, from 1, and its
- * op. O(size of the file), plus the cost of the edits. */
+ * op. O(size of the file), plus the cost of the edits.
+ *
+ * The levels of a volume without hooks are built once, after the last edit. If that fails they
+ * stay as they were until the next edit or the close. */
 GPYR_API gpyr_status gpyr_editor_apply_json(gpyr_context *context, gpyr_editor *editor,
                                             const char *path);
 

@@ -198,9 +198,12 @@ static gpyr_status run_edits(const session *job, const cJSON *root) {
 gpyr_status gp_editor_apply_text(gpyr_context *context, gpyr_editor *editor, const void *data,
                                  int64_t size, const char *path) {
     cJSON *root = NULL;
+    GP_TRY(gp_require_idle(context, editor));
     GP_TRY(gp_json_parse(context, data, size, &root));
+    gp_editor_defer(editor);
     const gpyr_status status = run_edits(&(session){context, editor, path}, root);
     cJSON_Delete(root);
+    GP_TRY(gp_editor_catch_up(context, editor));
     return status;
 }
 

@@ -7,15 +7,23 @@ static bool type_holds(gpyr_type type, gpyr_label label) {
     return bits == 64 || (label + below_zero) >> bits == 0;
 }
 
-/* The pyramid's frame, with labels wide enough for the plan's. */
+/* Of an old id or a new one. */
+static gpyr_label label_of(const gp_plan *plan, int64_t id) {
+    const gpyr_editor *editor = plan->editor;
+    return id < editor->limit ? editor->regions[id].label : plan->labels[id - editor->limit];
+}
+
+/* The pyramid's frame, with a type wide enough for the labels that it has not seen. */
 static gp_frame widened_frame(const gp_plan *plan) {
-    gp_frame frame = gp_editor_scene(plan->editor)->frame;
-    for (int64_t i = 0; i < plan->label_count; i++) {
-        const int colour_bits = frame.metadata.packed_channels * frame.metadata.packed_bits;
-        while (!type_holds(frame.layout.type, plan->labels[i])) {
+    const gpyr_editor *editor = plan->editor;
+    gp_frame frame = gp_editor_scene(editor)->frame;
+    const int colour_bits = frame.metadata.packed_channels * frame.metadata.packed_bits;
+    for (int64_t id = editor->behind ? 1 : editor->limit; id < editor->limit + plan->label_count;
+         id++) {
+        while (!type_holds(frame.layout.type, label_of(plan, id))) {
             frame.layout.type++;
         }
-        if (colour_bits < 64 && plan->labels[i] >> colour_bits != 0) {
+        if (colour_bits < 64 && label_of(plan, id) >> colour_bits != 0) {
             frame.metadata.packed_channels = frame.metadata.packed_bits = 0;
         }
     }
@@ -29,8 +37,7 @@ static gpyr_status draw_outcome(const gp_plan *plan, const gp_frame *frame, gpyr
         return GPYR_ERROR_MEMORY;
     }
     for (int64_t id = 0; id < editor->limit + plan->label_count; id++) {
-        labels[id] =
-            id < editor->limit ? editor->regions[id].label : plan->labels[id - editor->limit];
+        labels[id] = label_of(plan, id);
     }
     for (int64_t i = 0; i < plan->merger_count; i++) {
         labels[plan->mergers[i].absorbed] = labels[plan->mergers[i].kept];
@@ -62,13 +69,32 @@ static gpyr_status rebuild(const gp_plan *plan, const gp_frame *frame) {
         *editor->pyramid = *built;
         *built = old;
         gp_editor_attach(editor);
+        editor->behind = false;
     }
     gpyr_pyramid_free(built);
     return status;
 }
 
+void gp_editor_defer(gpyr_editor *editor) {
+    editor->deferring = editor->dimension == 3 && editor->hook_count == 0;
+}
+
+gpyr_status gp_editor_catch_up(gpyr_context *context, gpyr_editor *editor) {
+    const gp_plan nothing = {.context = context, .editor = editor};
+    editor->deferring = false;
+    if (!editor->behind) {
+        return GPYR_OK;
+    }
+    const gp_frame frame = widened_frame(&nothing);
+    return rebuild(&nothing, &frame);
+}
+
 static gpyr_status change_levels(const gp_plan *plan) {
     gpyr_editor *editor = plan->editor;
+    if (editor->deferring) {
+        editor->behind = true;
+        return GPYR_OK;
+    }
     const gp_frame frame = widened_frame(plan);
     if (plan->from_above) {
         gp_editor_forget_levels(editor);

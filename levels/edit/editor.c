@@ -179,6 +179,7 @@ static gpyr_status renumber(gpyr_context *context, const gpyr_editor *editor, gp
 
 gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *editor) {
     GP_TRY(gp_require_idle(context, editor));
+    GP_TRY(gp_editor_catch_up(context, editor));
     gp_scene *scene = gp_editor_scene(editor);
     if (!gp_scene_is_edited(scene)) {
         gp_editor_release(scene);

@@ -28,6 +28,11 @@ gpyr_status gp_editor_repaint(gpyr_context *context, gpyr_editor *editor, const 
 /* Tells the editor that levels 2 and 3 are a tiling from now on. */
 void gp_editor_forget_levels(gpyr_editor *editor);
 
+/* Between these two, the edits of a volume that has no hooks share one build of its levels. If that
+ * fails they are the old ones, until the next edit or the close. */
+void gp_editor_defer(gpyr_editor *editor);
+gpyr_status gp_editor_catch_up(gpyr_context *context, gpyr_editor *editor);
+
 /* What a scene answers with while gp_scene_is_edited(). */
 uint32_t gp_editor_pixel_region(const gpyr_editor *editor, int64_t pixel);
 gpyr_status gp_editor_labels(gpyr_context *context, const gpyr_editor *editor, gpyr_image **image);

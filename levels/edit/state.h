@@ -66,6 +66,9 @@ struct gpyr_editor {
     int64_t dart_capacity;
     uint8_t *marks; /* by arc; NULL until one is set */
 
+    /* In 3D: whether edits leave the levels as they are for now, and whether one has. */
+    bool deferring, behind;
+
     gpyr_edit_hooks *hooks;
     int64_t hook_count, hook_capacity;
     bool busy;

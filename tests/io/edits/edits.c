@@ -35,9 +35,9 @@ static void assert_file(const char *before, const char *path, gpyr_status status
                                   : gpyr_modeler_build(context, images[0], &pyramid));
     assert_ok(gpyr_editor_open(context, pyramid, &editor));
     assert_fails(gpyr_editor_apply_json(context, editor, path), status, words);
+    assert_ok(gpyr_pyramid_draw(context, pyramid, 3, &images[2]));
     assert_ok(gpyr_editor_close(context, editor));
     assert_ok(gpyr_pyramid_check(context, pyramid));
-    assert_ok(gpyr_pyramid_draw(context, pyramid, 3, &images[2]));
     cr_assert(same_labels(images[1], images[2]), "%s did not become %s", before, after);
     for (int i = 0; i < 3; i++) {
         gpyr_image_free(images[i]);
@@ -76,6 +76,12 @@ Test(edit_json, takes_three_coordinates_in_a_volume) {
     assert_edits("11/11|23/23", "{'op': 'merge', 'at': [[1, 0, 1], [0, 0, 0]]}", "33/33|23/23");
     assert_edits("00/00|00/00", "{'op': 'union', 'label': 4, 'mask': [[[1, 0]], [[0, 1]]]}",
                  "40/00|04/00");
+    assert_file("123|123",
+                file_of_edits("{'op': 'dilate', 'label': 2}, {'op': 'paint', 'box': [0, 0, 0, 1, "
+                              "1, 1], 'label': 300},"
+                              "{'op': 'erode', 'label': 300}, {'op': 'paint', 'box': [0, 0, 1, 1, "
+                              "1, 1], 'label': 5}, {'op': 'remove_inside', 'at': [0, 0, 0]}"),
+                GPYR_ERROR_PRECONDITION, "edit 5 (remove_inside)", "222|522");
     assert_file("1|2", file_of_edits("{'op': 'paint', 'box': [0, 0, 1, 1], 'label': 7}"),
                 GPYR_ERROR_FORMAT, "[x, y, z, width, height, depth]", "1|2");
 }
