@@ -238,10 +238,11 @@ static gpyr_status add_factor(gpyr_context *context, gpyr_list *factors, int64_t
     return GPYR_OK;
 }
 
-/* Takes one of the shortest lines off the queue; false if it is empty. */
+/* Takes off the queue the last touched of the shortest lines, which is likely to be in the cache.
+ * False if there is none. */
 static bool take_line(gp_matrix *m, uint32_t *l) {
     for (uint32_t head = m->line_count; head < m->line_count + BUCKETS; head++) {
-        *l = m->lines[head].after;
+        *l = m->lines[head].before;
         if (*l != head) {
             dequeue(m, *l);
             return true;

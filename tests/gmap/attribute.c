@@ -16,7 +16,7 @@ static void share(void *user, void *first, void *rest) {
 }
 
 static gpyr_attribute_spec mass_spec(int i) {
-    return (gpyr_attribute_spec){names[i], i, GPYR_INT64, .hooks = {add, share}};
+    return (gpyr_attribute_spec){names[i], i, GPYR_INT64, .hooks = {.merge = add, .split = share}};
 }
 
 static void set_mass(gpyr_map *map, int i, gpyr_dart dart, int64_t mass) {
@@ -129,22 +129,23 @@ Test(attribute, a_kernel_merges_cells_that_vanish_and_splits_those_that_part) {
     gpyr_map_free(map);
 }
 
-static void scatter_masses(uint64_t *seed, gpyr_map *map, int64_t *totals) {
-    for (int i = 0; i <= gpyr_map_dimension(map); i++) {
+static gpyr_map *random_masses(uint64_t *seed, int n, int64_t *totals) {
+    gpyr_map *map = random_map(seed, n);
+    for (int i = 0; i <= n; i++) {
         for (int k = 0; k < 12; k++) {
             set_mass(map, i, random_dart(seed, map), random_below(seed, 1000000));
         }
         totals[i] = total_mass(map, i);
     }
+    return map;
 }
 
 Test(attribute, sewing_and_insertion_conserve_mass) {
     uint64_t seed = 1;
     for (int round = 0; round < 120; round++) {
         const int n = 1 + round % 4;
-        gpyr_map *map = random_map(&seed, n);
         int64_t totals[5];
-        scatter_masses(&seed, map, totals);
+        gpyr_map *map = random_masses(&seed, n, totals);
         for (int step = 0; step < 6; step++) {
             const int i = (int)random_below(&seed, n + 1);
             const gpyr_dart dart = random_dart(&seed, map);
@@ -163,9 +164,8 @@ Test(attribute, a_kernel_and_single_operations_lose_the_same_mass) {
     uint64_t seed = 2;
     for (int round = 0; round < 200; round++) {
         const int n = 1 + round % 4;
-        gpyr_map *map = random_map(&seed, n);
         int64_t totals[5];
-        scatter_masses(&seed, map, totals);
+        gpyr_map *map = random_masses(&seed, n, totals);
         const gpyr_fate fate = random_fate(&seed, n);
         const gpyr_dart dart = random_dart(&seed, map);
         gpyr_kernel *kernel = NULL;

@@ -344,6 +344,34 @@ Test(simplify, is_its_kernels_one_after_another) {
     gpyr_map_free(map);
 }
 
+static bool stop_after(void *user, const char *task, double fraction) {
+    (void)task;
+    (void)fraction;
+    return --*(int *)user > 0;
+}
+
+Test(simplify, a_cancelled_kernel_stays_empty) {
+    gpyr_map *map = sewn_cubes(1, (int64_t[]){40000}, NULL, 1);
+    gpyr_kernel *kernel = NULL;
+    assert_ok(gpyr_kernel_create(test_context(), map, &kernel));
+    int stops = 0;
+    for (gpyr_status status = GPYR_ERROR_CANCELLED; status != GPYR_OK; stops++) {
+        gpyr_context *context = NULL;
+        int reports = stops + 1;
+        assert_ok(gpyr_context_create(
+            &(gpyr_context_options){.progress = stop_after, .user = &reports}, &context));
+        status = gpyr_kernel_add_simplification(context, kernel);
+        require(status == GPYR_OK || status == GPYR_ERROR_CANCELLED);
+        require((status == GPYR_OK) == (gpyr_kernel_fate(kernel, 0).operation == GPYR_REMOVE));
+        require(gpyr_kernel_dart_count(kernel) == (status == GPYR_OK ? 2 * 39999 : 0));
+        require(gpyr_context_memory_used(context) == 0);
+        gpyr_context_free(context);
+    }
+    cr_assert_gt(stops, 2);
+    gpyr_kernel_free(kernel);
+    gpyr_map_free(map);
+}
+
 static gpyr_status simplify_and_measure(gpyr_context *context, void *map) {
     gpyr_map *simple = NULL;
     gpyr_homology *homology = NULL;
