@@ -42,6 +42,7 @@ static gpyr_status spread(gpyr_context *context, flood *f, int64_t first) {
 gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid *pyramid,
                                        int level, int64_t region, gpyr_list *pixels) {
     GP_TRY(gp_require_image_level(context, pyramid, level));
+    GP_TRY(gp_require_unedited(context, pyramid));
     const gp_geometry *geometry = pyramid->scheme->geometry;
     const int64_t count = geometry->region_count(pyramid, level);
     if (region < 1 || region > count) {

@@ -165,6 +165,13 @@ static gpyr_status check_level(gpyr_context *context, const gpyr_pyramid *pyrami
 }
 
 gpyr_status gp_pyramid_validate(gpyr_context *context, const gpyr_pyramid *pyramid, bool thorough) {
+    bool sound = false;
+    if (!thorough && pyramid->scheme->vouch) {
+        GP_TRY(pyramid->scheme->vouch(context, pyramid, &sound));
+    }
+    if (sound) {
+        return GPYR_OK;
+    }
     if (pyramid->scheme->check_source) {
         GP_TRY(pyramid->scheme->check_source(context, pyramid));
     }

@@ -48,6 +48,8 @@ typedef struct gp_scheme {
     gpyr_status (*pushed)(gpyr_context *context, gpyr_pyramid *pyramid, const gp_mark *marks);
     void (*popped)(gpyr_pyramid *pyramid);
 
+    /* Sets `*sound` if it can tell that sooner than the checks, which loading then skips. */
+    gpyr_status (*vouch)(gpyr_context *context, const gpyr_pyramid *pyramid, bool *sound);
     /* Checks what the computed levels are computed from, before any of them is read. */
     gpyr_status (*check_source)(gpyr_context *context, const gpyr_pyramid *pyramid);
     /* Checks each level in turn, once it and those below are known to be sound. */

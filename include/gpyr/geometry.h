@@ -41,8 +41,8 @@ GPYR_API int64_t gpyr_pyramid_region_count(const gpyr_pyramid *pyramid, int leve
  * O(log width), or O(levels) in an irregular pyramid. */
 GPYR_API int64_t gpyr_pyramid_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel);
 
-/** Lists the pixels of a region other than 0, in increasing order of their indices. Near-linear in
- * their number. */
+/** Lists the pixels of a region other than 0, in increasing order of their indices.
+ * #GPYR_ERROR_PRECONDITION while an editor is open on the pyramid. Near-linear in their number. */
 GPYR_API gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid *pyramid,
                                                 int level, int64_t region, gpyr_list *pixels);
 

@@ -33,7 +33,7 @@ typedef struct gpyr_irregular_options {
     uint64_t seed;          /**< Fixes every random choice. */
     double threshold;       /**< For gpyr_rule_mean() and your own rules; 0 for none. */
     int64_t target_regions; /**< gpyr_round_merge() stops at this many regions; 0 for 1. */
-    gpyr_encoding encoding; /**< Of the result; implicit by default. */
+    gpyr_encoding encoding; /**< Of the result, not of what a rule sees; implicit by default. */
     gpyr_prepare *prepare;  /**< Or NULL. */
     void *user;             /**< For `rule` and `prepare`. */
 } gpyr_irregular_options;
@@ -66,14 +66,15 @@ struct gpyr_round {
 
 /** Builds the pyramid of an image of any dimension, type and number of channels, and keeps a copy
  * of the samples. #GPYR_ERROR_ARGUMENT for an unknown rule name, a negative threshold or target,
- * or a sample that is NaN or beyond 1e100 in magnitude. Linear in the darts of all levels, plus
- * O(pixels) and the rule's own cost in each round. */
+ * or a sample that is NaN or beyond 1e100 in magnitude; #GPYR_ERROR_LIMIT if the dart limit of the
+ * grid is above #GPYR_MAX_STORED_DARTS. Linear in the darts of all levels, plus O(pixels) and the
+ * rule's own cost in each round. */
 GPYR_API gpyr_status gpyr_irregular_build(gpyr_context *context, const gpyr_image *image,
                                           const gpyr_irregular_options *options,
                                           gpyr_pyramid **pyramid);
 
 /** Makes an irregular pyramid that has only its base, in the explicit encoding, ready for
- * gpyr_pyramid_push(). Samples as for gpyr_irregular_build(). O(pixels). */
+ * gpyr_pyramid_push(). Errors as for gpyr_irregular_build(). O(pixels). */
 GPYR_API gpyr_status gpyr_irregular_create(gpyr_context *context, const gpyr_image *image,
                                            gpyr_pyramid **pyramid);
 

@@ -42,7 +42,8 @@ GPYR_API gpyr_status gpyr_pyramid_push(gpyr_context *context, gpyr_pyramid *pyra
                                        const gpyr_kernel *kernel, const char *name);
 
 /** Drops the top level. #GPYR_ERROR_ARGUMENT if it is the base or the scheme fixes the levels.
- * O(1) in the explicit encoding, O(dart limit of the base) in the implicit one. */
+ * O(1) in the explicit encoding. In the implicit one O(dart limit of the base), or, if the base has
+ * attributes, linear in the darts of all levels: the new top gets those, and no others. */
 GPYR_API gpyr_status gpyr_pyramid_pop(gpyr_context *context, gpyr_pyramid *pyramid);
 
 /** The encoding; a pyramid starts explicit unless its builder says otherwise. O(1). */
@@ -73,7 +74,8 @@ GPYR_API int gpyr_pyramid_find_level(const gpyr_pyramid *pyramid, const char *na
 GPYR_API const gpyr_map *gpyr_pyramid_map(const gpyr_pyramid *pyramid, int level);
 
 /** Writes the number of i-cells of a level to `counts[i]`, for i from 0 to the dimension. At most
- * the cost of gpyr_map_count_cells(); on the computed levels of an image, O(pixels). */
+ * the cost of gpyr_map_count_cells(); on the computed levels of an image, O(pixels); in an
+ * irregular pyramid, O(1). */
 GPYR_API gpyr_status gpyr_pyramid_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid,
                                               int level, int64_t *counts);
 

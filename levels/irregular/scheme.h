@@ -56,6 +56,7 @@ uint32_t *gp_irregular_regions(gpyr_context *context, const gp_irregular *state,
 gpyr_status gp_irregular_field(gpyr_context *context, const gp_irregular *state, int level,
                                gp_field *field);
 
+gpyr_status gp_irregular_vouch(gpyr_context *context, const gpyr_pyramid *pyramid, bool *sound);
 gpyr_status gp_irregular_check_stage(gpyr_context *context, const gpyr_pyramid *pyramid,
                                      const gp_stage *stage);
 gpyr_status gp_irregular_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);

@@ -22,6 +22,10 @@ static void assert_round_trip(const gpyr_pyramid *pyramid) {
     cr_assert(gpyr_map_equal(alone, copy));
     assert_ok(gpyr_pyramid_pop(test_context(), loaded));
     assert_ok(gpyr_pyramid_check(test_context(), loaded));
+    /* Part of a round is not what any build gives, so its kernels are replayed. */
+    assert_ok(gpyr_pyramid_save(test_context(), loaded, path));
+    gpyr_pyramid_free(loaded);
+    assert_ok(gpyr_pyramid_load(test_context(), path, NULL, &loaded));
     gpyr_map_free(alone);
     gpyr_map_free(copy);
     gpyr_pyramid_free(loaded);
@@ -54,6 +58,12 @@ Test(files, wrong_fates_regions_and_samples_are_refused) {
     gpyr_image *image = float_image(1, 4, 1);
     gpyr_pyramid *pyramid = build(image, (gpyr_irregular_options){0});
     gp_irregular *state = gp_irregular_of(pyramid);
+    bool sound = false;
+    assert_ok(gp_irregular_vouch(test_context(), pyramid, &sound));
+    cr_assert(sound);
+    ((int32_t *)gp_top(pyramid)->down.items)[0]--;
+    assert_refused(pyramid, "Definition 5");
+    ((int32_t *)gp_top(pyramid)->down.items)[0]++;
     pyramid->implicit->marks[0] = gp_mark_of(GPYR_CONTRACT, 2);
     assert_refused(pyramid, "kernel");
     pyramid->implicit->levels[0] = 999;

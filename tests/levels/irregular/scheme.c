@@ -2,6 +2,9 @@
 #include "levels/irregular/scheme.h"
 #include "tests/levels/irregular/fixtures.h"
 
+#include <gpyr/geojson.h>
+#include <gpyr/svg.h>
+
 #include <math.h>
 #include <string.h>
 
@@ -30,6 +33,12 @@ Test(scheme, a_rule_may_remove_and_contract_cells_itself) {
         cr_assert_eq(gpyr_pyramid_region_count(pyramid, top_of(pyramid)), 1);
         assert_ok(gpyr_pyramid_set_encoding(test_context(), pyramid, GPYR_EXPLICIT));
         assert_ok(gpyr_pyramid_check(test_context(), pyramid));
+        for (int level = 0; seed < 6 && level <= top_of(pyramid); level++) {
+            assert_ok(gpyr_pyramid_write_geojson(test_context(), pyramid, level,
+                                                 scratch_path("a.geojson"), NULL));
+            assert_ok(gpyr_pyramid_write_svg(test_context(), pyramid, level, scratch_path("a.svg"),
+                                             &(gpyr_svg_options){.view = GPYR_VIEW_DARTS}));
+        }
         gpyr_pyramid_free(pyramid);
         gpyr_image_free(image);
     }
