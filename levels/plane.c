@@ -3,7 +3,7 @@
 
 #include <gpyr/edit.h>
 
-enum { PIXELS_A_PIECE = 1 << 18, DARTS_A_PIECE = 1 << 16 };
+enum { PIXELS_A_PIECE = 1 << 18 };
 
 /* A walk along the linels of an edge. */
 typedef struct walk {
@@ -18,7 +18,7 @@ static walk walk_from(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
     const gp_level *own = &pyramid->levels[level];
     const gpyr_dart grid_dart = gp_down(own, dart);
     return (walk){scene->boundary, scene->frame.lattice->stride[1], grid_dart / 8,
-                  gp_down(own, gp_alpha(own->map, 0, dart)) / 8, (int)(grid_dart / 2 % 4)};
+                  gp_down(own, gp_alpha(own->map, 0, dart)) / 8, (int)(grid_dart >> 1 & 3)};
 }
 
 /* Crosses one linel; false at the end of the edge. */
@@ -106,7 +106,7 @@ static gpyr_status paint(gpyr_context *context, gp_canvas *canvas) {
         return GPYR_ERROR_MEMORY;
     }
     GP_TRY(gp_parallel(context, "drawing edges", canvas->pyramid->levels[canvas->level].map->limit,
-                       DARTS_A_PIECE, paint_edges, canvas));
+                       GP_DARTS_A_PIECE, paint_edges, canvas));
     return gp_parallel(context, "filling regions", canvas->height,
                        gp_pieces(PIXELS_A_PIECE, canvas->width), fill_rows, canvas);
 }

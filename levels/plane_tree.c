@@ -163,7 +163,8 @@ static gpyr_status find_regions(gpyr_context *context, void *user, int64_t begin
 
 static gpyr_status compare_parents(gpyr_context *context, tree_check *job, int64_t components) {
     const int64_t limit = job->level->map->limit;
-    GP_TRY(gp_parallel(context, "checking the inclusion tree", limit, 1 << 16, find_regions, job));
+    GP_TRY(gp_parallel(context, "checking the inclusion tree", limit, GP_DARTS_A_PIECE,
+                       find_regions, job));
     memset(job->around, 0xff, (size_t)components * sizeof *job->around);
     for (gpyr_dart d = 0; d < limit; d++) {
         if (job->region[d] != UINT32_MAX && job->region[d] < job->around[job->component[d]]) {

@@ -40,7 +40,9 @@ typedef struct gpyr_region {
     int64_t cavities;        /**< Its holes in 2D, its cavities in 3D and above. */
 } gpyr_region;
 
-/** Makes the table of a level. #GPYR_ERROR_ARGUMENT if the pyramid has no image. O(pixels). */
+/** Makes the table of a level, from the regions of its pixels. #GPYR_ERROR_ARGUMENT if the pyramid
+ * has no image; #GPYR_ERROR_LIMIT if the borders have 2^32 facets or more. O(pixels), with six
+ * bytes a pixel and four a facet of scratch. */
 GPYR_API gpyr_status gpyr_regions_create(gpyr_context *context, const gpyr_pyramid *pyramid,
                                          int level, gpyr_regions **regions);
 

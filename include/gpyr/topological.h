@@ -13,12 +13,12 @@
 
 /** Options of gpyr_topological_build(). */
 typedef struct gpyr_topological_options {
-    int top_level; /**< In 2D, 1 or 2 to extract that level and stop; 0 for all. */
+    int top_level; /**< In 2D, 1 or 2 to extract that level and stop; 0 or 3 for all. */
 } gpyr_topological_options;
 
 /** Builds the pyramid, its regions and their inclusion tree in one scan of the image, which is not
- * needed afterwards. #GPYR_ERROR_ARGUMENT if the image is not 2D or 3D, or does not hold labels.
- * O(pixels). */
+ * needed afterwards. #GPYR_ERROR_ARGUMENT if the image is not 2D or 3D, does not hold labels, or
+ * cannot have that top level. O(pixels). */
 GPYR_API gpyr_status gpyr_topological_build(gpyr_context *context, const gpyr_image *image,
                                             const gpyr_topological_options *options,
                                             gpyr_pyramid **pyramid);

@@ -126,7 +126,7 @@ gpyr_status gp_modeler_check(gpyr_context *context, const gpyr_pyramid *pyramid)
     checking job = {pyramid};
     const int64_t limit = pyramid->levels[GPYR_LEVEL_ANALYTICAL].map->limit;
     GP_TRY(gp_plane_check_vertices(context, pyramid, GPYR_LEVEL_ANALYTICAL, GP_VERTEX_BITS));
-    GP_TRY(gp_parallel(context, "checking segments", limit, 1 << 16, check_cells, &job));
+    GP_TRY(gp_parallel(context, "checking segments", limit, GP_DARTS_A_PIECE, check_cells, &job));
     GP_TRY(gp_plane_check_tree(context, pyramid, GPYR_LEVEL_ANALYTICAL));
     return gp_scene_check_drawing(context, pyramid, pyramid->count - 1);
 }

@@ -24,7 +24,7 @@ typedef struct marking {
 static inline uint8_t level_2_degree(uint8_t here, uint8_t west, uint8_t north) {
     const uint8_t across = (uint8_t)((here >> 1 & 1) + (west >> 1 & 1));
     const uint8_t along = (uint8_t)((here & 1) + (north & 1));
-    return (across != 0) & (along != 0) ? (uint8_t)(across + along) : 0;
+    return ((across != 0) & (along != 0)) ? (uint8_t)(across + along) : 0;
 }
 
 static inline uint8_t bits_of_degree(uint8_t degree) {

@@ -14,11 +14,12 @@ static gpyr_status build_topological(gpyr_context *context, const gpyr_image *im
 
 static builder *const builders[] = {build_topological, gpyr_modeler_build};
 
-#define FOR_EACH_BUILDER(build)                                                                    \
-    for (builder *const *build = builders; (build) < builders + GP_LENGTH(builders); (build)++)
+/* Runs the next statement with `*build` as each of them. */
+#define FOR_EACH_BUILDER                                                                           \
+    for (builder *const *build = builders; build < builders + GP_LENGTH(builders); build++)
 
 static void assert_regions(const gpyr_image *image, int64_t count) {
-    FOR_EACH_BUILDER(build) {
+    FOR_EACH_BUILDER {
         gpyr_pyramid *pyramid = NULL;
         assert_ok((*build)(test_context(), image, &pyramid));
         cr_assert_eq(gpyr_pyramid_region_count(pyramid, 3), count);
@@ -68,7 +69,7 @@ Test(builders, floats_must_be_whole) {
     gpyr_image *image = NULL;
     assert_ok(gpyr_image_wrap(test_context(), &(gpyr_layout){2, {2, 2}, GPYR_FLOAT32, 1}, samples,
                               &image));
-    FOR_EACH_BUILDER(build) {
+    FOR_EACH_BUILDER {
         gpyr_pyramid *pyramid = NULL;
         samples[1] = 0.9882F;
         assert_fails((*build)(test_context(), image, &pyramid), GPYR_ERROR_ARGUMENT, "0.9882");
@@ -133,7 +134,7 @@ static void assert_invalid(const gpyr_pyramid *pyramid) {
  * lose a vertex. */
 Test(builders, checks_find_any_changed_bit_or_parent) {
     gpyr_image *image = image_from_text("11111/10111/11121/11321/11111");
-    FOR_EACH_BUILDER(build) {
+    FOR_EACH_BUILDER {
         gpyr_pyramid *pyramid = NULL;
         assert_ok((*build)(test_context(), image, &pyramid));
         gp_scene *scene = gp_scene_of(pyramid);
@@ -198,7 +199,7 @@ static bool count_down(void *user, const char *task, double fraction) {
 
 Test(builders, can_be_cancelled_at_each_report) {
     gpyr_image *image = image_of(7000, 40, blob_label, 900);
-    FOR_EACH_BUILDER(build) {
+    FOR_EACH_BUILDER {
         gpyr_pyramid *pyramid = NULL;
         int reports = 0;
         for (; !pyramid; reports++) {
@@ -224,7 +225,7 @@ static int64_t speckled_blobs(int64_t x, int64_t y, int64_t scale) {
 
 Test(builders, results_do_not_depend_on_threads) {
     gpyr_image *image = image_of(800, 500, speckled_blobs, 150);
-    FOR_EACH_BUILDER(build) {
+    FOR_EACH_BUILDER {
         gpyr_pyramid *pyramids[3] = {NULL};
         for (int i = 0; i < 3; i++) {
             gpyr_context *context = NULL;
@@ -272,7 +273,7 @@ static void *run_reader(void *user) {
 
 Test(builders, many_threads_read_one_pyramid) {
     gpyr_image *image = image_of(100, 100, speckled_blobs, 30);
-    FOR_EACH_BUILDER(build) {
+    FOR_EACH_BUILDER {
         gpyr_pyramid *pyramid = NULL;
         assert_ok((*build)(test_context(), image, &pyramid));
         const uint64_t expected = read_everything(pyramid);
