@@ -2,7 +2,7 @@
  * before, so the outcome is that of a single slab, however the planes were shared out. */
 #include "levels/topological/volume/slab.h"
 
-enum { SLABS_A_THREAD = 4, LEAST_SLAB = 1 << 15, LARGE_SLAB = 1 << 24 };
+enum { SLABS_A_THREAD = 4, LEAST_PLANES = 8, SMALL_SLAB = 1 << 15, LARGE_SLAB = 1 << 24 };
 
 typedef struct survey {
     gp_extraction *extraction;
@@ -140,13 +140,19 @@ static gpyr_status run(gpyr_context *context, survey *job, int64_t planes) {
     return find_parents(context, job);
 }
 
+/* Planes in a slab: few enough to share out and to report progress, but a slab has a fixed cost and
+ * two planes of patches. */
+static int64_t choose_thickness(const gpyr_context *context, int64_t planes, int64_t plane_size) {
+    const int64_t share = gp_pieces(planes, SLABS_A_THREAD * gp_threads(context));
+    const int64_t least = gp_max(LEAST_PLANES, gp_pieces(SMALL_SLAB, plane_size));
+    return gp_max(least, gp_min(share, LARGE_SLAB / plane_size));
+}
+
 gpyr_status gp_survey(gpyr_context *context, gp_extraction *extraction) {
     const int64_t plane_size = extraction->matrix.step[4];
     const int64_t planes = extraction->matrix.pointels / plane_size;
-    const int64_t share = gp_pieces(planes, SLABS_A_THREAD * gp_threads(context));
     survey job = {.extraction = extraction,
-                  .thickness = gp_max(gp_min(share, gp_max(8, LARGE_SLAB / plane_size)),
-                                      gp_pieces(LEAST_SLAB, plane_size))};
+                  .thickness = choose_thickness(context, planes, plane_size)};
     job.count = gp_pieces(planes, job.thickness);
     job.slabs = gp_alloc_zeroed(context, job.count, sizeof *job.slabs);
     job.base = job.slabs ? gp_alloc_zeroed(context, job.count + 1, sizeof *job.base) : NULL;
