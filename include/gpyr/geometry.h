@@ -50,7 +50,8 @@ GPYR_API gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpy
 GPYR_API int64_t gpyr_pyramid_dart_region(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
 
 /** Where the vertex of a dart lies, in up to three dimensions: on its pointel, except in the
- * modeler's Euclidean level. O(levels). */
+ * modeler's Euclidean level. O(levels); on top of a 3D topological pyramid, up to the size of the
+ * vertex and the length of an edge. */
 GPYR_API gpyr_status gpyr_pyramid_vertex(gpyr_context *context, const gpyr_pyramid *pyramid,
                                          int level, gpyr_dart dart, gpyr_point *point);
 
