@@ -4,21 +4,13 @@
  *
  * Inputs are generated: smooth waves under noise, so that the first rounds merge at random and
  * leave as many darts as a photograph does. */
+#include "measure.h"
+
 #include <gpyr/image_file.h>
 #include <gpyr/irregular.h>
 
 #include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
-#include <string.h>
-#include <sys/resource.h>
-#include <time.h>
-
-static double seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
 
 static gpyr_status generate(gpyr_context *context, int dimension, int64_t side,
                             gpyr_image **image) {
@@ -44,13 +36,11 @@ static void report(const char *name, const gpyr_image *image, const gpyr_pyramid
                    double time, const gpyr_context *context) {
     const int levels = gpyr_pyramid_level_count(pyramid);
     const int64_t darts = gpyr_map_dart_count(gpyr_pyramid_map(pyramid, 0));
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
     printf("%-12s %9" PRId64 " %11" PRId64 " %6d %9" PRId64 " %8.3f %8.1f %8.1f %8.1f %11.1f\n",
            name, gpyr_image_pixel_count(image), darts, levels,
            gpyr_map_dart_count(gpyr_pyramid_map(pyramid, levels - 1)), time,
            1e9 * time / (double)darts, 1e-6 * (double)gpyr_context_memory_peak(context),
-           1e-6 * (double)gpyr_context_memory_used(context), 1024e-6 * (double)usage.ru_maxrss);
+           1e-6 * (double)gpyr_context_memory_used(context), 1e-6 * peak_bytes());
 }
 
 /* Reads `path` or, if it is NULL, generates a cube. Each run has its own account of memory. */
@@ -58,17 +48,18 @@ static bool run(const char *name, const char *path, int dimension, int64_t side)
     gpyr_context *context = NULL;
     gpyr_image *image = NULL;
     gpyr_pyramid *pyramid = NULL;
+    reset_peak();
     gpyr_status status = gpyr_context_create(NULL, &context);
     if (status == GPYR_OK) {
         status = path ? gpyr_image_read(context, path, NULL, &image)
                       : generate(context, dimension, side, &image);
     }
-    const double start = seconds();
+    const double start = seconds_now();
     if (status == GPYR_OK) {
         status = gpyr_irregular_build(context, image, NULL, &pyramid);
     }
     if (status == GPYR_OK) {
-        report(name, image, pyramid, seconds() - start, context);
+        report(name, image, pyramid, seconds_now() - start, context);
     } else {
         fprintf(stderr, "%s: %s\n", name, gpyr_context_message(context));
     }
@@ -90,7 +81,7 @@ int main(int argc, char **argv) {
            "levels", "top darts", "seconds", "ns/dart", "peak MB", "kept MB", "process MB");
     const bool done =
         (!planes || (run("162 x 162", NULL, 2, 162) && run("512 x 512", NULL, 2, 512))) &&
-        (argc < 3 || run("photograph", argv[2], 0, 0)) &&
+        (argc < 3 || run("photograph", argv[2], 2, 1)) &&
         (!volumes || (run("59^3", NULL, 3, 59) && run("128^3", NULL, 3, 128)));
     return done ? 0 : 1;
 }

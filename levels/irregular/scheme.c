@@ -33,8 +33,8 @@ static const uint32_t *first_pixels(const gp_irregular *state) {
 }
 
 /* A set's root is its smallest region, so numbering the roots in order keeps the scan order. */
-static gpyr_status number_groups(gpyr_context *context, const gp_irregular *state, uint32_t *groups,
-                                 gp_layer *layer) {
+static gpyr_status number_groups(gpyr_context *context, const gp_irregular *state,
+                                 const uint32_t *groups, gp_layer *layer) {
     const int64_t parts = gp_top_layer(state)->region_count;
     layer->region_count = 0;
     for (uint32_t region = 1; region <= parts; region++) {
@@ -60,7 +60,7 @@ static gpyr_status number_groups(gpyr_context *context, const gp_irregular *stat
     return GPYR_OK;
 }
 
-gpyr_status gp_layer_add(gpyr_context *context, gp_irregular *state, uint32_t *groups) {
+gpyr_status gp_layer_add(gpyr_context *context, gp_irregular *state, const uint32_t *groups) {
     GP_TRY(gp_reserve(context, &state->layers, &state->capacity, state->count + 1,
                       sizeof *state->layers));
     gp_layer *layer = &state->layers[state->count];

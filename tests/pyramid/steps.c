@@ -40,7 +40,8 @@ static void push_and_compare(uint64_t *seed, gpyr_pyramid *pyramid) {
 Test(steps, a_push_applies_its_kernel_and_links_the_survivors) {
     for (uint64_t trial = 0; trial < 32; trial++) {
         uint64_t seed = trial;
-        gpyr_pyramid *pyramid = random_stack(trial, 1 + trial / 8, 0, encodings[trial / 2 % 2]);
+        gpyr_pyramid *pyramid =
+            random_stack(trial, 1 + (int)trial / 8, 0, encodings[trial / 2 % 2]);
         for (int step = 0; step < 4; step++) {
             push_and_compare(&seed, pyramid);
         }
@@ -110,7 +111,7 @@ static void add_counts(void *user, void *kept, const void *other) {
 }
 
 /* A line of eight edges that each count 1, and three steps that each remove one vertex. */
-static gpyr_status build_line(gpyr_context *context, int *merges, gpyr_pyramid **pyramid) {
+static gpyr_status build_line(gpyr_context *context, void *merges, gpyr_pyramid **pyramid) {
     const gpyr_attribute_spec spec = {
         .name = "count", .dimension = 1, .type = GPYR_INT32, .hooks = {add_counts, NULL, merges}};
     gpyr_map *base = NULL;
