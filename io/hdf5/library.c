@@ -7,6 +7,7 @@
 #include <fcntl.h>
 #include <gpyr/storage.h>
 #include <pthread.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -134,7 +135,7 @@ static const char *const plain_causes[][2] = {
     {"Fletcher32", "it is damaged (a checksum fails)"},
     {"inflate", "it is damaged (its values do not decompress)"},
     {"addr overflow", "it is truncated or damaged"},
-    {"traversal operation failed", "it is an external link, and those are not followed"},
+    {"user-defined link traversal failed", "it is an external link, and those are not followed"},
     {"unable to lock", "another program is writing it"},
     {"already open for write", "its writer is still at work, or was killed"},
     {"doesn't exist", "there is no such object"},
@@ -164,8 +165,19 @@ static void say_cause(gpyr_context *context, const char *action, const char *nam
     gp_say(context, "cannot %s %s: %s", action, name, found.text);
 }
 
+static void fall_silent(void) {
+    (void)H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+}
+
+static void fall_silent_at_exit(void) {
+    (void)atexit(fall_silent);
+}
+
 gpyr_status gp_hdf5_unreadable(gpyr_context *context, const char *name) {
     say_cause(context, "read", name);
+    /* HDF5 1.10 leaks a few bytes for a damaged object header, and complains of them at exit. */
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    (void)pthread_once(&once, fall_silent_at_exit);
     return GPYR_ERROR_FORMAT;
 }
 

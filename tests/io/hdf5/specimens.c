@@ -1,0 +1,196 @@
+#include "tests/io/hdf5/specimens.h"
+
+#include "levels/modeler/modeler.h"
+
+#include <gpyr/attribute.h>
+#include <gpyr/irregular.h>
+#include <gpyr/sew.h>
+#include <gpyr/topological.h>
+#include <string.h>
+
+/* A hole, regions that touch at a corner, and a slanted border. */
+#define PLANE "1111122/1011122/1111222/1132222/3311222"
+#define SPACE "111/111/112|111/101/122|111/111/332"
+
+/* Gives every other cell a value that tells it apart. */
+static gpyr_status add_attribute(gpyr_context *context, gpyr_pyramid *pyramid, int level,
+                                 gpyr_attribute_spec spec) {
+    GP_TRY(gpyr_pyramid_add_attribute(context, pyramid, level, &spec));
+    gpyr_attribute *attribute = gpyr_pyramid_edit_attribute(pyramid, level, spec.name);
+    gpyr_list cells = {0};
+    gpyr_status status =
+        gpyr_map_cells(context, gpyr_pyramid_map(pyramid, level), spec.dimension, &cells);
+    for (int64_t cell = 0; status == GPYR_OK && cell < cells.count; cell += 2) {
+        const double value[] = {(double)cell + 0.1, -1e300, 5e-324};
+        status = gpyr_attribute_set(context, attribute, cells.items[cell], value);
+    }
+    gpyr_list_free(&cells);
+    return status;
+}
+
+/* Pushes a level without as many of the i-cells as can go at once. */
+static gpyr_status push(gpyr_context *context, gpyr_pyramid *pyramid, gpyr_operation operation,
+                        int i, const char *name) {
+    const gpyr_map *top = gp_top(pyramid)->map;
+    gpyr_kernel *kernel = NULL;
+    gpyr_list cells = {0};
+    GP_TRY(gpyr_kernel_create(context, top, &kernel));
+    gpyr_status status = gpyr_map_cells(context, top, i, &cells);
+    cells.count /= 3;
+    int64_t added = 0;
+    if (status == GPYR_OK) {
+        status = gpyr_kernel_add_disjoint(context, kernel, operation, i, &cells, &added);
+    }
+    if (status == GPYR_OK) {
+        status = gpyr_pyramid_push(context, pyramid, kernel, name);
+    }
+    gpyr_list_free(&cells);
+    gpyr_kernel_free(kernel);
+    return status;
+}
+
+static gpyr_status start(gpyr_context *context, gpyr_status status, gpyr_map *base,
+                         gpyr_pyramid **pyramid) {
+    status = status == GPYR_OK ? gpyr_pyramid_create(context, base, pyramid) : status;
+    if (status != GPYR_OK) {
+        gpyr_map_free(base);
+    }
+    return status;
+}
+
+static gpyr_status custom_grid(gpyr_context *context, gpyr_pyramid **pyramid) {
+    gpyr_map *base = NULL;
+    GP_TRY(gpyr_map_create_grid(context, 2, (int64_t[]){3, 4}, &base));
+    GP_TRY(start(context, GPYR_OK, base, pyramid));
+    GP_TRY(add_attribute(context, *pyramid, 0,
+                         (gpyr_attribute_spec){"area", 2, GPYR_FLOAT64, 1, {0}}));
+    GP_TRY(push(context, *pyramid, GPYR_REMOVE, 1, "merged"));
+    return push(context, *pyramid, GPYR_CONTRACT, 1, "réduit / \"2\"");
+}
+
+/* The base has unused ids. */
+static gpyr_status custom_stored(gpyr_context *context, gpyr_pyramid **pyramid) {
+    gpyr_map *base = NULL;
+    gpyr_dart dart = 0;
+    GP_TRY(gpyr_map_create(context, 3, &base));
+    gpyr_status status = gpyr_map_add_polygon(context, base, 7, &dart);
+    status = status == GPYR_OK ? gpyr_map_add_simplex(context, base, 3, &(gpyr_dart){0}) : status;
+    status = status == GPYR_OK ? gpyr_map_remove_cell(context, base, 0, dart) : status;
+    GP_TRY(start(context, status, base, pyramid));
+    GP_TRY(push(context, *pyramid, GPYR_REMOVE, 0, ""));
+    GP_TRY(add_attribute(context, *pyramid, 1,
+                         (gpyr_attribute_spec){"../a b/.", 0, GPYR_FLOAT64, 3, {0}}));
+    GP_TRY(
+        add_attribute(context, *pyramid, 1, (gpyr_attribute_spec){"\xff", 1, GPYR_INT16, 2, {0}}));
+    return gpyr_pyramid_add_attribute(context, *pyramid, 1,
+                                      &(gpyr_attribute_spec){.name = "unset"});
+}
+
+static gpyr_status custom_empty(gpyr_context *context, gpyr_pyramid **pyramid) {
+    gpyr_map *base = NULL;
+    GP_TRY(gpyr_map_create(context, 0, &base));
+    return start(context, GPYR_OK, base, pyramid);
+}
+
+/* The images are the test's, and live as long as it does. */
+static const gpyr_image *plane(void) {
+    static gpyr_image *image;
+    if (!image) {
+        image = image_from_text(PLANE);
+        image->metadata = (gp_metadata){.has_affine = true,
+                                        .affine = {{30, 0, 0, 5e5}, {0, -30, 0, 4e6}, {0, 0, 1, 0}},
+                                        .epsg = 32631};
+    }
+    return image;
+}
+
+static gpyr_status modeler(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(gpyr_modeler_build(context, plane(), pyramid));
+    return add_attribute(context, *pyramid, 3,
+                         (gpyr_attribute_spec){"height", 0, GPYR_FLOAT64, 1, {0}});
+}
+
+static gpyr_status modeler_pixel(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return gp_modeler_start(context, plane(), pyramid);
+}
+
+static gpyr_status modeler_border(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(modeler_pixel(context, pyramid));
+    return gp_modeler_add_border(context, *pyramid);
+}
+
+static gpyr_status modeler_analytical(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(modeler_border(context, pyramid));
+    return gp_modeler_add_analytical(context, *pyramid);
+}
+
+static gpyr_status topological_2d(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return gpyr_topological_build(context, plane(), NULL, pyramid);
+}
+
+static gpyr_status topological_linel(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return gpyr_topological_build(context, plane(), &(gpyr_topological_options){1}, pyramid);
+}
+
+static gpyr_status topological_straight(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return gpyr_topological_build(context, plane(), &(gpyr_topological_options){2}, pyramid);
+}
+
+const specimen specimens[] = {{"custom-grid", custom_grid},
+                              {"custom-stored", custom_stored},
+                              {"custom-empty", custom_empty},
+                              {"modeler", modeler},
+                              {"modeler-pixel", modeler_pixel},
+                              {"modeler-border", modeler_border},
+                              {"modeler-analytical", modeler_analytical},
+                              {"topological-2d", topological_2d},
+                              {"topological-linel", topological_linel},
+                              {"topological-straight", topological_straight},
+                              {NULL, NULL}};
+
+gpyr_pyramid *build_specimen(const char *name) {
+    const specimen *it = specimens;
+    while (strcmp(it->name, name) != 0) {
+        it++;
+    }
+    gpyr_pyramid *pyramid = NULL;
+    assert_ok(it->build(test_context(), &pyramid));
+    return pyramid;
+}
+
+const char *save_specimen(const char *name) {
+    gpyr_pyramid *pyramid = build_specimen(name);
+    const char *path = scratch_path(name);
+    assert_ok(gpyr_pyramid_save(test_context(), pyramid, path));
+    gpyr_pyramid_free(pyramid);
+    return path;
+}
+
+gpyr_pyramid *load(const char *path) {
+    gpyr_pyramid *pyramid = NULL;
+    assert_ok(gpyr_pyramid_load(test_context(), path, NULL, &pyramid));
+    return pyramid;
+}
+
+void assert_equal(const gpyr_pyramid *a, const gpyr_pyramid *b) {
+    bool equal = false;
+    assert_ok(gpyr_pyramid_equal(test_context(), a, b, &equal));
+    if (!equal) {
+        cr_assert_fail("not equal: %s", gpyr_context_message(test_context()));
+    }
+}
+
+void assert_refused(const char *path, gpyr_status status, const char *words) {
+    gpyr_pyramid *pyramid = NULL;
+    assert_fails(gpyr_pyramid_load(test_context(), path, NULL, &pyramid), status, words);
+    const char *message = gpyr_context_message(test_context());
+    cr_assert(!pyramid && strstr(message, path) == message && !strchr(message, '\n'));
+}
+
+void assert_same_bytes(const char *path, const char *other) {
+    const gp_bytes a = bytes_of_file(path), b = bytes_of_file(other);
+    cr_assert(a.size == b.size && memcmp(a.data, b.data, (size_t)a.size) == 0, "%s and %s differ",
+              path, other);
+    gp_free(a.data);
+    gp_free(b.data);
+}
