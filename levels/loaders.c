@@ -84,6 +84,8 @@ static gpyr_status load_parts(gpyr_context *context, gp_store *store, bool trust
     gp_loader *load = NULL;
     GP_TRY(find_loader(context, store, &load));
     GP_TRY(load(context, store, pyramid));
+    gp_verifier verifier = gp_verifier_of(store);
+    GP_TRY(gp_header_save(context, *pyramid, &verifier.store));
     if (!trusted) {
         GP_TRY(gp_pyramid_validate(context, *pyramid, false));
         GP_TRY(gp_embedding_confirm(context, store, *pyramid));

@@ -108,8 +108,7 @@ static gpyr_status add_level(gpyr_context *context, gp_store *store, const gp_sc
         return gp_level_confirm(context, store, pyramid, level);
     }
     GP_TRY(gp_level_load(context, store, NULL, pyramid));
-    const gp_level *loaded = gp_top(pyramid);
-    if (strcmp(loaded->name, plan->names[level]) != 0 || loaded->downward) {
+    if (strcmp(gp_top(pyramid)->name, plan->names[level]) != 0) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "level %d is not the scheme's level \"%s\"",
                        level, plan->names[level]);
     }

@@ -40,8 +40,8 @@ typedef struct gp_scene_plan {
     int level_count;
     int first_stored; /* the levels below are computed from the boundary matrix */
     const char *names[4];
-    bool
-        downward; /* the levels from `first_stored` on were made from above: the caller adds them */
+    /* The levels from `first_stored` on were made from above, and the caller adds them. */
+    bool downward;
     /* If not NULL, adds the last level, which is computed from the stored one below it. */
     gpyr_status (*add_top)(gpyr_context *context, gpyr_pyramid *pyramid);
 } gp_scene_plan;

@@ -195,15 +195,7 @@ static gpyr_status load_kernel(gpyr_context *context, gp_store *store, int index
 static gpyr_status load_step(gpyr_context *context, gp_store *store, const gpyr_pyramid *pyramid,
                              gp_level *level) {
     const gpyr_map *below = gp_top(pyramid)->map;
-    const gp_store_name downward = gp_name("levels/%d/downward", pyramid->count);
     const gp_store_name down = gp_name("levels/%d/down", pyramid->count);
-    if (store->has(store, downward.text)) {
-        /* Such a step is its scheme's to check, so the scheme must have a check. */
-        const bool allowed = pyramid->scheme->fixed_levels && pyramid->scheme->check;
-        int64_t value = 0;
-        GP_TRY(gp_read_integer(context, store, downward.text, 0, allowed, &value));
-        level->downward = value;
-    }
     if (store->has(store, down.text)) {
         GP_TRY(load_down(context, store, down.text, below, level));
     }

@@ -138,15 +138,19 @@ static gpyr_status save_shape(gpyr_context *context, const gp_lattice *lattice, 
     return store->write(context, store, "shape", &array);
 }
 
-gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
-    GP_TRY(gp_require_unedited(context, pyramid));
+gpyr_status gp_header_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
     const gpyr_map *base = pyramid->levels[0].map;
+    const bool implicit = gpyr_pyramid_encoding(pyramid) == GPYR_IMPLICIT;
     GP_TRY(store->write_text(context, store, "scheme", pyramid->scheme->name));
+    GP_TRY(store->write_text(context, store, "encoding", implicit ? "implicit" : "explicit"));
     GP_TRY(gp_write_integer(context, store, "dimension", base->dimension));
     GP_TRY(gp_write_integer(context, store, "level_count", pyramid->count));
-    if (gp_grid_lattice(base)) {
-        GP_TRY(save_shape(context, gp_grid_lattice(base), store));
-    }
+    return gp_grid_lattice(base) ? save_shape(context, gp_grid_lattice(base), store) : GPYR_OK;
+}
+
+gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
+    GP_TRY(gp_require_unedited(context, pyramid));
+    GP_TRY(gp_header_save(context, pyramid, store));
     for (int level = 0; level < pyramid->count; level++) {
         GP_TRY(gp_level_save(context, pyramid, level, store));
         GP_TRY(save_attributes(context, pyramid->levels[level].map, level, store));

@@ -107,7 +107,8 @@ gp_map_kind gp_level_kind(const gpyr_pyramid *pyramid, int level);
  * level the name, the map with its attributes, the links and the kernel. */
 gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
 
-/* Writes what gp_pyramid_save() does of one level, but for its attributes. */
+/* Parts of that: the header, and one level but for its attributes. */
+gpyr_status gp_header_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
 gpyr_status gp_level_save(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                           gp_store *store);
 

@@ -260,7 +260,7 @@ static gpyr_status check_filters(gpyr_context *context, const gp_dataset *datase
             return GP_FAIL(context, GPYR_ERROR_FORMAT,
                            "%s needs the HDF5 filter %d (%s), which is not installed%s",
                            dataset->name, filter, name[0] ? name : "unnamed",
-                           filter == LZF ? "; Debian's package is hdf5-plugin-lzf" : "");
+                           filter == LZF ? "; on Debian, install hdf5-plugin-lzf and liblzf1" : "");
         }
     }
     return GPYR_OK;

@@ -7,13 +7,16 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Whether the file is refused in one line that names it; if not, it must hold `original`. */
+/* Whether the file is refused in one line that names it; if not, it must hold `original`,
+ * unless that is NULL. */
 static bool is_refused(const char *path, const gpyr_pyramid *original) {
     gpyr_pyramid *loaded = NULL;
     const gpyr_status status = gpyr_pyramid_load(test_context(), path, NULL, &loaded);
     const char *message = gpyr_context_message(test_context());
     if (status == GPYR_OK) {
-        assert_equal(original, loaded);
+        if (original) {
+            assert_equal(original, loaded);
+        }
         gpyr_pyramid_free(loaded);
     } else if ((status != GPYR_ERROR_FORMAT && status != GPYR_ERROR_INVALID) ||
                strstr(message, path) != message || strchr(message, '\n')) {
@@ -96,12 +99,10 @@ Test(damage, one_value_changed_in_each_dataset) {
             const char *name = datasets.text[k % datasets.count];
             const double where = (double)random_below(&seed, 1001) / 1000;
             const double change = (double[]){1, 2, 1e9}[random_below(&seed, 3)];
-            gpyr_pyramid *loaded = NULL;
             path = file_of_bytes("changed", bytes.data, (size_t)bytes.size);
             add_to_value(path, name, where, change);
-            if (gpyr_pyramid_load(test_context(), path, NULL, &loaded) != GPYR_ERROR_INVALID) {
-                cr_assert_fail("%s: %s at %g, by %g: %s", it->name, name, where, change,
-                               loaded ? "loaded" : gpyr_context_message(test_context()));
+            if (!is_refused(path, NULL)) {
+                cr_assert_fail("%s: %s at %g, by %g", it->name, name, where, change);
             }
         }
         gp_free(bytes.data);
@@ -153,8 +154,7 @@ Test(damage, changed_notes) {
     assert_refused(with_note("modeler", "levels/2", "darts", 4, NULL), invalid, "darts");
     assert_refused(with_note("modeler", "levels/2", "mark", 17, NULL), invalid, "level 2");
     assert_refused(with_note("modeler", "levels/2", "mark", 99, NULL), invalid, "no operation");
-    assert_refused(with_note("modeler", "levels/2", "downward", 1, NULL), format, "level 2");
-    assert_refused(with_note("custom-grid", "levels/1", "downward", 1, NULL), format, "downward");
+    assert_refused(with_note("modeler", "/", "encoding", 0, "implicit"), invalid, "encoding");
     assert_refused(with_note("custom-grid", "/", "level_count", 4, NULL), format, "is missing");
     assert_refused(with_note("topological-2d", "levels/2", "darts", 4, NULL), invalid, "");
 }
