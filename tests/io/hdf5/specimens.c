@@ -5,6 +5,7 @@
 #include <gpyr/attribute.h>
 #include <gpyr/irregular.h>
 #include <gpyr/sew.h>
+#include <gpyr/shapes.h>
 #include <gpyr/topological.h>
 #include <string.h>
 
@@ -66,6 +67,11 @@ static gpyr_status custom_grid(gpyr_context *context, gpyr_pyramid **pyramid) {
                          (gpyr_attribute_spec){"area", 2, GPYR_FLOAT64, 1, {0}}));
     GP_TRY(push(context, *pyramid, GPYR_REMOVE, 1, "merged"));
     return push(context, *pyramid, GPYR_CONTRACT, 1, "réduit / \"2\"");
+}
+
+static gpyr_status custom_implicit(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(custom_grid(context, pyramid));
+    return gpyr_pyramid_set_encoding(context, *pyramid, GPYR_IMPLICIT);
 }
 
 /* The base has unused ids. */
@@ -136,16 +142,54 @@ static gpyr_status topological_straight(gpyr_context *context, gpyr_pyramid **py
     return gpyr_topological_build(context, plane(), &(gpyr_topological_options){2}, pyramid);
 }
 
+static gpyr_status topological_3d(gpyr_context *context, gpyr_pyramid **pyramid) {
+    gpyr_image *image = image_from_text(SPACE);
+    const gpyr_status status = gpyr_topological_build(context, image, NULL, pyramid);
+    gpyr_image_free(image);
+    return status;
+}
+
+static gpyr_status modeler_shapes(gpyr_context *context, gpyr_pyramid **pyramid) {
+    const gpyr_point corners[] = {{0.7, 0.6, 0}, {4.6, 0.8, 0}, {2, 3.4, 0}};
+    const gpyr_shape triangle = {.rings = &(gpyr_ring){corners, 3}, .ring_count = 1, .label = 300};
+    const gpyr_shapes shapes = {.items = &triangle, .count = 1, .width = 6, .height = 4};
+    return gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
+}
+
+static gpyr_status irregular(gpyr_context *context, gpyr_encoding encoding,
+                             gpyr_pyramid **pyramid) {
+    float samples[2 * 3 * 2] = {0, 1, 0.5F, 1, 9, -2, 0.25F, 1, 7, 7, 8, -2};
+    gpyr_image *image = NULL;
+    GP_TRY(gpyr_image_wrap(context, &(gpyr_layout){2, {2, 3}, GPYR_FLOAT32, 2}, samples, &image));
+    const gpyr_irregular_options options = {.encoding = encoding};
+    const gpyr_status status = gpyr_irregular_build(context, image, &options, pyramid);
+    gpyr_image_free(image);
+    return status;
+}
+
+static gpyr_status irregular_implicit(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return irregular(context, GPYR_IMPLICIT, pyramid);
+}
+
+static gpyr_status irregular_explicit(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return irregular(context, GPYR_EXPLICIT, pyramid);
+}
+
 const specimen specimens[] = {{"custom-grid", custom_grid},
+                              {"custom-implicit", custom_implicit},
                               {"custom-stored", custom_stored},
                               {"custom-empty", custom_empty},
                               {"modeler", modeler},
                               {"modeler-pixel", modeler_pixel},
                               {"modeler-border", modeler_border},
                               {"modeler-analytical", modeler_analytical},
+                              {"modeler-shapes", modeler_shapes},
                               {"topological-2d", topological_2d},
                               {"topological-linel", topological_linel},
                               {"topological-straight", topological_straight},
+                              {"topological-3d", topological_3d},
+                              {"irregular-implicit", irregular_implicit},
+                              {"irregular-explicit", irregular_explicit},
                               {NULL, NULL}};
 
 gpyr_pyramid *build_specimen(const char *name) {
