@@ -95,8 +95,11 @@ gpyr_status gp_embedding_save(gpyr_context *context, const gpyr_pyramid *pyramid
 
 gpyr_status gp_embedding_confirm(gpyr_context *context, gp_store *store,
                                  const gpyr_pyramid *pyramid) {
-    if (!gp_frame_of(pyramid) ||
-        !store->has(store, gp_name("levels/%d/dart_vertex", pyramid->count - 1).text)) {
+    const int top = pyramid->count - 1;
+    const bool saved = store->has(store, gp_name("levels/%d/vertices", top).text) ||
+                       store->has(store, gp_name("levels/%d/dart_vertex", top).text) ||
+                       store->has(store, gp_name("levels/%d/dart_region", top).text);
+    if (!saved || !gp_frame_of(pyramid)) {
         return GPYR_OK;
     }
     gp_verifier verifier = gp_verifier_of(store);

@@ -42,6 +42,11 @@ static gpyr_status save_columns(gpyr_context *context, const gp_scene *scene, in
     return status;
 }
 
+/* A modeler on its way up finds the inclusion tree along with its third level. */
+static bool has_tree(const gpyr_pyramid *pyramid) {
+    return pyramid->count > 2 || !gp_top(pyramid)->map->computed;
+}
+
 gpyr_status gp_scene_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
     const gp_scene *scene = gp_scene_of(pyramid);
     GP_TRY(gp_frame_save(context, &scene->frame, store));
@@ -52,7 +57,7 @@ gpyr_status gp_scene_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp
     GP_TRY(status);
     const gp_array boundary = boundary_array(scene);
     GP_TRY(store->write(context, store, "boundary", &boundary));
-    GP_TRY(save_columns(context, scene, COLUMNS, store));
+    GP_TRY(save_columns(context, scene, has_tree(pyramid) ? COLUMNS : PARENT, store));
     return gp_embedding_save(context, pyramid, store);
 }
 
@@ -89,8 +94,7 @@ static gpyr_status load_scene(gpyr_context *context, gp_store *store, const gp_s
     gp_array boundary = boundary_array(scene);
     GP_TRY(store->read(context, store, "boundary", &boundary));
     gp_verifier verifier = gp_verifier_of(store);
-    GP_TRY(save_columns(context, scene, PARENT, &verifier.store));
-    return load_parents(context, store, scene);
+    return save_columns(context, scene, PARENT, &verifier.store);
 }
 
 static gpyr_status add_level(gpyr_context *context, gp_store *store, const gp_scene_plan *plan,
@@ -125,5 +129,7 @@ gpyr_status gp_scene_load(gpyr_context *context, gp_store *store, const gp_scene
     while ((*pyramid)->count < (plan->downward ? plan->first_stored : count)) {
         GP_TRY(add_level(context, store, plan, *pyramid));
     }
-    return GPYR_OK;
+    return plan->downward || has_tree(*pyramid)
+               ? load_parents(context, store, gp_scene_of(*pyramid))
+               : GPYR_OK;
 }

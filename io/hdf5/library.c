@@ -73,7 +73,7 @@ static bool has_signature(int file, int64_t size) {
 }
 
 /* Opens nothing but a regular file: opening a pipe would take it from the reader that follows. */
-static gpyr_status check_file(gpyr_context *context, const char *path, int64_t *size) {
+static gpyr_status check_file(gpyr_context *context, const char *path) {
     struct stat facts;
     if (stat(path, &facts) != 0) {
         return gp_file_fail(context, "open", errno);
@@ -85,17 +85,15 @@ static gpyr_status check_file(gpyr_context *context, const char *path, int64_t *
     if (file < 0) {
         return gp_file_fail(context, "open", errno);
     }
-    *size = facts.st_size;
-    const bool is_hdf5 = has_signature(file, *size);
+    const bool is_hdf5 = has_signature(file, facts.st_size);
     (void)close(file);
     return is_hdf5 ? GPYR_OK
                    : GP_FAIL(context, GPYR_ERROR_FORMAT, "%s",
-                             *size == 0 ? "the file is empty" : "not an HDF5 file");
+                             facts.st_size == 0 ? "the file is empty" : "not an HDF5 file");
 }
 
 bool gpyr_file_is_hdf5(const char *path) {
-    int64_t size = 0;
-    return check_file(NULL, path, &size) == GPYR_OK;
+    return check_file(NULL, path) == GPYR_OK;
 }
 
 typedef struct reading {
@@ -107,12 +105,15 @@ typedef struct reading {
 static gpyr_status open_and_work(gpyr_context *context, const gp_hdf5 *library, void *user) {
     const reading *job = user;
     gp_hdf5 hdf5 = *library;
-    GP_TRY(check_file(context, job->path, &hdf5.size));
+    GP_TRY(check_file(context, job->path));
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     (void)H5Pset_file_locking(access, true, true); /* Some file systems have no locks. */
     hdf5.file = H5Fopen(job->path, H5F_ACC_RDONLY, access);
-    const gpyr_status status = hdf5.file < 0 ? gp_hdf5_unreadable(context, "the HDF5 file")
-                                             : job->work(context, &hdf5, job->user);
+    hsize_t size = 0;
+    const bool opened = hdf5.file >= 0 && H5Fget_filesize(hdf5.file, &size) >= 0;
+    hdf5.size = (int64_t)size;
+    const gpyr_status status = opened ? job->work(context, &hdf5, job->user)
+                                      : gp_hdf5_unreadable(context, "the HDF5 file");
     gp_hdf5_close(hdf5.file);
     gp_hdf5_close(access);
     return status;

@@ -7,6 +7,15 @@
 #include <string.h>
 #include <unistd.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#define IGNORE_LEAKS() __lsan_disable()
+#define MIND_LEAKS() __lsan_enable()
+#else
+#define IGNORE_LEAKS()
+#define MIND_LEAKS()
+#endif
+
 /* Whether the file is refused in one line that names it; if not, it must hold `original`,
  * unless that is NULL. */
 static bool is_refused(const char *path, const gpyr_pyramid *original) {
@@ -26,11 +35,14 @@ static bool is_refused(const char *path, const gpyr_pyramid *original) {
 }
 
 Test(damage, flipped_bytes_and_truncations, .init = cr_redirect_stderr) {
+    /* HDF5 1.10 leaks on a damaged header. What gpyr allocates is counted below. */
+    IGNORE_LEAKS();
     const int64_t stride = SANITIZED ? 61 : 17;
     gpyr_pyramid *original = build_specimen("modeler");
     const char *path = save_specimen("modeler");
     const gp_bytes bytes = bytes_of_file(path);
     const int file = open(path, O_WRONLY);
+    const uint64_t held = gpyr_context_memory_used(test_context());
     uint64_t seed = 3;
     int64_t tried = 0, refused = 0;
     for (int64_t at = 0; at < bytes.size; at += at < 64 ? 1 : stride, tried++) {
@@ -50,6 +62,8 @@ Test(damage, flipped_bytes_and_truncations, .init = cr_redirect_stderr) {
     cr_assert_eq(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);
     cr_assert_stderr_eq_str("");
     close(file);
+    cr_assert_eq(gpyr_context_memory_used(test_context()), held);
+    MIND_LEAKS();
     gp_free(bytes.data);
     gpyr_pyramid_free(original);
 }

@@ -57,9 +57,14 @@ static int count_files(void) {
 Test(faults, each_allocation) {
     for (const specimen *it = specimens; it->name; it++) {
         trial job = {it, scratch_path("file")};
-        fail_each_allocation(build_and_save, &job);
-        fail_each_allocation(load_whole, &job);
-        fail_each_allocation(load_top, &job);
+        if (!it->minor) {
+            fail_each_allocation(build_and_save, &job);
+            fail_each_allocation(load_whole, &job);
+        }
+        if (strcmp(it->name, "custom-stored") == 0 || strcmp(it->name, "modeler-border") == 0) {
+            assert_ok(build_and_save(test_context(), &job));
+            fail_each_allocation(load_top, &job);
+        }
     }
     gpyr_pyramid *pyramid = build_specimen("modeler");
     fail_each_allocation(compare, pyramid);

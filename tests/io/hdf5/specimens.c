@@ -9,10 +9,6 @@
 #include <gpyr/topological.h>
 #include <string.h>
 
-/* A hole, regions that touch at a corner, and a slanted border. */
-#define PLANE "1111122/1011122/1111222/1132222/3311222"
-#define SPACE "111/111/112|111/101/122|111/111/332"
-
 /* Gives every other cell a value that tells it apart. */
 static gpyr_status add_attribute(gpyr_context *context, gpyr_pyramid *pyramid, int level,
                                  gpyr_attribute_spec spec) {
@@ -151,7 +147,7 @@ static gpyr_status topological_3d(gpyr_context *context, gpyr_pyramid **pyramid)
 
 static gpyr_status modeler_shapes(gpyr_context *context, gpyr_pyramid **pyramid) {
     const gpyr_point corners[] = {{0.7, 0.6, 0}, {4.6, 0.8, 0}, {2, 3.4, 0}};
-    const gpyr_shape triangle = {.rings = &(gpyr_ring){corners, 3}, .ring_count = 1, .label = 300};
+    const gpyr_shape triangle = {.rings = &(gpyr_ring){corners, 3}, .ring_count = 1, .label = 7};
     const gpyr_shapes shapes = {.items = &triangle, .count = 1, .width = 6, .height = 4};
     return gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
 }
@@ -175,22 +171,22 @@ static gpyr_status irregular_explicit(gpyr_context *context, gpyr_pyramid **pyra
     return irregular(context, GPYR_EXPLICIT, pyramid);
 }
 
-const specimen specimens[] = {{"custom-grid", custom_grid},
-                              {"custom-implicit", custom_implicit},
-                              {"custom-stored", custom_stored},
-                              {"custom-empty", custom_empty},
-                              {"modeler", modeler},
-                              {"modeler-pixel", modeler_pixel},
-                              {"modeler-border", modeler_border},
-                              {"modeler-analytical", modeler_analytical},
-                              {"modeler-shapes", modeler_shapes},
-                              {"topological-2d", topological_2d},
-                              {"topological-linel", topological_linel},
-                              {"topological-straight", topological_straight},
-                              {"topological-3d", topological_3d},
-                              {"irregular-implicit", irregular_implicit},
-                              {"irregular-explicit", irregular_explicit},
-                              {NULL, NULL}};
+const specimen specimens[] = {{"custom-grid", custom_grid, true},
+                              {"custom-implicit", custom_implicit, false},
+                              {"custom-stored", custom_stored, false},
+                              {"custom-empty", custom_empty, true},
+                              {"modeler", modeler, false},
+                              {"modeler-pixel", modeler_pixel, true},
+                              {"modeler-border", modeler_border, true},
+                              {"modeler-analytical", modeler_analytical, true},
+                              {"modeler-shapes", modeler_shapes, false},
+                              {"topological-2d", topological_2d, false},
+                              {"topological-linel", topological_linel, true},
+                              {"topological-straight", topological_straight, true},
+                              {"topological-3d", topological_3d, false},
+                              {"irregular-implicit", irregular_implicit, false},
+                              {"irregular-explicit", irregular_explicit, true},
+                              {NULL, NULL, false}};
 
 gpyr_pyramid *build_specimen(const char *name) {
     const specimen *it = specimens;

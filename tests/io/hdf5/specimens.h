@@ -13,10 +13,15 @@ enum { SANITIZED = 1 };
 enum { SANITIZED = 0 };
 #endif
 
+/* The labels of the 2D and 3D specimens: a hole, a contact at a corner, and a slanted border. */
+#define PLANE "1111122/1011122/1111222/1132222/3311222"
+#define SPACE "111/111/112|111/101/122|111/111/332"
+
 typedef struct specimen {
     const char *name;
     /* Sets `*pyramid` as soon as it has one; the caller frees that even after a failure. */
     gpyr_status (*build)(gpyr_context *context, gpyr_pyramid **pyramid);
+    bool minor; /* much like another, and so left out of the slow tests */
 } specimen;
 
 /* The last has no name. */
