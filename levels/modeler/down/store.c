@@ -61,6 +61,20 @@ static gpyr_status load_edges(gpyr_context *context, gp_store *store, columns *t
     return GPYR_OK;
 }
 
+/* The outside has 0, and the others a value that a pixel can hold. */
+static gpyr_status check_labels(gpyr_context *context, const gp_tiling *tiling, gpyr_type type) {
+    for (int64_t polygon = 0; polygon <= tiling->polygon_count; polygon++) {
+        const gpyr_label label = tiling->labels[polygon];
+        const unsigned bits = 8 * (unsigned)gp_type_size(type);
+        const uint64_t offset = gp_type_is_signed(type) ? UINT64_C(1) << (bits - 1) : 0;
+        if (polygon == 0 ? label != 0 : (label + offset) >> (bits - 1) > 1) {
+            return GP_FAIL(context, GPYR_ERROR_INVALID,
+                           "tiling/labels[%" PRId64 "] is out of range", polygon);
+        }
+    }
+    return GPYR_OK;
+}
+
 static gpyr_status load_upper(gpyr_context *context, gp_store *store, gpyr_pyramid *pyramid,
                               gp_level upper[2]) {
     const int64_t *size = gp_frame_of(pyramid)->lattice->size;
@@ -77,6 +91,7 @@ static gpyr_status load_upper(gpyr_context *context, gp_store *store, gpyr_pyram
     GP_TRY(store->read(context, store, "tiling/labels", &labels));
     tiling->labels = labels.data;
     tiling->polygon_count = labels.shape[0] - 1;
+    GP_TRY(check_labels(context, tiling, gp_frame_of(pyramid)->layout.type));
 
     GP_TRY(gp_tiling_verify(context, tiling, &tiling->around));
     GP_TRY(gp_tiling_rasterise(context, tiling, &tiling->owners));

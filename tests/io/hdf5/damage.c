@@ -16,16 +16,13 @@
 #define MIND_LEAKS()
 #endif
 
-/* Whether the file is refused in one line that names it; if not, it must hold `original`,
- * unless that is NULL. */
+/* Whether the file is refused in one line that names it; if not, it must hold `original`. */
 static bool is_refused(const char *path, const gpyr_pyramid *original) {
     gpyr_pyramid *loaded = NULL;
     const gpyr_status status = gpyr_pyramid_load(test_context(), path, NULL, &loaded);
     const char *message = gpyr_context_message(test_context());
     if (status == GPYR_OK) {
-        if (original) {
-            assert_equal(original, loaded);
-        }
+        assert_equal(original, loaded);
         gpyr_pyramid_free(loaded);
     } else if ((status != GPYR_ERROR_FORMAT && status != GPYR_ERROR_INVALID) ||
                strstr(message, path) != message || strchr(message, '\n')) {
@@ -100,6 +97,17 @@ static herr_t list_dataset(hid_t group, const char *name, const H5L_info_t *link
     return H5Oclose(object);
 }
 
+/* Loading alone catches all but the cell counts of implicit levels, which take long to make. */
+static bool is_caught(const char *path, const char *changed) {
+    gpyr_pyramid *loaded = NULL;
+    gpyr_status status = gpyr_pyramid_load(test_context(), path, NULL, &loaded);
+    if (loaded && gpyr_pyramid_encoding(loaded) == GPYR_IMPLICIT && strstr(changed, "/cells")) {
+        status = gpyr_pyramid_check(test_context(), loaded);
+    }
+    gpyr_pyramid_free(loaded);
+    return status == GPYR_ERROR_INVALID || status == GPYR_ERROR_FORMAT;
+}
+
 Test(damage, one_value_changed_in_each_dataset) {
     uint64_t seed = 4;
     for (const specimen *it = specimens; it->name; it++) {
@@ -115,7 +123,7 @@ Test(damage, one_value_changed_in_each_dataset) {
             const double change = (double[]){1, 2, 1e9}[random_below(&seed, 3)];
             path = file_of_bytes("changed", bytes.data, (size_t)bytes.size);
             add_to_value(path, name, where, change);
-            if (!is_refused(path, NULL)) {
+            if (!is_caught(path, name)) {
                 cr_assert_fail("%s: %s at %g, by %g", it->name, name, where, change);
             }
         }
