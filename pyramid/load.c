@@ -162,16 +162,27 @@ static gpyr_status load_down(gpyr_context *context, gp_store *store, const char 
     return GPYR_OK;
 }
 
-static gpyr_status check_marks(gpyr_context *context, const char *name, const gp_mark *marks,
-                               int64_t count, int dimension) {
-    bool seen[UINT8_MAX + 1] = {false};
-    for (int64_t id = 0; id < count; id++) {
-        seen[marks[id]] = true;
+static gpyr_status check_mark(gpyr_context *context, const char *name, gp_mark mark,
+                              const gpyr_map *below) {
+    if (mark != 0 && !gp_mark_is_valid(mark, below->dimension)) {
+        return GP_FAIL(context, GPYR_ERROR_INVALID, "%s holds %d, which is no operation", name,
+                       mark);
     }
-    for (int mark = 1; mark <= UINT8_MAX; mark++) {
-        if (seen[mark] && !gp_mark_is_valid((gp_mark)mark, dimension)) {
-            return GP_FAIL(context, GPYR_ERROR_INVALID, "%s holds %d, which is no operation", name,
-                           mark);
+    return GPYR_OK;
+}
+
+typedef struct kernel_job {
+    const char *name;
+    const gpyr_map *below;
+    const gp_mark *marks;
+} kernel_job;
+
+static gpyr_status check_marks(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    const kernel_job *job = user;
+    for (gpyr_dart id = begin; id < end; id++) {
+        GP_TRY(check_mark(context, job->name, job->marks[id], job->below));
+        if (job->marks[id] != 0 && !gp_has(job->below, id)) {
+            return refuse_row(context, job->name, id);
         }
     }
     return GPYR_OK;
@@ -183,13 +194,14 @@ static gpyr_status load_kernel(gpyr_context *context, gp_store *store, int index
     if (store->has(store, kernel.text)) {
         GP_TRY(
             gp_read_table(context, store, kernel.text, GPYR_UINT8, below->limit, 0, &level->marks));
-        return check_marks(context, kernel.text, level->marks, below->limit, below->dimension);
+        kernel_job job = {kernel.text, below, level->marks};
+        return gp_parallel(context, "loading", below->limit, DARTS_PER_PIECE, check_marks, &job);
     }
     const gp_store_name mark = gp_name("levels/%d/mark", index);
     int64_t uniform = 0;
     GP_TRY(gp_read_integer(context, store, mark.text, 0, UINT8_MAX, &uniform));
     level->uniform = (gp_mark)uniform;
-    return check_marks(context, mark.text, &level->uniform, 1, below->dimension);
+    return check_mark(context, mark.text, level->uniform, below);
 }
 
 static gpyr_status load_step(gpyr_context *context, gp_store *store, const gpyr_pyramid *pyramid,

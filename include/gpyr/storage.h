@@ -22,7 +22,8 @@ typedef struct gpyr_load_options {
 
 /** Saves a pyramid with its levels, kernels, links, embeddings, labels and attributes. The file is
  * replaced atomically, and equal pyramids give the same bytes. #GPYR_ERROR_FILE if it cannot be
- * written. Linear in the pixels and the stored darts; holds the compressed file in memory. */
+ * written, #GPYR_ERROR_PRECONDITION while an editor is open. Linear in the pixels and the stored
+ * darts; holds the compressed file in memory. */
 GPYR_API gpyr_status gpyr_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid,
                                        const char *path);
 
@@ -34,9 +35,9 @@ GPYR_API gpyr_status gpyr_pyramid_load(gpyr_context *context, const char *path,
                                        const gpyr_load_options *options, gpyr_pyramid **pyramid);
 
 /** Loads the map of one level, or of the top one if `level` is #GPYR_NONE, with its attributes.
- * A stored level or a grid is read alone, in time linear in its own size, and keeps its dart ids.
- * Any other level is computed from the rest of the file and returned as by gpyr_map_copy().
- * Errors as for gpyr_pyramid_load(). */
+ * A grid, a stored level or the Euclidean level above one is read alone, in time linear in its own
+ * size, and keeps its dart ids. Any other level is computed from the rest of the file and returned
+ * as by gpyr_map_copy(). Errors as for gpyr_pyramid_load(). */
 GPYR_API gpyr_status gpyr_pyramid_load_level(gpyr_context *context, const char *path, int level,
                                              const gpyr_load_options *options, gpyr_map **map);
 

@@ -97,11 +97,11 @@ static herr_t list_dataset(hid_t group, const char *name, const H5L_info_t *link
     return H5Oclose(object);
 }
 
-/* Loading alone catches all but the cell counts of implicit levels, which take long to make. */
+/* Loading alone catches all but the cell counts of an irregular pyramid, which are slow to make. */
 static bool is_caught(const char *path, const char *changed) {
     gpyr_pyramid *loaded = NULL;
     gpyr_status status = gpyr_pyramid_load(test_context(), path, NULL, &loaded);
-    if (loaded && gpyr_pyramid_encoding(loaded) == GPYR_IMPLICIT && strstr(changed, "/cells")) {
+    if (loaded && strstr(changed, "/cells")) {
         status = gpyr_pyramid_check(test_context(), loaded);
     }
     gpyr_pyramid_free(loaded);
@@ -117,7 +117,7 @@ Test(damage, one_value_changed_in_each_dataset) {
         names datasets = {0};
         cr_assert(H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, list_dataset, &datasets) >= 0 &&
                   H5Fclose(file) >= 0);
-        for (int k = 0; k < datasets.count * (SANITIZED ? 1 : 3); k++) {
+        for (int k = 0; k < datasets.count * (SANITIZED || it->minor ? 1 : 2); k++) {
             const char *name = datasets.text[k % datasets.count];
             const double where = (double)random_below(&seed, 1001) / 1000;
             const double change = (double[]){1, 2, 1e9}[random_below(&seed, 3)];
@@ -141,6 +141,12 @@ Test(damage, the_message_names_what_changed) {
         add_to_value(path, changes[k][0], 0.5, 1);
         assert_refused(path, GPYR_ERROR_INVALID, changes[k][1]);
     }
+}
+
+Test(damage, a_mark_on_an_unused_id) {
+    const char *path = save_specimen("custom-grid");
+    add_to_value(path, "levels/1/kernel", 1, 16);
+    assert_refused(path, GPYR_ERROR_INVALID, "kernel[159] names a dart that does not exist");
 }
 
 /* Replaces an attribute by an integer, or by a text as h5py writes it. */

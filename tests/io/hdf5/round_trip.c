@@ -1,7 +1,7 @@
 /* What is saved comes back. */
 #include "tests/io/hdf5/specimens.h"
 
-#include "levels/image.h"
+#include "levels/labels.h"
 
 #include <gpyr/attribute.h>
 #include <gpyr/geometry.h>
@@ -171,11 +171,14 @@ Test(round_trip, labels_of_every_type_and_colours) {
 
 Test(round_trip, arrays_of_several_chunks) {
     /* Rows longer than a chunk are cut along their second axis. */
-    const int64_t shapes[][2] = {{531, 523}, {2, 262147}};
+    const int64_t shapes[][2] = {{191, 181}, {2, 32771}};
     uint64_t seed = 1;
     for (size_t k = 0; k < GP_LENGTH(shapes); k++) {
         gpyr_image *image = random_image(&seed, 2, shapes[k], 3, 100);
-        assert_image_survives(image);
+        gpyr_image *wide = NULL;
+        assert_ok(gp_image_convert(test_context(), image, GPYR_UINT64, &wide));
+        assert_image_survives(wide);
+        gpyr_image_free(wide);
         gpyr_image_free(image);
     }
 }
