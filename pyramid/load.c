@@ -106,7 +106,7 @@ static gpyr_status read_notes(gpyr_context *context, gp_store *store, int level,
 /* Hands over a map that was made with this status if it has the darts that were saved. */
 static gpyr_status accept_map(gpyr_context *context, gpyr_status status, int level, saved_map saved,
                               gpyr_map *made, gpyr_map **map) {
-    if (status == GPYR_OK && made && made->count != saved.darts) {
+    if (status == GPYR_OK && made->count != saved.darts) {
         status = GP_FAIL(context, GPYR_ERROR_INVALID,
                          "level %d has %" PRId64 " darts, not the %" PRId64 " that were saved",
                          level, made->count, saved.darts);
@@ -119,17 +119,22 @@ static gpyr_status accept_map(gpyr_context *context, gpyr_status status, int lev
     return status;
 }
 
+/* A map of any kind but computed. */
+static gpyr_status read_map(gpyr_context *context, gp_store *store, int level, saved_map saved,
+                            gpyr_map **map) {
+    gpyr_map *made = NULL;
+    const gpyr_status status =
+        saved.kind == GP_MAP_GRID
+            ? read_grid(context, store, &made)
+            : read_alpha(context, store, level - (saved.kind == GP_MAP_SAME), &made);
+    return accept_map(context, status, level, saved, made, map);
+}
+
 gpyr_status gp_map_load(gpyr_context *context, gp_store *store, int level, gpyr_map **map) {
     saved_map saved = {0};
     GP_TRY(read_notes(context, store, level, &saved));
-    gpyr_map *made = NULL;
-    gpyr_status status = GPYR_OK;
-    if (saved.kind == GP_MAP_GRID) {
-        status = read_grid(context, store, &made);
-    } else if (saved.kind != GP_MAP_COMPUTED) {
-        status = read_alpha(context, store, level - (saved.kind == GP_MAP_SAME), &made);
-    }
-    return accept_map(context, status, level, saved, made, map);
+    *map = NULL;
+    return saved.kind == GP_MAP_COMPUTED ? GPYR_OK : read_map(context, store, level, saved, map);
 }
 
 static gpyr_status load_next_map(gpyr_context *context, gp_store *store, gp_level_maker *make,
@@ -138,7 +143,7 @@ static gpyr_status load_next_map(gpyr_context *context, gp_store *store, gp_leve
     saved_map saved = {0};
     GP_TRY(read_notes(context, store, level, &saved));
     if (saved.kind == GP_MAP_STORED || saved.kind == GP_MAP_GRID) {
-        return gp_map_load(context, store, level, map);
+        return read_map(context, store, level, saved, map);
     }
     if (!make) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "level %d must be stored", level);

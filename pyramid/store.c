@@ -138,7 +138,8 @@ gpyr_status gp_read_level_count(gpyr_context *context, gp_store *store, int *cou
 gpyr_status gp_read_shape(gpyr_context *context, gp_store *store, int *dimension, int64_t *shape) {
     int64_t axes = 0;
     GP_TRY(gp_read_integer(context, store, "dimension", 1, GPYR_MAX_DIMENSION, &axes));
-    gp_array array = {.type = GPYR_INT64, .rank = 1, .shape = {axes}, .data = shape, .note = true};
+    gp_array array = {.type = GPYR_INT64, .rank = 1, .shape = {axes}, .note = true};
+    array.data = shape;
     GP_TRY(store->read(context, store, "shape", &array));
     for (int axis = 0; axis < axes; axis++) {
         if (shape[axis] < 1) {

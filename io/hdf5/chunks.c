@@ -51,7 +51,7 @@ void gp_chunks_locate(const gp_chunks *chunks, int64_t chunk, hsize_t *start) {
     for (int axis = chunks->array.rank - 1; axis >= 0; axis--) {
         const int64_t side = gp_chunks_side(chunks, axis);
         const int64_t across = gp_pieces(chunks->array.shape[axis], side);
-        start[axis] = (hsize_t)(chunk % across * side);
+        start[axis] = (hsize_t)(chunk % across) * (hsize_t)side;
         chunk /= across;
     }
 }

@@ -145,8 +145,8 @@ Test(damage, the_message_names_what_changed) {
 
 Test(damage, a_mark_on_an_unused_id) {
     const char *path = save_specimen("custom-grid");
-    add_to_value(path, "levels/1/kernel", 1, 16);
-    assert_refused(path, GPYR_ERROR_INVALID, "kernel[159] names a dart that does not exist");
+    add_to_value(path, "levels/1/kernel", 152.5 / 159, 16); /* East from the last pointel. */
+    assert_refused(path, GPYR_ERROR_INVALID, "kernel[152] names a dart that does not exist");
 }
 
 /* Replaces an attribute by an integer, or by a text as h5py writes it. */
