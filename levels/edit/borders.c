@@ -205,6 +205,9 @@ static void operate(const surgery *job, const gpyr_list *arcs) {
 }
 
 gpyr_status gp_borders_change(gpyr_context *context, gpyr_editor *editor, const gpyr_list *arcs) {
+    if (arcs->count == 0) {
+        return GPYR_OK;
+    }
     surgery job = {.context = context, .editor = editor};
     job.boundary = gp_editor_scene(editor)->boundary;
     gpyr_status status = record_ends(&job, arcs);

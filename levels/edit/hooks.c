@@ -70,7 +70,7 @@ static void add_pixel(moment_table *table, int64_t region, int64_t pixel, int si
 static gpyr_status cover(gpyr_context *context, const gpyr_image *image, int64_t limit,
                          moment_table **table) {
     const int64_t old = *table ? (*table)->capacity : 0;
-    if (limit <= old) {
+    if (*table && limit <= old) {
         return GPYR_OK;
     }
     const int64_t capacity = limit + limit / 2;

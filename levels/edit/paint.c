@@ -115,6 +115,9 @@ static gpyr_status paint(painting *job) {
 }
 
 gpyr_status gp_plan_paint(gp_plan *plan) {
+    if (plan->visit_count == 0) {
+        return GPYR_OK;
+    }
     painting job = {.plan = plan, .count = plan->visit_count};
     job.patches = gp_forest_create(plan->context, job.count);
     job.gaps = gp_forest_create(plan->context, job.count);

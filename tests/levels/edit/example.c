@@ -24,8 +24,8 @@ Test(example, finds_the_shapes_under_the_noise) {
     for (int64_t i = 0; i < WIDTH * HEIGHT; i++) {
         samples[i] = (uint8_t)(grey_of(i % WIDTH, i / WIDTH) + random_below(&seed, 21) - 10);
     }
-    const char *arguments[] = {BINARY_DIR "/examples/split_and_merge", scratch_path("in.png"),
-                               scratch_path("out.png"), "4", NULL};
+    const char *program = BINARY_DIR "/examples/split_and_merge";
+    const char *arguments[] = {program, scratch_path("in.png"), scratch_path("out.png"), "4", NULL};
     assert_ok(gpyr_image_write(test_context(), image, arguments[1]));
     gpyr_image_free(image);
 

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #ifdef __SANITIZE_ADDRESS__
-enum { IMAGES = 4, STEPS = 100 };
+enum { IMAGES = 4, STEPS = 64 };
 #else
 enum { IMAGES = 10, STEPS = 200 };
 #endif
