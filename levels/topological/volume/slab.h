@@ -21,6 +21,7 @@ typedef struct gp_slab {
 
     gpyr_list nodes, roots;
     int64_t census[GP_PRECODES]; /* pointels by precode, but for 0 */
+    char apart[128]; /* keeps the last count off the cache line that the next slab writes */
 } gp_slab;
 
 #define GP_MAX_PATCHES INT64_C(2147483647)
