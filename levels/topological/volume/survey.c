@@ -136,6 +136,7 @@ static gpyr_status run(gpyr_context *context, survey *job, int64_t planes) {
     GP_TRY(gather(context, job));
     job->forest = gp_forest_create(context, job->base[job->count]);
     GP_TRY(job->forest ? merge_faces(context, job) : GPYR_ERROR_MEMORY);
+    GP_TRY(gp_progress(context, "finding the inclusion tree", 0, 1));
     merge_components(job);
     return find_parents(context, job);
 }
