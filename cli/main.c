@@ -7,11 +7,19 @@
 enum { EXIT_DONE = 0, EXIT_BAD_INPUT = 1, EXIT_MISUSE = 2, MOST_THREADS = 1024 };
 
 extern const command build_command, info_command, check_command, export_command, regions_command,
-    edit_command, apply_command, homology_command, sample_command;
+    edit_command, apply_command, homology_command, reproduce_command, sample_command;
 
-const command *const commands[] = {
-    &build_command, &info_command,  &check_command,    &export_command, &regions_command,
-    &edit_command,  &apply_command, &homology_command, &sample_command, NULL};
+const command *const commands[] = {&build_command,
+                                   &info_command,
+                                   &check_command,
+                                   &export_command,
+                                   &regions_command,
+                                   &edit_command,
+                                   &apply_command,
+                                   &homology_command,
+                                   &reproduce_command,
+                                   &sample_command,
+                                   NULL};
 
 const option common_options[] = {
     {"threads", "N", "threads to use; all by default. Results do not depend on it"},

@@ -1,6 +1,6 @@
 /** @file
- * All of gpyr. The functions of the group @ref io need the library gpyr::io (`-lgpyr`); the others
- * are in gpyr::core (`-lgpyr-core`) as well.
+ * All of gpyr. The functions of the groups @ref io and @ref experiments need the library gpyr::io
+ * (`-lgpyr`); the others are in gpyr::core (`-lgpyr-core`) as well.
  *
  * @mainpage gpyr
  * Start with context.h, whose rules hold for every call. Then see @ref gmap, @ref pyramid,
@@ -10,6 +10,7 @@
  * @defgroup pyramid Pyramids
  * @defgroup levels Images, schemes and editing
  * @defgroup io Files
+ * @defgroup experiments The papers' experiments
  */
 #ifndef GPYR_GPYR_H
 #define GPYR_GPYR_H
@@ -40,6 +41,7 @@
 #include <gpyr/polygon.h>
 #include <gpyr/pyramid.h>
 #include <gpyr/regions.h>
+#include <gpyr/reproduce.h>
 #include <gpyr/sew.h>
 #include <gpyr/shapes.h>
 #include <gpyr/shapes_file.h>
@@ -47,5 +49,6 @@
 #include <gpyr/svg.h>
 #include <gpyr/topological.h>
 #include <gpyr/types.h>
+#include <gpyr/walk.h>
 
 #endif

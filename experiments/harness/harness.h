@@ -1,0 +1,100 @@
+/* The inside of a run: results, their verdicts, and the files that they go to. */
+#ifndef EXPERIMENTS_HARNESS_H
+#define EXPERIMENTS_HARNESS_H
+
+#include "experiments/experiment.h"
+
+#include <gpyr/reproduce.h>
+#include <limits.h>
+
+typedef enum gp_verdict { GP_REPRODUCED, GP_COMPARABLE, GP_DIFFERS } gp_verdict;
+
+/* A result beside its published value. Either text may be empty. */
+typedef struct gp_line {
+    gp_result result;
+    gp_words published, ours, tolerance;
+    gp_verdict verdict;
+} gp_line;
+
+enum { GP_MOST_FIGURES = 24, GP_MOST_PARAMETERS = 12, GP_MOST_SHARED = 8 };
+
+typedef struct gp_run_state {
+    gpyr_reproduce_options options;
+    const char *folder;
+    int threads;
+    char path[PATH_MAX + 128];
+    struct {
+        const char *key;
+        void *block;
+    } shared[GP_MOST_SHARED];
+} gp_run_state;
+
+struct gp_trial {
+    const gp_experiment *experiment;
+    gp_run_state *run;
+    gp_line *lines;
+    int64_t count, capacity;
+    struct {
+        gp_words file;
+        const char *caption;
+    } figures[GP_MOST_FIGURES];
+    int figure_count;
+    struct {
+        const char *name;
+        int64_t value;
+    } parameters[GP_MOST_PARAMETERS];
+    int parameter_count;
+    char remark[512];
+};
+
+extern const gp_experiment *const gp_experiments[];
+
+/* gpyr_reproduce() over a list that ends with NULL. */
+gpyr_status gp_reproduce(gpyr_context *context, const gp_experiment *const *experiments,
+                         const char *folder, const gpyr_reproduce_options *options);
+
+/* The files of published/, which the build embeds. The list ends with a NULL name. */
+typedef struct gp_data_file {
+    const char *name, *text;
+} gp_data_file;
+extern const gp_data_file gp_published[];
+
+/* Sets the published values beside the results, and gives each its verdict. */
+gpyr_status gp_judge(gpyr_context *context, gp_trial *trial);
+
+gpyr_outcome gp_outcome_of(const gp_trial *trial);
+
+/* The path of a file of the output folder, valid until the next call. */
+const char *gp_run_path(gp_run_state *run, const char *name, const char *extension);
+
+/* Writes such a file atomically. */
+gpyr_status gp_write_file(gpyr_context *context, gp_run_state *run, const char *name,
+                          const char *extension, void (*write)(FILE *stream, const void *user),
+                          const void *user);
+
+gpyr_status gp_draw_plots(gpyr_context *context, gp_trial *trial);
+
+/* The CSV, the Markdown table and the JSON record. */
+gpyr_status gp_write_tables(gpyr_context *context, gp_trial *trial);
+
+/* The report page of trials that end with one that has no experiment. */
+gpyr_status gp_write_page(gpyr_context *context, gp_run_state *run, const gp_trial *trials);
+
+/* The cells of a line, in the order of gp_headings. */
+enum { GP_CELLS = 9 };
+extern const char *const gp_headings[GP_CELLS];
+typedef struct gp_cells {
+    const char *text[GP_CELLS];
+    gp_words real_bytes;
+} gp_cells;
+void gp_cells_of(const gp_line *line, gp_cells *cells);
+
+/* A bit for each cell that is not empty in some line. */
+unsigned gp_cells_in_use(const gp_trial *trial);
+
+typedef struct gp_machine {
+    char compiler[96], processor[128];
+} gp_machine;
+gp_machine gp_describe_machine(void);
+
+#endif

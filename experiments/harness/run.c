@@ -1,0 +1,128 @@
+/* Running the chosen experiments one after another. */
+#include "experiments/harness/harness.h"
+#include "io/file.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <string.h>
+#include <sys/stat.h>
+
+const char *gp_run_path(gp_run_state *run, const char *name, const char *extension) {
+    (void)snprintf(run->path, sizeof run->path, "%s/%s%s", run->folder, name, extension);
+    return run->path;
+}
+
+gpyr_status gp_write_file(gpyr_context *context, gp_run_state *run, const char *name,
+                          const char *extension, void (*write)(FILE *stream, const void *user),
+                          const void *user) {
+    const char *path = gp_run_path(run, name, extension);
+    gp_output output = {0};
+    gpyr_status status = gp_output_open(context, path, &output);
+    if (status == GPYR_OK) {
+        write(output.stream, user);
+        status = gp_output_close(context, &output, status);
+    }
+    if (status != GPYR_OK) {
+        gp_blame(context, "%s", path);
+    }
+    return status;
+}
+
+static gpyr_status make_folder(gpyr_context *context, gp_run_state *run) {
+    int error = strlen(run->folder) >= PATH_MAX ? ENAMETOOLONG : run->folder[0] ? 0 : ENOENT;
+    (void)gp_run_path(run, "", "");
+    for (char *slash = run->path; !error && (slash = strchr(slash + 1, '/')); *slash = '/') {
+        *slash = '\0';
+        error = mkdir(run->path, 0777) == 0 || errno == EEXIST ? 0 : errno;
+    }
+    if (error) {
+        (void)gp_file_fail(context, "make the folder", error);
+        gp_blame(context, "%s", run->folder);
+    }
+    return error ? GPYR_ERROR_FILE : GPYR_OK;
+}
+
+static bool is_chosen(const gpyr_reproduce_options *options, const char *name) {
+    for (int k = 0; k < options->name_count; k++) {
+        if (strcmp(options->names[k], name) == 0) {
+            return true;
+        }
+    }
+    return options->name_count == 0;
+}
+
+static gpyr_status require_names(gpyr_context *context, const gp_experiment *const *experiments,
+                                 const gpyr_reproduce_options *options) {
+    for (int k = 0; k < options->name_count; k++) {
+        const gp_experiment *const *each = experiments;
+        while (*each && strcmp((*each)->name, options->names[k]) != 0) {
+            each++;
+        }
+        if (!*each) {
+            return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no experiment '%s'",
+                           options->names[k]);
+        }
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status run_trial(gpyr_context *context, gp_trial *trial) {
+    GP_TRY(gp_progress(context, trial->experiment->name, 0, 1));
+    GP_TRY(trial->experiment->run(context, trial));
+    GP_TRY(gp_judge(context, trial));
+    GP_TRY(gp_draw_plots(context, trial));
+    return gp_write_tables(context, trial);
+}
+
+static gpyr_status run_all(gpyr_context *context, const gp_experiment *const *experiments,
+                           gp_run_state *run, gp_trial *trials) {
+    GP_TRY(require_names(context, experiments, &run->options));
+    GP_TRY(make_folder(context, run));
+    int64_t differing = 0;
+    for (gp_trial *trial = trials; *experiments; experiments++) {
+        if (is_chosen(&run->options, (*experiments)->name)) {
+            *trial = (gp_trial){.experiment = *experiments, .run = run};
+            GP_TRY(run_trial(context, trial));
+            const gpyr_outcome outcome = gp_outcome_of(trial++);
+            differing += outcome.differing;
+            if (run->options.report) {
+                run->options.report(run->options.user, &outcome);
+            }
+        }
+    }
+    GP_TRY(gp_write_page(context, run, trials));
+    return differing == 0 ? GPYR_OK
+                          : GP_FAIL(context, GPYR_ERROR_INVALID,
+                                    "%s: results differ from the papers in %" PRId64 " rows",
+                                    gp_run_path(run, "index", ".html"), differing);
+}
+
+gpyr_status gp_reproduce(gpyr_context *context, const gp_experiment *const *experiments,
+                         const char *folder, const gpyr_reproduce_options *options) {
+    int count = 0;
+    while (experiments[count]) {
+        count++;
+    }
+    gp_run_state run = {.options = options ? *options : (gpyr_reproduce_options){0},
+                        .folder = folder,
+                        .threads = gp_threads(context)};
+    /* Numbers are printed and parsed in this thread's "C" locale, whatever the caller's. */
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) {
+        return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
+    }
+    const locale_t callers = uselocale(plain);
+    gp_trial *trials = gp_alloc_zeroed(context, count + 1, sizeof *trials);
+    const gpyr_status status =
+        trials ? run_all(context, experiments, &run, trials) : GPYR_ERROR_MEMORY;
+    (void)uselocale(callers);
+    freelocale(plain);
+    for (int k = 0; trials && k < count; k++) {
+        gp_free(trials[k].lines);
+    }
+    for (int k = 0; k < GP_MOST_SHARED; k++) {
+        gp_free(run.shared[k].block);
+    }
+    gp_free(trials);
+    return status;
+}

@@ -1,0 +1,75 @@
+#include "experiments/papers/measure.h"
+
+#include "gmap/context.h"
+
+#include <math.h>
+#include <omp.h>
+#include <string.h>
+
+/* The library tells its progress at the start of each task, which is when the step may change. */
+typedef struct stopwatch {
+    double *seconds;
+    int step;
+    double since;
+} stopwatch;
+
+static bool note_task(void *user, const char *task, double fraction) {
+    (void)fraction;
+    stopwatch *watch = user;
+    const double now = omp_get_wtime();
+    watch->seconds[watch->step] += now - watch->since;
+    watch->seconds[GP_ALL_STEPS] += now - watch->since;
+    watch->since = now;
+    watch->step = strcmp(task, "finding the inclusion tree") == 0  ? GP_TREE_STEP
+                  : strcmp(task, "contracting fictive edges") == 0 ? GP_VERTEX_STEP
+                                                                   : GP_SCAN_STEP;
+    return true;
+}
+
+/* A context of its own counts this build's bytes alone. */
+static gpyr_status build_once(gpyr_context *context, const gpyr_image *image, int top_level,
+                              gp_cost *cost, gpyr_pyramid **pyramid) {
+    stopwatch watch = {.seconds = cost->seconds};
+    const gpyr_context_options options = {
+        .threads = gp_threads(context),
+        .memory_budget =
+            context ? (uint64_t)gp_max(1, context->ledger->budget - context->ledger->used) : 0,
+        .progress = note_task,
+        .user = &watch};
+    gpyr_context *own = NULL;
+    if (gpyr_context_create(&options, &own) != GPYR_OK) {
+        return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
+    }
+    watch.since = omp_get_wtime();
+    const gpyr_status status =
+        gpyr_topological_build(own, image, &(gpyr_topological_options){top_level}, pyramid);
+    (void)note_task(&watch, "", 1);
+    cost->held = (int64_t)gpyr_context_memory_used(own);
+    cost->peak = (int64_t)gpyr_context_memory_peak(own);
+    if (status != GPYR_OK) {
+        gp_say(context, "%s", gpyr_context_message(own));
+    }
+    gpyr_context_free(own);
+    return status;
+}
+
+gpyr_status gp_measure_build(gpyr_context *context, const gpyr_image *image, int top_level,
+                             gp_milestone stage, gp_cost *cost, gpyr_pyramid **pyramid) {
+    _Static_assert(GP_REPEATS == 3, "the median below is of three");
+    gp_cost runs[GP_REPEATS] = {0};
+    gpyr_pyramid *made = NULL;
+    for (int k = 0; k < GP_REPEATS; k++) {
+        gpyr_pyramid_free(made);
+        made = NULL;
+        GP_TRY(gp_progress(context, stage.task, stage.done, stage.total));
+        GP_TRY(build_once(context, image, top_level, &runs[k], &made));
+    }
+    *cost = runs[0];
+    for (int step = 0; step < GP_STEPS; step++) {
+        const double a = runs[0].seconds[step];
+        const double b = runs[1].seconds[step];
+        cost->seconds[step] = fmax(fmin(a, b), fmin(fmax(a, b), runs[2].seconds[step]));
+    }
+    *pyramid = made;
+    return GPYR_OK;
+}
