@@ -68,7 +68,8 @@ static gpyr_status weigh_picture(gpyr_context *context, const gpyr_image *image,
         gpyr_pyramid_draw(context, merged, gpyr_pyramid_level_count(merged) - 1, &labels);
     gpyr_pyramid_free(merged);
     if (status == GPYR_OK) {
-        status = gp_weigh_levels(context, labels, (gp_milestone){"photographs", k, PICTURES}, levels);
+        status =
+            gp_weigh_levels(context, labels, (gp_milestone){"photographs", k, PICTURES}, levels);
     }
     gpyr_image_free(labels);
     return status;

@@ -32,8 +32,8 @@ static gpyr_status weigh_series(gpyr_context *context, gp_trial *trial, pattern 
     for (int k = 0; k < LENGTHS && status == GPYR_OK && all[k].regions == 0; k++) {
         gpyr_image *image = NULL;
         GP_TRY(draw(context, kind, 1 << k, &image));
-        status =
-            gp_weigh_levels(context, image, (gp_milestone){pattern_names[kind], k, LENGTHS}, all + k);
+        status = gp_weigh_levels(context, image, (gp_milestone){pattern_names[kind], k, LENGTHS},
+                                 all + k);
         gpyr_image_free(image);
     }
     *series = all;

@@ -121,9 +121,9 @@ static gpyr_status add_image(gpyr_context *context, gp_family family, int index,
         gp_write_words("%s images of side %d", family == GP_CUBIC ? "cubic" : "random", side);
     gpyr_pyramid *pyramid = NULL;
     gp_cost cost;
-    gpyr_status status =
-        gp_measure_build(context, image, 0, (gp_milestone){task.text, index, image_count(family, side)},
-                         &cost, &pyramid);
+    gpyr_status status = gp_measure_build(
+        context, image, 0, (gp_milestone){task.text, index, image_count(family, side)}, &cost,
+        &pyramid);
     gpyr_image_free(image);
     if (status == GPYR_OK) {
         add_cost(pyramid, &cost, sums);

@@ -61,6 +61,9 @@ static gp_result memory_cell(gp_family family, int row, const gp_size_facts *fac
         result.only_comparable = NO_MODEL;
     } else if (family == GP_RANDOM && row <= GP_TREE_PART) {
         result.only_comparable = OUR_GENERATOR;
+    } else if (row == GP_MAP_PART && facts->side == 32) {
+        result.tolerance = 0.15;
+        result.note = "within one unit of the last digit only once ours is rounded to it";
     } else if (row == GP_MAP_PART && facts->side == 64) {
         result.tolerance = 0.1 * GP_MEGABYTE / GP_KILOBYTE;
         result.note = "the paper rounded this to 1.2 MB before converting it";
