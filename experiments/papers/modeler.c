@@ -147,6 +147,29 @@ static gpyr_status fig12(gpyr_context *context, gp_trial *trial) {
     return descend(context, trial, 22, 10, &(gpyr_ring){corners, 3}, 1, show_line);
 }
 
+/* Draws the analytical level with its vertices where they were in the Euclidean one. */
+static gpyr_status draw_simplified(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                   const char *path) {
+    const gpyr_map *map = gpyr_pyramid_map(pyramid, GPYR_LEVEL_ANALYTICAL);
+    gpyr_placement *placements =
+        gp_alloc_zeroed(context, gpyr_map_dart_limit(map), sizeof *placements);
+    gpyr_status status = placements ? GPYR_OK : GPYR_ERROR_MEMORY;
+    GPYR_FOR_EACH_DART (dart, map) {
+        const gpyr_dart above =
+            gpyr_pyramid_link(pyramid, GPYR_LEVEL_ANALYTICAL, dart, GPYR_LEVEL_EUCLIDEAN);
+        gpyr_point at = {0};
+        if (status == GPYR_OK) {
+            status = gpyr_pyramid_vertex(context, pyramid, GPYR_LEVEL_EUCLIDEAN, above, &at);
+            placements[dart] = (gpyr_placement){.x = at.x, .y = at.y};
+        }
+    }
+    if (status == GPYR_OK) {
+        status = gpyr_map_write_svg(context, map, placements, path, NULL);
+    }
+    gp_free(placements);
+    return status;
+}
+
 /* Draws the Euclidean level with the cells marked that lose all their darts on the way to `level`,
  * and that level. */
 static gpyr_status draw_collapse(gpyr_context *context, gp_trial *trial,
@@ -174,7 +197,9 @@ static gpyr_status draw_collapse(gpyr_context *context, gp_trial *trial,
     gpyr_list_free(&cell);
     gpyr_kernel_free(kernel);
     GP_TRY(status);
-    return draw_darts(context, trial, pyramid, level, words[2], words[3], NULL);
+    return level == GPYR_LEVEL_ANALYTICAL
+               ? draw_simplified(context, pyramid, gp_figure(trial, words[2], words[3]))
+               : draw_darts(context, trial, pyramid, level, words[2], words[3], NULL);
 }
 
 static gpyr_status show_edge(gpyr_context *context, gp_trial *trial, const gpyr_pyramid *pyramid) {

@@ -1,11 +1,11 @@
 /* The 2D paper's photographs: Table 1 and Fig. 26. */
 #include "experiments/papers/levels_2d.h"
+#include "experiments/papers/segment.h"
 #include "io/file.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <gpyr/image_file.h>
-#include <gpyr/irregular.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -13,7 +13,7 @@
 
 #define UNSPECIFIED "unspecified segmentation"
 
-/* The input: each picture is merged down to the regions that Figs. 24 and 25 give it. */
+/* The input: each picture is cut into about as many regions as Figs. 24 and 25 give it. */
 static const struct {
     const char *name;
     int64_t regions;
@@ -56,21 +56,10 @@ static gpyr_status find_picture(gpyr_context *context, const char *folder, const
 
 static gpyr_status weigh_picture(gpyr_context *context, const gpyr_image *image, int k,
                                  gp_weighed_levels *levels) {
-    if (gpyr_image_layout(image)->dimension != 2) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the picture %s is not 2D", pictures[k].name);
-    }
-    const gpyr_irregular_options options = {.rule = gpyr_rule_mean,
-                                            .target_regions = pictures[k].regions};
-    gpyr_pyramid *merged = NULL;
     gpyr_image *labels = NULL;
-    GP_TRY(gpyr_irregular_build(context, image, &options, &merged));
-    gpyr_status status =
-        gpyr_pyramid_draw(context, merged, gpyr_pyramid_level_count(merged) - 1, &labels);
-    gpyr_pyramid_free(merged);
-    if (status == GPYR_OK) {
-        status =
-            gp_weigh_levels(context, labels, (gp_milestone){"photographs", k, PICTURES}, levels);
-    }
+    GP_TRY(gp_segment(context, image, pictures[k].regions, &labels));
+    const gpyr_status status =
+        gp_weigh_levels(context, labels, (gp_milestone){"photographs", k, PICTURES}, levels);
     gpyr_image_free(labels);
     return status;
 }
@@ -189,8 +178,10 @@ static gpyr_status fig26(gpyr_context *context, gp_trial *trial) {
     }
 
 #define SEGMENTATION                                                                               \
-    "The paper says only that it merged regions by mean grey. We use the rule `mean`, stopped at " \
-    "the number of regions that the paper gives each picture; those numbers are inputs. "
+    "The paper says only that it merged regions by mean grey. In our one scan, a pixel's region "  \
+    "joins those on its left and above if their means are within a threshold. That is tuned to "   \
+    "the number of regions that the paper gives each picture, which is thus an input; the JSON "   \
+    "record has the numbers reached. "
 
 const gp_experiment gp_2d_table1 = {
     .name = "2d-table1",

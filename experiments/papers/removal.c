@@ -34,8 +34,8 @@ static gpyr_status report_cell(gpyr_context *context, gp_trial *trial, const gpy
 static gpyr_status show_fig1(gpyr_context *context, gp_trial *trial, const gpyr_map *map) {
     static const char vertex_of[] = "ABBCADDCCEFCEFFGFCCBBG";
     static const gpyr_placement vertices[] = {
-        {.x = 0, .y = 2},     {.x = 1, .y = 2}, {.x = 1, .y = 1}, {.x = 0, .y = 1},
-        {.x = 1.5, .y = 0.1}, {.x = 2, .y = 1}, {.x = 2, .y = 2}};
+        {.x = 0, .y = 2},     {.x = 1, .y = 2},   {.x = 1, .y = 1},  {.x = 0, .y = 1},
+        {.x = 1.9, .y = 0.1}, {.x = 2.8, .y = 1}, {.x = 2.8, .y = 2}};
     gpyr_placement placements[FIG1_DARTS];
     int64_t numbers[FIG1_DARTS];
     for (int dart = 0; dart < FIG1_DARTS; dart++) {
