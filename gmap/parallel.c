@@ -8,6 +8,7 @@ typedef struct loop {
     int64_t total, grain, pieces;
     gp_piece *piece;
     void *job;
+    gpyr_context reporter; /* the caller's, copied, since a failing thread writes to that */
     atomic_int_fast64_t next;
     atomic_bool stopped;
     int64_t first_failed;
@@ -16,14 +17,13 @@ typedef struct loop {
 
 /* Pieces are handed out in order and always finished, so the first that fails is always run. */
 static void work(gpyr_context *context, loop *shared) {
-    gpyr_context own = {.ledger = context ? context->ledger : NULL, .threads = 1};
-    gpyr_context reporter = context ? *context : own;
+    gpyr_context own = {.ledger = shared->reporter.ledger, .threads = 1};
     int64_t k = 0;
     gpyr_status status = GPYR_OK;
     while (status == GPYR_OK && !shared->stopped && (k = shared->next++) < shared->pieces) {
         if (omp_get_thread_num() == 0 &&
-            gp_progress(&reporter, shared->task, k, shared->pieces) != GPYR_OK) {
-            status = GP_FAIL(&own, GPYR_ERROR_CANCELLED, "%s", reporter.message);
+            gp_progress(&shared->reporter, shared->task, k, shared->pieces) != GPYR_OK) {
+            status = GP_FAIL(&own, GPYR_ERROR_CANCELLED, "%s", shared->reporter.message);
         } else {
             const int64_t begin = k * shared->grain;
             const int64_t end = gp_min(begin + shared->grain, shared->total);
@@ -32,9 +32,6 @@ static void work(gpyr_context *context, loop *shared) {
     }
     if (status != GPYR_OK) {
         shared->stopped = true;
-    }
-#pragma omp barrier
-    if (status != GPYR_OK) {
 #pragma omp critical(gp_parallel_failure)
         if (k < shared->first_failed) {
             shared->first_failed = k;
@@ -57,6 +54,7 @@ gpyr_status gp_parallel(gpyr_context *context, const char *task, int64_t total, 
                    .pieces = gp_pieces(total, grain),
                    .piece = piece,
                    .job = job,
+                   .reporter = context ? *context : (gpyr_context){0},
                    .first_failed = INT64_MAX};
 #pragma omp parallel num_threads((int)gp_min(gp_threads(context), shared.pieces))
     work(context, &shared);
