@@ -4,7 +4,7 @@
 if(NOT TARGET gpyr::dependencies)
   find_package(PkgConfig REQUIRED)
   pkg_check_modules(GPYR_PACKAGES REQUIRED IMPORTED_TARGET
-    hdf5 libcjson libpng libtiff-4 libjpeg zlib libdeflate geos)
+    hdf5 libcjson libpng libtiff-4 libjpeg zlib libdeflate)
   # Debian's CMake package for nifti_clib is broken, and it has no pkg-config file.
   find_path(GPYR_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
   find_library(GPYR_NIFTI_LIBRARY nifti2 REQUIRED)

@@ -1,9 +1,9 @@
-pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+pkg_check_modules(TESTING REQUIRED IMPORTED_TARGET criterion geos)
 
 gpyr_sources(support support)
 add_library(test_support STATIC ${support})
 target_include_directories(test_support PUBLIC ${PROJECT_SOURCE_DIR})
-target_link_libraries(test_support PUBLIC gpyr::io_static gpyr::dependencies PkgConfig::CRITERION m)
+target_link_libraries(test_support PUBLIC gpyr::io_static gpyr::dependencies PkgConfig::TESTING m)
 target_compile_definitions(test_support PUBLIC
   SOURCE_DIR="${PROJECT_SOURCE_DIR}" BINARY_DIR="${PROJECT_BINARY_DIR}")
 # The tests' own code is quicker to run unoptimised than to optimise.
