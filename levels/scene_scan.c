@@ -4,7 +4,7 @@
 #include "levels/mask.h"
 #include "levels/scene.h"
 
-enum { PIXELS_A_PIECE = 1 << 18, LAYERS_A_SLAB = 16 };
+enum { PIXELS_A_PIECE = 1 << 16, LAYERS_A_SLAB = 16 };
 
 typedef struct scan {
     gp_scene *scene;
