@@ -5,37 +5,46 @@
 
 typedef struct loop {
     const char *task;
-    int64_t total, grain, pieces;
+    int64_t total, grain;
+    int64_t lanes, lane_length;
     gp_piece *piece;
     void *job;
     gpyr_context reporter; /* the caller's, copied, since a failing thread writes to that */
     atomic_int_fast64_t next;
-    atomic_bool stopped;
-    int64_t first_failed;
+    atomic_int_fast64_t first_failed; /* the number of pieces if none has */
     gpyr_status status;
 } loop;
 
-/* Pieces are handed out in order and always finished, so the first that fails is always run. */
+static void note_failure(gpyr_context *context, loop *shared, int64_t k, gpyr_status status,
+                         const char *message) {
+#pragma omp critical(gp_parallel_failure)
+    if (k < shared->first_failed) {
+        shared->first_failed = k;
+        shared->status = GP_FAIL(context, status, "%s", message);
+    }
+}
+
+/* The pieces are cut into a lane for each thread and handed out from each lane in turn. Pieces that
+ * run together then lie far apart; side by side, both threads would wait for one fresh page. After
+ * a failure the earlier pieces still run, so the one that is reported is the first. */
 static void work(gpyr_context *context, loop *shared) {
     gpyr_context own = {.ledger = shared->reporter.ledger, .threads = 1};
-    int64_t k = 0;
-    gpyr_status status = GPYR_OK;
-    while (status == GPYR_OK && !shared->stopped && (k = shared->next++) < shared->pieces) {
-        if (omp_get_thread_num() == 0 &&
-            gp_progress(&shared->reporter, shared->task, k, shared->pieces) != GPYR_OK) {
-            status = GP_FAIL(&own, GPYR_ERROR_CANCELLED, "%s", shared->reporter.message);
-        } else {
-            const int64_t begin = k * shared->grain;
-            const int64_t end = gp_min(begin + shared->grain, shared->total);
-            status = shared->piece(&own, shared->job, begin, end);
+    const int64_t turns = shared->lanes * shared->lane_length;
+    for (int64_t turn = shared->next++; turn < turns; turn = shared->next++) {
+        const int64_t k = turn % shared->lanes * shared->lane_length + turn / shared->lanes;
+        if (k >= shared->first_failed) {
+            continue;
         }
-    }
-    if (status != GPYR_OK) {
-        shared->stopped = true;
-#pragma omp critical(gp_parallel_failure)
-        if (k < shared->first_failed) {
-            shared->first_failed = k;
-            shared->status = GP_FAIL(context, status, "%s", own.message);
+        if (omp_get_thread_num() == 0 &&
+            gp_progress(&shared->reporter, shared->task, turn, turns) != GPYR_OK) {
+            note_failure(context, shared, -1, GPYR_ERROR_CANCELLED, shared->reporter.message);
+            return;
+        }
+        const int64_t begin = k * shared->grain;
+        const gpyr_status status =
+            shared->piece(&own, shared->job, begin, gp_min(begin + shared->grain, shared->total));
+        if (status != GPYR_OK) {
+            note_failure(context, shared, k, status, own.message);
         }
     }
 }
@@ -48,15 +57,18 @@ gpyr_status gp_parallel(gpyr_context *context, const char *task, int64_t total, 
         const gpyr_status status = total > 0 ? piece(&own, job, 0, total) : GPYR_OK;
         return status == GPYR_OK ? status : GP_FAIL(context, status, "%s", own.message);
     }
+    const int64_t pieces = gp_pieces(total, grain);
+    const int threads = (int)gp_min(gp_threads(context), pieces);
     loop shared = {.task = task,
                    .total = total,
                    .grain = grain,
-                   .pieces = gp_pieces(total, grain),
+                   .lanes = threads,
+                   .lane_length = gp_pieces(pieces, threads),
                    .piece = piece,
                    .job = job,
                    .reporter = context ? *context : (gpyr_context){0},
-                   .first_failed = INT64_MAX};
-#pragma omp parallel num_threads((int)gp_min(gp_threads(context), shared.pieces))
+                   .first_failed = pieces};
+#pragma omp parallel num_threads(threads)
     work(context, &shared);
     return shared.status;
 }
