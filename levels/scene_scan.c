@@ -4,7 +4,7 @@
 #include "levels/mask.h"
 #include "levels/scene.h"
 
-enum { PIXELS_A_PIECE = 1 << 16, LAYERS_A_SLAB = 16 };
+enum { PIXELS_A_PIECE = 1 << 16, SLICES_A_SLAB = 16, ROWS_A_SLAB = 64 };
 
 typedef struct scan {
     gp_scene *scene;
@@ -280,7 +280,7 @@ static gpyr_status name_runs(gpyr_context *context, void *user, int64_t begin, i
 
 /* Thick enough that the seams are little work, and small enough for 32-bit run numbers. */
 static int64_t rows_of_slab(const gpyr_context *context, const scan *job) {
-    const int64_t thick = LAYERS_A_SLAB * (job->dimension == 3 ? job->height : 1);
+    const int64_t thick = job->dimension == 3 ? SLICES_A_SLAB * job->height : ROWS_A_SLAB;
     const int64_t shared = gp_min(thick, gp_pieces(job->rows, gp_threads(context)));
     return gp_min(gp_max(shared, gp_pieces(PIXELS_A_PIECE, job->width)), INT32_MAX / job->width);
 }

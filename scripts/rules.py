@@ -25,7 +25,7 @@ def room_of(path: Path) -> str:
     if path.parts[0] != "include":
         return path.parts[0]
     group = re.search(r"@ingroup (\w+)", path.read_text())
-    return group[1] if group else "io"
+    return group[1] if group else ROOMS[-1]
 
 
 def include_faults(path: Path) -> Iterator[str]:
