@@ -1,10 +1,10 @@
 /* gpyr build. */
 #include "command.h"
 
+#include <gpyr/geojson.h>
 #include <gpyr/image_file.h>
 #include <gpyr/irregular.h>
 #include <gpyr/modeler.h>
-#include <gpyr/shapes_file.h>
 #include <gpyr/topological.h>
 
 #include <string.h>

@@ -1,7 +1,7 @@
 /* gpyr edit. */
 #include "command.h"
 
-#include <gpyr/edit_json.h>
+#include <gpyr/json.h>
 #include <gpyr/storage.h>
 
 static gpyr_status edit(invocation *call, gpyr_pyramid *pyramid) {

@@ -2,7 +2,7 @@
 #ifndef GMAP_TYPES_H
 #define GMAP_TYPES_H
 
-#include <gpyr/types.h>
+#include <gpyr/context.h>
 
 static inline bool gp_type_is_valid(gpyr_type type) {
     return (unsigned)type <= GPYR_FLOAT64;

@@ -2,7 +2,7 @@
 #ifndef IO_GEOJSON_READ_H
 #define IO_GEOJSON_READ_H
 
-#include <gpyr/shapes_file.h>
+#include <gpyr/geojson.h>
 
 /* gpyr_modeler_read_geojson() of a file's bytes. */
 gpyr_status gp_geojson_decode(gpyr_context *context, const void *data, int64_t size, int64_t width,

@@ -1,8 +1,6 @@
 /* Attributes on the levels of a pyramid. */
 #include "pyramid/pyramid.h"
 
-#include <gpyr/attribute.h>
-
 gpyr_status gpyr_pyramid_add_attribute(gpyr_context *context, gpyr_pyramid *pyramid, int level,
                                        const gpyr_attribute_spec *spec) {
     GP_TRY(gp_require_level(context, pyramid, level));

@@ -2,7 +2,6 @@
  * is compared with that as it is saved. */
 #include "pyramid/store.h"
 
-#include <gpyr/equal.h>
 #include <string.h>
 
 typedef struct entry {

@@ -11,8 +11,7 @@
 #ifndef GPYR_ATTRIBUTE_H
 #define GPYR_ATTRIBUTE_H
 
-#include <gpyr/pyramid.h>
-#include <gpyr/types.h>
+#include <gpyr/map.h>
 
 /** One attribute of one map, which owns it. */
 typedef struct gpyr_attribute gpyr_attribute;
@@ -55,15 +54,6 @@ GPYR_API const gpyr_attribute *gpyr_map_attribute(const gpyr_map *map, const cha
 
 /** The attribute of this name, to change, or NULL. O(attributes). */
 GPYR_API gpyr_attribute *gpyr_map_edit_attribute(gpyr_map *map, const char *name);
-
-/** gpyr_map_add_attribute() on a level. Levels pushed later inherit from the top level; those that
- * exist do not change. */
-GPYR_API gpyr_status gpyr_pyramid_add_attribute(gpyr_context *context, gpyr_pyramid *pyramid,
-                                                int level, const gpyr_attribute_spec *spec);
-
-/** gpyr_map_edit_attribute() on a level. */
-GPYR_API gpyr_attribute *gpyr_pyramid_edit_attribute(gpyr_pyramid *pyramid, int level,
-                                                     const char *name);
 
 /** The description of an attribute. O(1). */
 GPYR_API const gpyr_attribute_spec *gpyr_attribute_describe(const gpyr_attribute *attribute);

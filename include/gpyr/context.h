@@ -1,6 +1,6 @@
 /** @file
  * @ingroup gmap
- * What every call shares: statuses, the context, and lists of ids.
+ * What every call shares: statuses, numeric types, the context, and lists of ids.
  *
  * These rules hold throughout gpyr, and the functions' own comments do not repeat them.
  *
@@ -53,6 +53,20 @@ typedef enum gpyr_status {
     GPYR_ERROR_TOO_NEW = 8,      /**< A file was saved in a later format version. */
     GPYR_ERROR_CANCELLED = 9     /**< The progress callback asked to stop. */
 } gpyr_status;
+
+/** The type of an image's samples or an attribute's values, in the machine's byte order. */
+typedef enum gpyr_type {
+    GPYR_UINT8 = 0,   /**< uint8_t */
+    GPYR_UINT16 = 1,  /**< uint16_t */
+    GPYR_UINT32 = 2,  /**< uint32_t */
+    GPYR_UINT64 = 3,  /**< uint64_t */
+    GPYR_INT8 = 4,    /**< int8_t */
+    GPYR_INT16 = 5,   /**< int16_t */
+    GPYR_INT32 = 6,   /**< int32_t */
+    GPYR_INT64 = 7,   /**< int64_t */
+    GPYR_FLOAT32 = 8, /**< float */
+    GPYR_FLOAT64 = 9  /**< double */
+} gpyr_type;
 
 /** Holds the last message, the thread count, the memory budget and the progress callback. */
 typedef struct gpyr_context gpyr_context;

@@ -1,6 +1,6 @@
 /** @file
  * @ingroup levels
- * Changing a topological or modeler pyramid in place: merge, split and paint.
+ * Changing a topological or modeler pyramid in place: merge, split, paint and reshape.
  *
  * A region is always a maximal connected set of equal labels. So an edit that brings two regions of
  * one label into contact makes them one, and an edit that cuts a region gives the parts new ids.
@@ -119,6 +119,25 @@ GPYR_API gpyr_status gpyr_editor_erode(gpyr_context *context, gpyr_editor *edito
 GPYR_API gpyr_status gpyr_editor_combine(gpyr_context *context, gpyr_editor *editor,
                                          gpyr_combination combination, const gpyr_mask *mask,
                                          gpyr_label label, gpyr_label background);
+
+/** Edits a modeler from above: moves the Euclidean vertex nearest to `from`, and the other three
+ * levels follow. Neighbours share their vertices, so they stretch and shrink with what moves.
+ *
+ * #GPYR_ERROR_ARGUMENT if no vertex is within one pixel, or the pyramid is not a modeler's.
+ * #GPYR_ERROR_PRECONDITION if edges would cross or touch, if a polygon would turn inside out or
+ * land in another, or if the frame would change: a vertex on it may only slide along it.
+ *
+ * It costs the pixels and edges of the box around the edges that move, before and after. The first
+ * edit from above of a modeler that was built from pixels costs O(pixels); it numbers the darts of
+ * the two upper levels anew, and gives them regions as in <gpyr/shapes.h>. */
+GPYR_API gpyr_status gpyr_editor_move_vertex(gpyr_context *context, gpyr_editor *editor,
+                                             gpyr_point from, gpyr_point to);
+
+/** Transforms the polygon that holds the point `at`, with all that lies in its holes: (x, y) goes
+ * to (m[0] x + m[1] y + m[2], m[3] x + m[4] y + m[5]). #GPYR_ERROR_ARGUMENT if the point is outside
+ * the image or the matrix is singular. Otherwise as gpyr_editor_move_vertex(). */
+GPYR_API gpyr_status gpyr_editor_transform(gpyr_context *context, gpyr_editor *editor,
+                                           gpyr_point at, const double m[6]);
 
 /** The region that holds a point; 0 outside the image. O(log regions). */
 GPYR_API int64_t gpyr_editor_find_region(const gpyr_editor *editor, gpyr_point point);

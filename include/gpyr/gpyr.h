@@ -15,16 +15,12 @@
 #ifndef GPYR_GPYR_H
 #define GPYR_GPYR_H
 
-#include <gpyr/ascent.h>
 #include <gpyr/attribute.h>
 #include <gpyr/cmap.h>
 #include <gpyr/context.h>
 #include <gpyr/edit.h>
 #include <gpyr/edit_hooks.h>
-#include <gpyr/edit_json.h>
 #include <gpyr/edit_regions.h>
-#include <gpyr/edit_shapes.h>
-#include <gpyr/equal.h>
 #include <gpyr/geojson.h>
 #include <gpyr/geometry.h>
 #include <gpyr/homology.h>
@@ -44,11 +40,9 @@
 #include <gpyr/reproduce.h>
 #include <gpyr/sew.h>
 #include <gpyr/shapes.h>
-#include <gpyr/shapes_file.h>
 #include <gpyr/storage.h>
 #include <gpyr/svg.h>
 #include <gpyr/topological.h>
-#include <gpyr/types.h>
 #include <gpyr/walk.h>
 
 #endif

@@ -9,7 +9,7 @@
 #ifndef GPYR_IMAGE_H
 #define GPYR_IMAGE_H
 
-#include <gpyr/types.h>
+#include <gpyr/context.h>
 
 /** An image. */
 typedef struct gpyr_image gpyr_image;

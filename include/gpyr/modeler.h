@@ -33,6 +33,22 @@ typedef struct gpyr_inequality {
 GPYR_API gpyr_status gpyr_modeler_build(gpyr_context *context, const gpyr_image *image,
                                         gpyr_pyramid **pyramid);
 
+/** Makes a modeler with the pixel level alone, to be built one conversion at a time; the way down
+ * is in <gpyr/shapes.h>. Errors as for gpyr_modeler_build(). O(pixels). */
+GPYR_API gpyr_status gpyr_ascent_start(gpyr_context *context, const gpyr_image *image,
+                                       gpyr_pyramid **pyramid);
+
+/** Pixel to border: adds the level without the edges between equal labels. Like the next two,
+ * #GPYR_ERROR_PRECONDITION unless the pyramid is a modeler's whose top is the level to convert.
+ * O(1). */
+GPYR_API gpyr_status gpyr_ascent_to_border(gpyr_context *context, gpyr_pyramid *pyramid);
+
+/** Border to analytical: removes the vertices inside digital straight segments. O(pixels). */
+GPYR_API gpyr_status gpyr_ascent_to_analytical(gpyr_context *context, gpyr_pyramid *pyramid);
+
+/** Analytical to Euclidean: the same darts, with coordinates. O(1). */
+GPYR_API gpyr_status gpyr_ascent_to_euclidean(gpyr_context *context, gpyr_pyramid *pyramid);
+
 /** Writes the two inequalities of the edge of a dart of #GPYR_LEVEL_ANALYTICAL: the standard line
  * -w <= a x + b y + c < w, with w = (|a| + |b|) / 2, on which all the edge's pointels lie. The
  * lower bound comes first. It is the line of the Euclidean edge if that has its ends on eighths of

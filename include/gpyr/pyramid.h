@@ -8,6 +8,7 @@
 #ifndef GPYR_PYRAMID_H
 #define GPYR_PYRAMID_H
 
+#include <gpyr/attribute.h>
 #include <gpyr/kernel.h>
 
 /** A stack of linked levels, with whatever its scheme embeds in them. */
@@ -87,9 +88,25 @@ GPYR_API gpyr_dart gpyr_pyramid_link(const gpyr_pyramid *pyramid, int from, gpyr
  * level every dart is kept. O(log darts). */
 GPYR_API gpyr_fate gpyr_pyramid_fate(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
 
+/** gpyr_map_add_attribute() on a level. Levels pushed later inherit from the top level; those that
+ * exist do not change. */
+GPYR_API gpyr_status gpyr_pyramid_add_attribute(gpyr_context *context, gpyr_pyramid *pyramid,
+                                                int level, const gpyr_attribute_spec *spec);
+
+/** gpyr_map_edit_attribute() on a level. */
+GPYR_API gpyr_attribute *gpyr_pyramid_edit_attribute(gpyr_pyramid *pyramid, int level,
+                                                     const char *name);
+
 /** Checks that every level is a G-map, that links agree, that each step is Definition 5 of its
  * kernel, and that the geometry gives the labels back. #GPYR_ERROR_INVALID names the level and the
  * first fault. Linear in the darts above the base. */
 GPYR_API gpyr_status gpyr_pyramid_check(gpyr_context *context, const gpyr_pyramid *pyramid);
+
+/** Tells whether two pyramids would be saved as the same file: the same scheme and encoding, and
+ * dart for dart the same levels, links, kernels, attributes, embeddings and labels. If they differ,
+ * the context's message names the first difference. Time and memory linear in the pixels and the
+ * stored darts. */
+GPYR_API gpyr_status gpyr_pyramid_equal(gpyr_context *context, const gpyr_pyramid *a,
+                                        const gpyr_pyramid *b, bool *equal);
 
 #endif

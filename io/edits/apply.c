@@ -4,7 +4,7 @@
 #include "io/file.h"
 #include "levels/edit/editor.h"
 
-#include <gpyr/edit_shapes.h>
+#include <gpyr/edit.h>
 #include <gpyr/image_file.h>
 
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "io/json.h"
 
-#include <gpyr/edit_json.h>
+#include <gpyr/json.h>
 
 /* gpyr_editor_apply_json() of a file's bytes. Masks are found beside `path`; if that is NULL they
  * must be inline. */

@@ -1,7 +1,7 @@
 /* The way up, one public call for each conversion. */
 #include "levels/modeler/modeler.h"
 
-#include <gpyr/ascent.h>
+#include <gpyr/modeler.h>
 
 static gpyr_status require_next(gpyr_context *context, const gpyr_pyramid *pyramid, int level) {
     if (!gp_modeler_of(pyramid) || pyramid->count != level) {

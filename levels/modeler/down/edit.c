@@ -2,7 +2,7 @@
 #include "levels/edit/editor.h"
 #include "levels/modeler/down/shift.h"
 
-#include <gpyr/edit_shapes.h>
+#include <gpyr/edit.h>
 
 typedef gpyr_status selector(gpyr_context *context, const gp_tiling *tiling, gp_xy point,
                              gp_shift *shift);

@@ -1,8 +1,8 @@
 /* Lists of edits as JSON. In the texts below a ' stands for a ". */
 #include "tests/support/files.h"
 
-#include <gpyr/edit_json.h>
 #include <gpyr/image_file.h>
+#include <gpyr/json.h>
 #include <gpyr/modeler.h>
 #include <gpyr/topological.h>
 

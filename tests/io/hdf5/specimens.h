@@ -4,7 +4,7 @@
 
 #include "tests/support/files.h"
 
-#include <gpyr/equal.h>
+#include <gpyr/pyramid.h>
 #include <gpyr/storage.h>
 
 #ifdef __SANITIZE_ADDRESS__

@@ -2,7 +2,7 @@
 #include "levels/modeler/down/tiling.h"
 #include "tests/levels/down/sketch.h"
 
-#include <gpyr/edit_shapes.h>
+#include <gpyr/edit.h>
 #include <gpyr/topological.h>
 #include <string.h>
 

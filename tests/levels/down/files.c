@@ -2,8 +2,7 @@
 #include "levels/modeler/down/tiling.h"
 #include "tests/levels/down/sketch.h"
 
-#include <gpyr/edit_shapes.h>
-#include <gpyr/equal.h>
+#include <gpyr/edit.h>
 #include <gpyr/storage.h>
 
 #define SAMPLE                                                                                     \

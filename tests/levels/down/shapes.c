@@ -1,8 +1,8 @@
 /* What shapes are accepted, what they give, and how the others are refused. */
 #include "tests/levels/down/sketch.h"
 
-#include <gpyr/ascent.h>
 #include <gpyr/invariants.h>
+#include <gpyr/modeler.h>
 #include <math.h>
 
 static void expect(int64_t width, int64_t height, const char *text, const char *pixels,

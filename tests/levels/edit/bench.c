@@ -2,7 +2,6 @@
 
 #include "levels/scene.h"
 
-#include <gpyr/equal.h>
 #include <gpyr/modeler.h>
 #include <gpyr/topological.h>
 

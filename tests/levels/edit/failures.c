@@ -1,7 +1,7 @@
 /* Each allocation fails in turn. */
 #include "tests/levels/edit/bench.h"
 
-#include <gpyr/edit_shapes.h>
+#include <gpyr/edit.h>
 #include <gpyr/storage.h>
 
 static bool in_one_row(void *user, int64_t pixel, int64_t other) {

@@ -1,7 +1,7 @@
 /* Long seeded sequences of edits, held to a rebuild after each step. */
 #include "tests/levels/edit/bench.h"
 
-#include <gpyr/edit_shapes.h>
+#include <gpyr/edit.h>
 
 #include <math.h>
 #include <string.h>

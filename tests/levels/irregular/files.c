@@ -3,7 +3,6 @@
 #include "pyramid/implicit.h"
 #include "tests/levels/irregular/fixtures.h"
 
-#include <gpyr/equal.h>
 #include <gpyr/invariants.h>
 #include <gpyr/storage.h>
 

@@ -1,8 +1,6 @@
 /* What both 2D builders owe their callers: exact labels, errors, checks and threads. */
 #include "tests/levels/plane/plane.h"
 
-#include <gpyr/equal.h>
-
 #include <pthread.h>
 
 typedef gpyr_status builder(gpyr_context *context, const gpyr_image *image, gpyr_pyramid **pyramid);

@@ -3,7 +3,6 @@
 
 #include "levels/topological/volume/volume.h"
 
-#include <gpyr/equal.h>
 #include <gpyr/storage.h>
 
 static gpyr_pyramid *sample(void) {

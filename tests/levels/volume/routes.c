@@ -3,7 +3,6 @@
 
 #include "levels/scene.h"
 
-#include <gpyr/equal.h>
 #include <string.h>
 
 /* The next restricted growth string: each label is at most one more than all before it. */
