@@ -71,7 +71,7 @@ static gpyr_status build_from_polygons(invocation *call, const plan *chosen,
     }
     TRY(refuse_options(call, irregular_only, "--scheme irregular"));
     TRY(refuse_options(call, image_only, "an image as input"));
-    gpyr_shapes_options options = {.label_property = option_text(call, "label-property")};
+    gpyr_geojson_read_options options = {.label_property = option_text(call, "label-property")};
     int64_t width = 0;
     int64_t height = 0;
     TRY(option_size(call, "size", &width, &height));
@@ -112,8 +112,8 @@ static gpyr_status fold_channels(gpyr_context *context, const gpyr_image *image,
 static gpyr_status build_from_image(invocation *call, const plan *chosen, gpyr_pyramid **pyramid) {
     static const char *const polygons_only[] = {"label-property", "snap", NULL};
     TRY(refuse_options(call, polygons_only, "GeoJSON as input"));
-    const gpyr_read_options options = {.dataset = option_text(call, "dataset"),
-                                       .intensity = chosen->scheme == IRREGULAR};
+    const gpyr_image_read_options options = {.dataset = option_text(call, "dataset"),
+                                             .intensity = chosen->scheme == IRREGULAR};
     gpyr_image *image = NULL;
     gpyr_image *folded = NULL;
     TRY(gpyr_image_read(call->context, call->operands[0], &options, &image));

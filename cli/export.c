@@ -97,9 +97,9 @@ static gpyr_status write_image(const export *job) {
 }
 
 static gpyr_status write_geojson(const export *job) {
-    const gpyr_geojson_options options = {.omit = (const gpyr_label *)job->omitted.items,
-                                          .omit_count = job->omitted.count,
-                                          .world = option_text(job->call, "world") != NULL};
+    const gpyr_geojson_write_options options = {.omit = (const gpyr_label *)job->omitted.items,
+                                                .omit_count = job->omitted.count,
+                                                .world = option_text(job->call, "world") != NULL};
     return gpyr_pyramid_write_geojson(job->call->context, job->pyramid, job->level, job->path,
                                       &options);
 }

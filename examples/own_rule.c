@@ -18,7 +18,7 @@ static gpyr_status weak_borders(gpyr_context *context, gpyr_round *round) {
         const double gap = gpyr_round_distance(round, contact->a, contact->b);
         const double size = fmin((double)round->size[contact->a], (double)round->size[contact->b]);
         const bool alike = gap <= round->options->threshold || size < 20;
-        cost[k] = alike ? gap * sqrt(size) / (double)contact->area : INFINITY;
+        cost[k] = alike ? gap * sqrt(size) / (double)contact->size : INFINITY;
     }
     return gpyr_round_merge_cheapest(context, round, cost);
 }
@@ -40,7 +40,7 @@ int main(int argc, char **argv) {
     gpyr_context *context = NULL;
     gpyr_image *image = NULL;
     gpyr_pyramid *pyramid = NULL;
-    const gpyr_read_options reading = {.intensity = true};
+    const gpyr_image_read_options reading = {.intensity = true};
     const gpyr_irregular_options options = {.rule = weak_borders, .threshold = 30};
 
     const bool failed = gpyr_context_create(NULL, &context) ||

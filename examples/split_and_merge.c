@@ -118,8 +118,8 @@ int main(int argc, char **argv) {
     gpyr_context *context = NULL;
     gpyr_image *photograph = NULL;
     require(NULL, gpyr_context_create(NULL, &context));
-    require(context, gpyr_image_read(context, argv[1], &(gpyr_read_options){.intensity = true},
-                                     &photograph));
+    require(context, gpyr_image_read(context, argv[1],
+                                     &(gpyr_image_read_options){.intensity = true}, &photograph));
 
     /* An image of zeros is one region. It becomes the picture at the end. */
     gpyr_layout layout = *gpyr_image_layout(photograph);

@@ -192,8 +192,8 @@ const gpyr_attribute_spec *gpyr_attribute_describe(const gpyr_attribute *attribu
     return &attribute->spec;
 }
 
-void gpyr_attribute_set_hooks(gpyr_attribute *attribute, const gpyr_hooks *hooks) {
-    attribute->spec.hooks = hooks ? *hooks : (gpyr_hooks){0};
+void gpyr_attribute_set_hooks(gpyr_attribute *attribute, const gpyr_attribute_hooks *hooks) {
+    attribute->spec.hooks = hooks ? *hooks : (gpyr_attribute_hooks){0};
 }
 
 const void *gpyr_attribute_get(const gpyr_attribute *attribute, gpyr_dart dart) {

@@ -202,9 +202,9 @@ static void connect_arrays(reader *job) {
 }
 
 gpyr_status gp_geojson_decode(gpyr_context *context, const void *data, int64_t size, int64_t width,
-                              int64_t height, const gpyr_shapes_options *options,
+                              int64_t height, const gpyr_geojson_read_options *options,
                               gpyr_pyramid **pyramid) {
-    const gpyr_shapes_options chosen = options ? *options : (gpyr_shapes_options){0};
+    const gpyr_geojson_read_options chosen = options ? *options : (gpyr_geojson_read_options){0};
     cJSON *root = NULL;
     GP_TRY(gp_json_parse(context, data, size, &root));
     reader job = {.property = chosen.label_property};
@@ -223,7 +223,7 @@ gpyr_status gp_geojson_decode(gpyr_context *context, const void *data, int64_t s
 }
 
 gpyr_status gpyr_modeler_read_geojson(gpyr_context *context, const char *path, int64_t width,
-                                      int64_t height, const gpyr_shapes_options *options,
+                                      int64_t height, const gpyr_geojson_read_options *options,
                                       gpyr_pyramid **pyramid) {
     int64_t pixels = 0;
     GP_TRY(gp_shape_check(context, 2, (const int64_t[]){height, width}, &pixels));

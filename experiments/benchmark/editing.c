@@ -180,7 +180,7 @@ static void merge_all(subject *it) {
         const int64_t region = *slot;
         *slot = regions.items[left - 1];
         /* A region goes early if a merge brings it into contact with another of its label. */
-        if (gpyr_editor_size(it->editor, region) != GPYR_NONE) {
+        if (gpyr_editor_region_size(it->editor, region) != GPYR_NONE) {
             int64_t neighbor = 0;
             require(it, gpyr_editor_any_neighbor(it->context, it->editor, region, GPYR_NEIGHBOR_ANY,
                                                  0, &neighbor));

@@ -33,7 +33,7 @@ static void must(const bench *b, gpyr_status status) {
 }
 
 static void border(bench *b) {
-    must(b, gpyr_ascent_start(b->context, b->image, &b->pyramid));
+    must(b, gpyr_modeler_create(b->context, b->image, &b->pyramid));
     must(b, gpyr_ascent_to_border(b->context, b->pyramid));
 }
 

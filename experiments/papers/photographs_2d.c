@@ -46,7 +46,8 @@ static gpyr_status find_picture(gpyr_context *context, const char *folder, const
             (void)snprintf(path, sizeof path, "%s/%s", folder, entries[k]->d_name);
             gpyr_image_free(*image);
             *image = NULL;
-            status = gpyr_image_read(context, path, &(gpyr_read_options){.intensity = true}, image);
+            status = gpyr_image_read(context, path, &(gpyr_image_read_options){.intensity = true},
+                                     image);
         }
         free(entries[k]);
     }

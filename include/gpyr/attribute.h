@@ -18,7 +18,7 @@ typedef struct gpyr_attribute gpyr_attribute;
 
 /** What to do with values when cells merge or split. Hooks run on the calling thread, in an order
  * that depends on the map alone, and must not use the map. */
-typedef struct gpyr_hooks {
+typedef struct gpyr_attribute_hooks {
     /** Folds `other` into `kept`; if NULL, `kept` stays as it is. That is the value of the cell of
      * the first dart passed to the call, or under a kernel, of the cell with the smallest dart. */
     void (*merge)(void *user, void *kept, const void *other);
@@ -26,15 +26,15 @@ typedef struct gpyr_hooks {
      * which may be split again. If NULL, they stay equal. */
     void (*split)(void *user, void *first, void *rest);
     void *user; /**< Passed to both. */
-} gpyr_hooks;
+} gpyr_attribute_hooks;
 
 /** Describes an attribute. */
 typedef struct gpyr_attribute_spec {
-    const char *name; /**< 1 to 255 bytes, unique in the map. */
-    int dimension;    /**< That of the cells. */
-    gpyr_type type;   /**< That of each component. */
-    int components;   /**< Numbers in a value, up to 65536; 0 means 1. */
-    gpyr_hooks hooks; /**< Zeros for none. */
+    const char *name;           /**< 1 to 255 bytes, unique in the map. */
+    int dimension;              /**< That of the cells. */
+    gpyr_type type;             /**< That of each component. */
+    int components;             /**< Numbers in a value, up to 65536; 0 means 1. */
+    gpyr_attribute_hooks hooks; /**< Zeros for none. */
 } gpyr_attribute_spec;
 
 /** Adds an attribute, with a copy of its name and no values yet, to a stored or a computed map.
@@ -59,7 +59,8 @@ GPYR_API gpyr_attribute *gpyr_map_edit_attribute(gpyr_map *map, const char *name
 GPYR_API const gpyr_attribute_spec *gpyr_attribute_describe(const gpyr_attribute *attribute);
 
 /** Replaces the hooks, as is needed after loading a pyramid; NULL for none. O(1). */
-GPYR_API void gpyr_attribute_set_hooks(gpyr_attribute *attribute, const gpyr_hooks *hooks);
+GPYR_API void gpyr_attribute_set_hooks(gpyr_attribute *attribute,
+                                       const gpyr_attribute_hooks *hooks);
 
 /** The value of the cell of a dart, valid until the attribute or its map changes; NULL if the cell
  * has none. O(1). */

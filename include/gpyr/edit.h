@@ -153,9 +153,9 @@ GPYR_API gpyr_status gpyr_editor_regions(gpyr_context *context, const gpyr_edito
                                          gpyr_list *regions);
 
 /** The pixels of a region; #GPYR_NONE if there is no such region, or no longer. O(1). */
-GPYR_API int64_t gpyr_editor_size(const gpyr_editor *editor, int64_t region);
+GPYR_API int64_t gpyr_editor_region_size(const gpyr_editor *editor, int64_t region);
 
 /** The label of a region; 0 if there is no such region. O(1). */
-GPYR_API gpyr_label gpyr_editor_label(const gpyr_editor *editor, int64_t region);
+GPYR_API gpyr_label gpyr_editor_region_label(const gpyr_editor *editor, int64_t region);
 
 #endif

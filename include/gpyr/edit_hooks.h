@@ -17,14 +17,14 @@ typedef enum gpyr_edit_kind {
 /** A pixel that passes to a region with a new id. */
 typedef struct gpyr_transfer {
     int64_t pixel; /**< Its index in scan order. */
-    uint32_t from; /**< The region that loses it. */
-    uint32_t to;   /**< The region that gains it. */
+    int64_t from;  /**< The region that loses it. */
+    int64_t to;    /**< The region that gains it. */
 } gpyr_transfer;
 
 /** Two regions that become one. */
 typedef struct gpyr_merger {
-    uint32_t kept;     /**< The id that stays. */
-    uint32_t absorbed; /**< The id that goes. */
+    int64_t kept;     /**< The id that stays. */
+    int64_t absorbed; /**< The id that goes. */
 } gpyr_merger;
 
 /** What an edit does to the regions: first the transfers, then the mergers, each in order. A new id

@@ -8,28 +8,28 @@
 #include <gpyr/shapes.h>
 
 /** Options of gpyr_modeler_read_geojson(). */
-typedef struct gpyr_shapes_options {
+typedef struct gpyr_geojson_read_options {
     /** The property that holds each feature's label, an integer. If NULL it is "label", or, where
      * no feature has that, the feature's position from 1. */
     const char *label_property;
     double snap; /**< As in #gpyr_shapes. */
-} gpyr_shapes_options;
+} gpyr_geojson_read_options;
 
 /** Reads a FeatureCollection, a Feature or a bare geometry, in pixel coordinates, and calls
  * gpyr_modeler_build_from_shapes(), whose errors and cost it has. Geometries are Polygon,
  * MultiPolygon, a GeometryCollection of those, or null; anything else is #GPYR_ERROR_FORMAT. */
 GPYR_API gpyr_status gpyr_modeler_read_geojson(gpyr_context *context, const char *path,
                                                int64_t width, int64_t height,
-                                               const gpyr_shapes_options *options,
+                                               const gpyr_geojson_read_options *options,
                                                gpyr_pyramid **pyramid);
 
 /** Options of gpyr_pyramid_write_geojson(). */
-typedef struct gpyr_geojson_options {
+typedef struct gpyr_geojson_write_options {
     const gpyr_label *omit; /**< Labels whose regions are left out, in any order. */
     int64_t omit_count;     /**< How many there are. */
     /** Use the input's georeference, not pixel coordinates, and name its coordinate system. */
     bool world;
-} gpyr_geojson_options;
+} gpyr_geojson_write_options;
 
 /** Writes the polygons of gpyr_polygons_create() atomically: a FeatureCollection that has, for each
  * region in order, a Polygon with the properties "region" and "label". Rings turn as RFC 7946 asks,
@@ -38,6 +38,6 @@ typedef struct gpyr_geojson_options {
  * gpyr_polygons_create(). */
 GPYR_API gpyr_status gpyr_pyramid_write_geojson(gpyr_context *context, const gpyr_pyramid *pyramid,
                                                 int level, const char *path,
-                                                const gpyr_geojson_options *options);
+                                                const gpyr_geojson_write_options *options);
 
 #endif

@@ -12,19 +12,19 @@
 #include <gpyr/image.h>
 
 /** Options of gpyr_image_read(). */
-typedef struct gpyr_read_options {
+typedef struct gpyr_image_read_options {
     /** The dataset to read from an HDF5 file; NULL if the file has only one. */
     const char *dataset;
     /** Read what the picture looks like rather than its labels: a palette's colours instead of
      * its indices, and black as 0 where the file stores white as 0. */
     bool intensity;
-} gpyr_read_options;
+} gpyr_image_read_options;
 
 /** Reads an image, whose format is recognised by content, also under gzip. #GPYR_ERROR_FILE if
  * the file cannot be read, #GPYR_ERROR_FORMAT if it is damaged or of an unknown kind, and
  * #GPYR_ERROR_ARGUMENT if a dataset is named and the file is not HDF5. O(pixels). */
 GPYR_API gpyr_status gpyr_image_read(gpyr_context *context, const char *path,
-                                     const gpyr_read_options *options, gpyr_image **image);
+                                     const gpyr_image_read_options *options, gpyr_image **image);
 
 /** Writes an image atomically, in the format of the path's extension: `.png`, `.tif`, `.tiff`,
  * `.npy`, `.nii` or `.nii.gz`. A `.npy` file keeps the samples' type; the others hold labels in the

@@ -24,7 +24,7 @@ typedef struct gpyr_round gpyr_round;
 typedef gpyr_status gpyr_rule(gpyr_context *context, gpyr_round *round);
 
 /** Called once on the base, before the first round, to give it attributes. */
-typedef gpyr_status gpyr_prepare(gpyr_context *context, gpyr_map *base, void *user);
+typedef gpyr_status gpyr_prepare(gpyr_context *context, void *user, gpyr_map *base);
 
 /** Options of gpyr_irregular_build(). */
 typedef struct gpyr_irregular_options {
@@ -42,7 +42,7 @@ typedef struct gpyr_irregular_options {
 typedef struct gpyr_adjacency {
     int64_t a;       /**< The region with the smaller number. */
     int64_t b;       /**< The other. */
-    int64_t area;    /**< How many pixel facets they share. */
+    int64_t size;    /**< How many pixel facets they share. */
     double contrast; /**< The least Euclidean distance between the values across one of those. */
 } gpyr_adjacency;
 
@@ -60,8 +60,8 @@ struct gpyr_round {
     const int64_t *size;                   /**< By region, its number of pixels. */
     const double *mean;                    /**< At `region * channels + channel`, its mean. */
     const double *variance;                /**< By region, summed over the channels. */
-    int64_t contact_count;                 /**< Pairs of adjacent regions. */
-    const gpyr_adjacency *contacts;        /**< Each pair once, in increasing order of `a`. */
+    const gpyr_adjacency *contacts;        /**< Each adjacent pair once, in order of `a`. */
+    int64_t contact_count;                 /**< How many there are. */
 };
 
 /** Builds the pyramid of an image of any dimension, type and number of channels, and keeps a copy

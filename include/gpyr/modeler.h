@@ -35,8 +35,8 @@ GPYR_API gpyr_status gpyr_modeler_build(gpyr_context *context, const gpyr_image 
 
 /** Makes a modeler with the pixel level alone, to be built one conversion at a time; the way down
  * is in <gpyr/shapes.h>. Errors as for gpyr_modeler_build(). O(pixels). */
-GPYR_API gpyr_status gpyr_ascent_start(gpyr_context *context, const gpyr_image *image,
-                                       gpyr_pyramid **pyramid);
+GPYR_API gpyr_status gpyr_modeler_create(gpyr_context *context, const gpyr_image *image,
+                                         gpyr_pyramid **pyramid);
 
 /** Pixel to border: adds the level without the edges between equal labels. Like the next two,
  * #GPYR_ERROR_PRECONDITION unless the pyramid is a modeler's whose top is the level to convert.

@@ -28,14 +28,14 @@ typedef struct gpyr_region {
     const int64_t *stop;  /**< One more than the greatest index on each axis. */
 
     int64_t parent;          /**< The region in a hole or cavity of which it lies, or 0. */
-    int64_t child_count;     /**< How many regions have it as their parent. */
-    const int64_t *children; /**< Those regions, in increasing order. */
+    const int64_t *children; /**< Those whose parent it is, in increasing order. */
+    int64_t child_count;     /**< How many there are. */
 
-    int64_t contact_count;        /**< How many separate contacts it has. */
-    const gpyr_contact *contacts; /**< Those, by neighbour and then in scan order. */
+    const gpyr_contact *contacts; /**< Its contacts, by neighbour and then in scan order. */
+    int64_t contact_count;        /**< How many there are. */
 
+    const int64_t *surfaces; /**< The Euler characteristic of each surface, the outer first. */
     int64_t surface_count;   /**< In 3D, how many surfaces bound it; else 0. */
-    const int64_t *surfaces; /**< The Euler characteristic of each, the outer one first. */
     int64_t tunnels;         /**< In 3D, the sum of the genera of its surfaces; else 0. */
     int64_t cavities;        /**< Its holes in 2D, its cavities in 3D and above. */
 } gpyr_region;

@@ -67,8 +67,8 @@ GPYR_API gpyr_status gpyr_descent_to_border(gpyr_context *context, gpyr_descent 
 
 /** Border to pixels: fills the regions and hands all four levels over to a new pyramid, which
  * leaves the descent empty. O(pixels). */
-GPYR_API gpyr_status gpyr_descent_to_pixels(gpyr_context *context, gpyr_descent *descent,
-                                            gpyr_pyramid **pyramid);
+GPYR_API gpyr_status gpyr_descent_to_pixel(gpyr_context *context, gpyr_descent *descent,
+                                           gpyr_pyramid **pyramid);
 
 /** The map of a level that the descent holds, or NULL. Its darts keep their ids in the pyramid.
  * O(1). */

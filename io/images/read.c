@@ -67,8 +67,8 @@ gpyr_status gp_image_decode(gpyr_context *context, gp_source *source, gpyr_image
     return (gp_is_nifti(&source->bytes) ? gp_nifti_read : read_text)(context, source, image);
 }
 
-static gpyr_status read_file(gpyr_context *context, const char *path, gpyr_read_options options,
-                             gpyr_image **image) {
+static gpyr_status read_file(gpyr_context *context, const char *path,
+                             gpyr_image_read_options options, gpyr_image **image) {
     if (gpyr_file_is_hdf5(path)) {
         return gp_hdf5_read_image(context, path, options.dataset, image);
     }
@@ -83,8 +83,8 @@ static gpyr_status read_file(gpyr_context *context, const char *path, gpyr_read_
 }
 
 gpyr_status gpyr_image_read(gpyr_context *context, const char *path,
-                            const gpyr_read_options *options, gpyr_image **image) {
-    const gpyr_read_options chosen = options ? *options : (gpyr_read_options){0};
+                            const gpyr_image_read_options *options, gpyr_image **image) {
+    const gpyr_image_read_options chosen = options ? *options : (gpyr_image_read_options){0};
     gpyr_image *made = NULL;
     const gpyr_status status = read_file(context, path, chosen, &made);
     if (status != GPYR_OK) {

@@ -111,11 +111,11 @@ static gpyr_status change_levels(const gp_plan *plan) {
 }
 
 static void transfer_pixel(gpyr_editor *editor, gpyr_transfer transfer) {
-    editor->cells[transfer.pixel] = transfer.to;
+    editor->cells[transfer.pixel] = (uint32_t)transfer.to;
     editor->regions[transfer.to].size++;
     editor->records[transfer.from].boundary_marks = editor->records[transfer.from].outer_marks = 0;
     if (--editor->regions[transfer.from].size == 0) {
-        gp_ids_retire(editor, transfer.from);
+        gp_ids_retire(editor, (uint32_t)transfer.from);
     }
     if (editor->local) {
         gp_rings_transfer(editor, transfer);
@@ -143,7 +143,7 @@ static void change_regions(const gp_plan *plan) {
     }
     for (int64_t i = 0; editor->local && i < plan->merger_count; i++) {
         if (i == 0 || plan->mergers[i].kept != plan->mergers[i - 1].kept) {
-            gp_marks_follow_outer(editor, plan->mergers[i].kept);
+            gp_marks_follow_outer(editor, (uint32_t)plan->mergers[i].kept);
         }
     }
 }

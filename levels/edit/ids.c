@@ -82,12 +82,12 @@ void gp_ids_merge(gpyr_editor *editor, gpyr_merger merger) {
         records[root].rank++;
     }
     records[a].up = records[b].up = root;
-    records[root].name = merger.kept;
+    records[root].name = (uint32_t)merger.kept;
     records[merger.kept].root = root;
 
     editor->regions[merger.kept].size += editor->regions[merger.absorbed].size;
     editor->regions[merger.absorbed].size = 0;
-    gp_ids_retire(editor, merger.absorbed);
+    gp_ids_retire(editor, (uint32_t)merger.absorbed);
 }
 
 uint32_t gp_editor_pixel_region(const gpyr_editor *editor, int64_t pixel) {
@@ -129,10 +129,10 @@ gpyr_status gpyr_editor_regions(gpyr_context *context, const gpyr_editor *editor
     return GPYR_OK;
 }
 
-int64_t gpyr_editor_size(const gpyr_editor *editor, int64_t region) {
+int64_t gpyr_editor_region_size(const gpyr_editor *editor, int64_t region) {
     return gp_is_region(editor, region) ? editor->regions[region].size : GPYR_NONE;
 }
 
-gpyr_label gpyr_editor_label(const gpyr_editor *editor, int64_t region) {
+gpyr_label gpyr_editor_region_label(const gpyr_editor *editor, int64_t region) {
     return gp_is_region(editor, region) ? editor->regions[region].label : 0;
 }

@@ -46,7 +46,7 @@ void gp_marks_level(gpyr_editor *editor, gp_arc first) {
 void gp_marks_spread(gpyr_editor *editor, gpyr_merger merger) {
     const uint8_t marks = editor->records[merger.kept].boundary_marks;
     if (marks) {
-        mark_ring(editor, merger.absorbed, marks, true);
+        mark_ring(editor, (uint32_t)merger.absorbed, marks, true);
     }
 }
 

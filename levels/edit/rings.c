@@ -78,8 +78,8 @@ void gp_rings_transfer(gpyr_editor *editor, gpyr_transfer transfer) {
         const gp_arc arc = gp_pixel_arc(editor, transfer.pixel, towards);
         if ((boundary[arc >> 2] & gp_vertex_bits(editor)) && gp_arc_is_border(editor, arc)) {
             const gpyr_dart dart = gp_arc_dart(editor, arc);
-            gp_ring_remove(editor, transfer.from, dart);
-            gp_ring_add(editor, transfer.to, dart);
+            gp_ring_remove(editor, (uint32_t)transfer.from, dart);
+            gp_ring_add(editor, (uint32_t)transfer.to, dart);
         }
     }
 }

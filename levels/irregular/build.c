@@ -111,7 +111,7 @@ static gpyr_status build(gpyr_context *context, gp_builder *builder, gpyr_rule *
     const gpyr_irregular_options *options = &builder->options;
     gpyr_map *base = pyramid->levels[0].map;
     if (options->prepare) {
-        GP_TRY(options->prepare(context, base, options->user));
+        GP_TRY(options->prepare(context, options->user, base));
     }
     /* Converting at the end is quicker, but would take attributes through their hooks twice. */
     if (options->encoding == GPYR_IMPLICIT || !gp_first_attribute(base)) {

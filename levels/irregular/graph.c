@@ -100,7 +100,7 @@ static gpyr_status sort_contacts(gpyr_context *context, gp_graph *graph, const u
         const gpyr_adjacency old = graph->contacts[k];
         const int64_t a = gp_min(up[old.a], up[old.b]), b = gp_max(up[old.a], up[old.b]);
         if (a != b) {
-            sorted[starts[a]++] = (gpyr_adjacency){a, b, old.area, old.contrast};
+            sorted[starts[a]++] = (gpyr_adjacency){a, b, old.size, old.contrast};
         }
     }
     gp_free(graph->contacts);
@@ -120,7 +120,7 @@ static void fuse_contacts(gp_graph *graph, int64_t *latest, int64_t count) {
         const gpyr_adjacency contact = contacts[k];
         const int64_t twin = latest[contact.b];
         if (twin != GPYR_NONE && contacts[twin].a == contact.a) {
-            contacts[twin].area += contact.area;
+            contacts[twin].size += contact.size;
             if (contact.contrast < contacts[twin].contrast) {
                 contacts[twin].contrast = contact.contrast;
             }

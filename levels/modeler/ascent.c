@@ -11,8 +11,8 @@ static gpyr_status require_next(gpyr_context *context, const gpyr_pyramid *pyram
     return GPYR_OK;
 }
 
-gpyr_status gpyr_ascent_start(gpyr_context *context, const gpyr_image *image,
-                              gpyr_pyramid **pyramid) {
+gpyr_status gpyr_modeler_create(gpyr_context *context, const gpyr_image *image,
+                                gpyr_pyramid **pyramid) {
     return gp_modeler_start(context, image, pyramid);
 }
 

@@ -194,8 +194,8 @@ static gpyr_status make_base(gpyr_context *context, const gpyr_descent *descent,
     return gp_tiling_make_room(context, *pyramid);
 }
 
-gpyr_status gpyr_descent_to_pixels(gpyr_context *context, gpyr_descent *descent,
-                                   gpyr_pyramid **pyramid) {
+gpyr_status gpyr_descent_to_pixel(gpyr_context *context, gpyr_descent *descent,
+                                  gpyr_pyramid **pyramid) {
     GP_TRY(require_next(context, descent, GPYR_LEVEL_PIXEL));
     gpyr_pyramid *made = NULL;
     const gpyr_status status = make_base(context, descent, &made);
@@ -212,7 +212,7 @@ gpyr_status gpyr_descent_to_pixels(gpyr_context *context, gpyr_descent *descent,
 static gpyr_status descend(gpyr_context *context, gpyr_descent *descent, gpyr_pyramid **pyramid) {
     GP_TRY(gpyr_descent_to_analytical(context, descent));
     GP_TRY(gpyr_descent_to_border(context, descent));
-    return gpyr_descent_to_pixels(context, descent, pyramid);
+    return gpyr_descent_to_pixel(context, descent, pyramid);
 }
 
 gpyr_status gpyr_modeler_build_from_shapes(gpyr_context *context, const gpyr_shapes *shapes,

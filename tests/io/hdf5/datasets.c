@@ -30,7 +30,7 @@ static void add_small(hid_t file, const char *name, hid_t type, hid_t properties
 
 static gpyr_status read_image(const char *name, const char *dataset, gpyr_image **image) {
     return gpyr_image_read(test_context(), scratch_path(name),
-                           &(gpyr_read_options){.dataset = dataset}, image);
+                           &(gpyr_image_read_options){.dataset = dataset}, image);
 }
 
 static void assert_small(const char *name, const char *dataset, gpyr_type type) {

@@ -90,7 +90,7 @@ Test(faults, what_is_no_image) {
     assert_refused(file_of_literal("a.png", "\1\2\0\4"), GPYR_ERROR_FORMAT, "not a PNG, TIFF");
     gpyr_image *image = NULL;
     assert_fails(gpyr_image_read(test_context(), sample_file("a.png"),
-                                 &(gpyr_read_options){.dataset = "stack"}, &image),
+                                 &(gpyr_image_read_options){.dataset = "stack"}, &image),
                  GPYR_ERROR_ARGUMENT, "not HDF5");
 }
 

@@ -41,8 +41,8 @@ void assert_reads(const char *path, const char *expected) {
 
 void assert_reads_intensity(const char *path, const char *expected) {
     gpyr_image *image = NULL;
-    assert_ok(
-        gpyr_image_read(test_context(), path, &(gpyr_read_options){.intensity = true}, &image));
+    assert_ok(gpyr_image_read(test_context(), path, &(gpyr_image_read_options){.intensity = true},
+                              &image));
     assert_image(image, expected);
     gpyr_image_free(image);
 }

@@ -8,7 +8,7 @@
 
 /* The file for the Euclidean level of an image. */
 static gpyr_status write_image(gpyr_context *context, const gpyr_image *image,
-                               const gpyr_geojson_options *options, gp_bytes *text) {
+                               const gpyr_geojson_write_options *options, gp_bytes *text) {
     gpyr_pyramid *pyramid = NULL;
     assert_ok(gpyr_modeler_build(test_context(), image, &pyramid));
     const gpyr_status status = gpyr_pyramid_write_geojson(context, pyramid, GPYR_LEVEL_EUCLIDEAN,
@@ -18,7 +18,8 @@ static gpyr_status write_image(gpyr_context *context, const gpyr_image *image,
     return status;
 }
 
-static void assert_holds(const gpyr_image *image, gpyr_geojson_options options, const char *part) {
+static void assert_holds(const gpyr_image *image, gpyr_geojson_write_options options,
+                         const char *part) {
     gp_bytes text;
     assert_ok(write_image(test_context(), image, &options, &text));
     cr_assert(text.data && strstr(text.data, part), "%s lacks %s", text.data, part);
@@ -27,13 +28,14 @@ static void assert_holds(const gpyr_image *image, gpyr_geojson_options options, 
 
 Test(geojson, the_whole_text_and_labels_left_out) {
     gpyr_image *image = image_from_text("507");
-    assert_holds(image, (gpyr_geojson_options){.omit = (gpyr_label[]){9, 0}, .omit_count = 2},
+    assert_holds(image, (gpyr_geojson_write_options){.omit = (gpyr_label[]){9, 0}, .omit_count = 2},
                  "{\"type\":\"FeatureCollection\",\"features\":[\n"
                  "{\"type\":\"Feature\",\"properties\":{\"region\":1,\"label\":5},\"geometry\":"
                  "{\"type\":\"Polygon\",\"coordinates\":[[[0,0],[1,0],[1,1],[0,1],[0,0]]]}},\n"
                  "{\"type\":\"Feature\",\"properties\":{\"region\":3,\"label\":7},\"geometry\":"
                  "{\"type\":\"Polygon\",\"coordinates\":[[[2,0],[3,0],[3,1],[2,1],[2,0]]]}}\n]}\n");
-    assert_holds(image, (gpyr_geojson_options){.omit = (gpyr_label[]){7, 0, 5}, .omit_count = 3},
+    assert_holds(image,
+                 (gpyr_geojson_write_options){.omit = (gpyr_label[]){7, 0, 5}, .omit_count = 3},
                  "\"features\":[\n]}\n");
     gpyr_image_free(image);
 }
@@ -44,15 +46,15 @@ Test(geojson, labels_have_every_digit) {
         const gpyr_layout layout = {2, {1, 2}, is_signed ? GPYR_INT64 : GPYR_UINT64, 1};
         gpyr_image *image = NULL;
         assert_ok(gpyr_image_wrap(test_context(), &layout, labels, &image));
-        assert_holds(image, (gpyr_geojson_options){0}, "\"label\":5000000000000001}");
-        assert_holds(image, (gpyr_geojson_options){0},
+        assert_holds(image, (gpyr_geojson_write_options){0}, "\"label\":5000000000000001}");
+        assert_holds(image, (gpyr_geojson_write_options){0},
                      is_signed ? "\"label\":-1}" : "\"label\":18446744073709551615}");
         gpyr_image_free(image);
     }
 }
 
 Test(geojson, world_coordinates_in_any_locale) {
-    const gpyr_geojson_options world = {.world = true};
+    const gpyr_geojson_write_options world = {.world = true};
     gpyr_image *image = image_from_text("1");
     gp_bytes text;
     assert_fails(write_image(test_context(), image, &world, &text), GPYR_ERROR_ARGUMENT,
@@ -89,7 +91,7 @@ Test(geojson, threads_do_not_matter) {
 }
 
 static gpyr_status write_without_zero(gpyr_context *context, void *image) {
-    const gpyr_geojson_options options = {.omit = (gpyr_label[]){0}, .omit_count = 1};
+    const gpyr_geojson_write_options options = {.omit = (gpyr_label[]){0}, .omit_count = 1};
     gp_bytes text;
     const gpyr_status status = write_image(context, image, &options, &text);
     gp_free(text.data);

@@ -25,7 +25,7 @@ static gpyr_status decode(gpyr_context *context, const char *text, const char *p
     for (char *quote = json; (quote = strchr(quote, '\''));) {
         *quote = '"';
     }
-    const gpyr_shapes_options options = {.label_property = property};
+    const gpyr_geojson_read_options options = {.label_property = property};
     return gp_geojson_decode(context, json, length, 3, 1, &options, pyramid);
 }
 

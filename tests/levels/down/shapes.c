@@ -144,7 +144,7 @@ Test(shapes, conversions_go_down_in_order) {
     assert_fails(gpyr_descent_to_analytical(context, descent), GPYR_ERROR_PRECONDITION, "next");
     assert_ok(gpyr_descent_to_border(context, descent));
     assert_cells(gpyr_descent_map(descent, GPYR_LEVEL_BORDER), 12, 13, 3);
-    assert_ok(gpyr_descent_to_pixels(context, descent, &pyramid));
+    assert_ok(gpyr_descent_to_pixel(context, descent, &pyramid));
     assert_fails(gpyr_descent_to_analytical(context, descent), GPYR_ERROR_PRECONDITION, "next");
     gpyr_descent_free(descent);
     assert_pixels(pyramid, "010/000");
@@ -155,7 +155,7 @@ Test(shapes, conversions_go_up_in_order) {
     gpyr_context *context = test_context();
     gpyr_image *image = image_from_text("1122/1222/3322");
     gpyr_pyramid *stepped = NULL, *whole = NULL;
-    assert_ok(gpyr_ascent_start(context, image, &stepped));
+    assert_ok(gpyr_modeler_create(context, image, &stepped));
     assert_fails(gpyr_ascent_to_analytical(context, stepped), GPYR_ERROR_PRECONDITION, "level 1");
     assert_ok(gpyr_ascent_to_border(context, stepped));
     assert_ok(gpyr_ascent_to_analytical(context, stepped));

@@ -44,7 +44,7 @@ static void check_tiling(const gpyr_shapes *shapes) {
                         gpyr_pyramid_map(up, GPYR_LEVEL_BORDER))) {
         cr_assert_fail("the digitised border is not that of the pixels");
     }
-    assert_ok(gpyr_descent_to_pixels(context, descent, &down));
+    assert_ok(gpyr_descent_to_pixel(context, descent, &down));
     assert_ok(gpyr_pyramid_check(context, down));
     assert_draws(down, expected);
     for (int level = GPYR_LEVEL_ANALYTICAL; level <= GPYR_LEVEL_EUCLIDEAN; level++) {

@@ -127,8 +127,8 @@ static void assert_same_regions(const bench *it, const gp_scene *scene) {
         const gp_region *expected = &scene->regions[gp_scene_region(scene, pixel)];
         const int64_t region = region_of(it, pixel);
         ensure(region == region_of(it, expected->first_pixel));
-        ensure(gpyr_editor_label(it->editor, region) == it->labels[pixel]);
-        ensure(gpyr_editor_size(it->editor, region) == expected->size);
+        ensure(gpyr_editor_region_label(it->editor, region) == it->labels[pixel]);
+        ensure(gpyr_editor_region_size(it->editor, region) == expected->size);
         if (it->dimension == 2 && pixel == expected->first_pixel) {
             const int64_t above =
                 expected->parent ? scene->regions[expected->parent].first_pixel : GPYR_NONE;

@@ -65,7 +65,7 @@ Test(editor, signed_labels_keep_their_sign_and_their_order) {
         gpyr_image_wrap(test_context(), &(gpyr_layout){2, {1, 4}, GPYR_INT8, 1}, samples, &image));
     bench it = open_bench(MODELER, image);
     assert_ok(gpyr_editor_erode(test_context(), it.editor, 127, 1));
-    cr_assert_eq((int64_t)gpyr_editor_label(it.editor, region_at(&it, 1, 0)), -5);
+    cr_assert_eq((int64_t)gpyr_editor_region_label(it.editor, region_at(&it, 1, 0)), -5);
     assert_ok(gpyr_editor_split(test_context(), it.editor, 3, never, NULL, NULL));
     read_labels(&it);
     cr_assert(it.labels[3] == 128 && gpyr_pyramid_layout(it.pyramid)->type == GPYR_INT16);
@@ -193,7 +193,8 @@ Test(editor, a_large_edit_can_be_cancelled) {
     assert_ok(gpyr_editor_open(test_context(), pyramid, &editor));
     cr_assert_eq(gpyr_editor_paint(context, editor, &(gpyr_box){0, 0, 0, 1025, 1024, 1}, 1),
                  GPYR_ERROR_CANCELLED);
-    cr_assert(gpyr_editor_size(editor, 1) == 1024 * 1025 && gpyr_editor_label(editor, 1) == 0);
+    cr_assert(gpyr_editor_region_size(editor, 1) == 1024 * 1025 &&
+              gpyr_editor_region_label(editor, 1) == 0);
 
     /* Two specks far apart in one region must not start a search between them. */
     const uint64_t before = gpyr_context_memory_peak(context);

@@ -57,7 +57,7 @@ static void assert_faces(const bench *it, int64_t region, gpyr_list *faces) {
     for (int64_t i = 0; i < faces->count; i++) {
         area += assert_face(it, region, faces->items[i], i > 0);
     }
-    ensure(area == 2 * (double)gpyr_editor_size(it->editor, region));
+    ensure(area == 2 * (double)gpyr_editor_region_size(it->editor, region));
 }
 
 /* The parents are held to a rebuild's elsewhere. */
@@ -168,10 +168,10 @@ Test(interface, gives_the_neighbour_table_of_figure_7) {
             assert_ok(
                 gpyr_editor_neighbors(test_context(), it.editor, region, mode, 0, &neighbors));
             for (int64_t i = 0; i < neighbors.count; i++) {
-                row[gpyr_editor_label(it.editor, neighbors.items[i]) - 1] = " DIO"[mode];
+                row[gpyr_editor_region_label(it.editor, neighbors.items[i]) - 1] = " DIO"[mode];
             }
         }
-        cr_assert_str_eq(row, table[gpyr_editor_label(it.editor, region) - 1]);
+        cr_assert_str_eq(row, table[gpyr_editor_region_label(it.editor, region) - 1]);
     }
     int64_t counts[3];
     assert_ok(gpyr_pyramid_count_cells(test_context(), it.pyramid, 3, counts));

@@ -63,7 +63,8 @@ static void merge(bench *it, uint64_t *seed) {
             it->labels[other] = it->labels[region_of(it, other) == absorbed ? pixel : other];
         }
         assert_ok(gpyr_editor_merge(test_context(), it->editor, kept, absorbed));
-        ensure(region_of(it, pixel) == kept && gpyr_editor_size(it->editor, absorbed) == GPYR_NONE);
+        ensure(region_of(it, pixel) == kept &&
+               gpyr_editor_region_size(it->editor, absorbed) == GPYR_NONE);
         return;
     }
 }

@@ -54,7 +54,7 @@ static void add(void *user, void *kept, const void *other) {
     *(int64_t *)kept += *(const int64_t *)other;
 }
 
-gpyr_status add_areas(gpyr_context *context, gpyr_map *base, void *user) {
+gpyr_status add_areas(gpyr_context *context, void *user, gpyr_map *base) {
     (void)user;
     const int n = gpyr_map_dimension(base);
     const gpyr_attribute_spec spec = {

@@ -236,15 +236,15 @@ static bool shows_contacts(const gpyr_round *round, const gpyr_image *image) {
         if (next != GPYR_NONE && a != b) {
             gpyr_adjacency *pair = &table[gp_min(a, b) * side + gp_max(a, b)];
             pair->contrast =
-                fmin(pair->area ? pair->contrast : INFINITY, distance(image, k / n, next));
-            count += pair->area++ == 0;
+                fmin(pair->size ? pair->contrast : INFINITY, distance(image, k / n, next));
+            count += pair->size++ == 0;
         }
     }
     bool right = count == round->contact_count;
     for (int64_t k = 0; k < round->contact_count; k++) {
         const gpyr_adjacency *shown = &round->contacts[k],
                              *pair = &table[shown->a * side + shown->b];
-        right &= shown->area == pair->area && fabs(shown->contrast - pair->contrast) < 1e-12 &&
+        right &= shown->size == pair->size && fabs(shown->contrast - pair->contrast) < 1e-12 &&
                  (k == 0 || shown[-1].a <= shown->a);
     }
     gp_free(table);
