@@ -46,5 +46,6 @@ const char *gpyr_experiment_title(int index) {
 
 gpyr_status gpyr_reproduce(gpyr_context *context, const char *folder,
                            const gpyr_reproduce_options *options) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     return gp_reproduce(context, gp_experiments, folder, options);
 }

@@ -149,6 +149,7 @@ gpyr_status gp_attribute_add(gpyr_context *context, gpyr_map *map, const gpyr_at
 
 gpyr_status gpyr_map_add_attribute(gpyr_context *context, gpyr_map *map,
                                    const gpyr_attribute_spec *spec) {
+    GP_TRY(GP_CHECK_RESERVED(context, spec));
     GP_TRY(check_spec(context, map, spec, GPYR_ERROR_ARGUMENT));
     gpyr_attribute *added = NULL;
     return gp_attribute_add(context, map, spec, &added);

@@ -26,6 +26,12 @@ void gp_say(gpyr_context *context, const char *format, ...) __attribute__((forma
 /* Puts "prefix: " before the current message, to name the file or the edit that failed. */
 void gp_blame(gpyr_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Refuses a public struct, which may be NULL, that sets a field of a later release. */
+#define GP_CHECK_RESERVED(context, options)                                                        \
+    ((options) ? gp_require_zeros((context), (options)->reserved, GP_LENGTH((options)->reserved))  \
+               : GPYR_OK)
+gpyr_status gp_require_zeros(gpyr_context *context, const uint64_t *reserved, size_t count);
+
 /* These check count * size for overflow and against the budget. On failure they record a message
  * and return NULL, and the caller returns GPYR_ERROR_MEMORY. A count of 0 is no failure. */
 void *gp_alloc(gpyr_context *context, int64_t count, size_t size);

@@ -38,6 +38,7 @@ static int64_t budget_for(uint64_t wish) {
 }
 
 gpyr_status gpyr_context_create(const gpyr_context_options *options, gpyr_context **context) {
+    GP_TRY(GP_CHECK_RESERVED(NULL, options));
     const gpyr_context_options chosen = options ? *options : (gpyr_context_options){0};
     if (chosen.threads < 0 || chosen.threads > MAX_THREADS) {
         return GPYR_ERROR_ARGUMENT;
@@ -100,6 +101,17 @@ void gp_blame(gpyr_context *context, const char *format, ...) {
     (void)vsnprintf(prefix, sizeof prefix, format, arguments);
     va_end(arguments);
     gp_say(context, "%s: %s", prefix, gpyr_context_message(context));
+}
+
+gpyr_status gp_require_zeros(gpyr_context *context, const uint64_t *reserved, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (reserved[i] != 0) {
+            return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                           "a reserved field is not zero: the struct is uninitialised, or it sets "
+                           "an option that gpyr " GPYR_VERSION " does not have");
+        }
+    }
+    return GPYR_OK;
 }
 
 int gp_threads(const gpyr_context *context) {

@@ -212,8 +212,12 @@ gpyr_status gp_geojson_decode(gpyr_context *context, const void *data, int64_t s
     cJSON_Delete(root);
     if (status == GPYR_OK) {
         connect_arrays(&job);
-        const gpyr_shapes shapes = {job.shapes, job.shape_count, width,
-                                    height,     job.negative,    chosen.snap};
+        const gpyr_shapes shapes = {.items = job.shapes,
+                                    .count = job.shape_count,
+                                    .width = width,
+                                    .height = height,
+                                    .signed_labels = job.negative,
+                                    .snap = chosen.snap};
         status = gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
     }
     gp_free(job.shapes);
@@ -225,6 +229,7 @@ gpyr_status gp_geojson_decode(gpyr_context *context, const void *data, int64_t s
 gpyr_status gpyr_modeler_read_geojson(gpyr_context *context, const char *path, int64_t width,
                                       int64_t height, const gpyr_geojson_read_options *options,
                                       gpyr_pyramid **pyramid) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     int64_t pixels = 0;
     GP_TRY(gp_shape_check(context, 2, (const int64_t[]){height, width}, &pixels));
     gp_bytes bytes = {0};

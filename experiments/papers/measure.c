@@ -41,8 +41,8 @@ static gpyr_status build_once(gpyr_context *context, const gpyr_image *image, in
         return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
     }
     watch.since = omp_get_wtime();
-    const gpyr_status status =
-        gpyr_topological_build(own, image, &(gpyr_topological_options){top_level}, pyramid);
+    const gpyr_status status = gpyr_topological_build(
+        own, image, &(gpyr_topological_options){.top_level = top_level}, pyramid);
     (void)note_task(&watch, "", 1);
     cost->held = (int64_t)gpyr_context_memory_used(own);
     cost->peak = (int64_t)gpyr_context_memory_peak(own);

@@ -35,6 +35,7 @@ typedef struct gpyr_attribute_spec {
     gpyr_type type;             /**< That of each component. */
     int components;             /**< Numbers in a value, up to 65536; 0 means 1. */
     gpyr_attribute_hooks hooks; /**< Zeros for none. */
+    uint64_t reserved[8];       /**< Zeros: room for later fields. */
 } gpyr_attribute_spec;
 
 /** Adds an attribute, with a copy of its name and no values yet, to a stored or a computed map.

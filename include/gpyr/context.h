@@ -13,7 +13,11 @@
  *   #GPYR_NONE, NULL or false.
  * - An object handed back through a pointer to a pointer is the caller's, to be released with its
  *   `_free` function, which accepts NULL. A pointer that a function returns is borrowed.
- * - An options pointer may be NULL, which is the same as a struct of zeros: the defaults.
+ * - An options pointer may be NULL, which is the same as a struct of zeros: the defaults. Start a
+ *   struct from zeros and set its fields by name. Later releases add fields in the place of
+ *   `reserved`, and anything but zeros there is #GPYR_ERROR_ARGUMENT.
+ * - A struct that the library shows through a pointer may gain fields at its end, unless it is an
+ *   item of an array. An enum may gain values.
  * - Different objects may be used from different threads at once, and one object may be read
  *   (passed as `const`) by many. A context serves one thread at a time.
  */
@@ -81,6 +85,7 @@ typedef struct gpyr_context_options {
     uint64_t memory_budget;  /**< Most bytes held at once; 0 for the machine's memory. */
     gpyr_progress *progress; /**< Called now and then during long work, or NULL. */
     void *user;              /**< Passed to `progress`. */
+    uint64_t reserved[8];    /**< Zeros: room for later fields. */
 } gpyr_context_options;
 
 /** A growable list of ids. Start from `{0}`; a function that fills one replaces its items and

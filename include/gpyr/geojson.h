@@ -12,7 +12,8 @@ typedef struct gpyr_geojson_read_options {
     /** The property that holds each feature's label, an integer. If NULL it is "label", or, where
      * no feature has that, the feature's position from 1. */
     const char *label_property;
-    double snap; /**< As in #gpyr_shapes. */
+    double snap;          /**< As in #gpyr_shapes. */
+    uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_geojson_read_options;
 
 /** Reads a FeatureCollection, a Feature or a bare geometry, in pixel coordinates, and calls
@@ -29,6 +30,7 @@ typedef struct gpyr_geojson_write_options {
     int64_t omit_count;     /**< How many there are. */
     /** Use the input's georeference, not pixel coordinates, and name its coordinate system. */
     bool world;
+    uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_geojson_write_options;
 
 /** Writes the polygons of gpyr_polygons_create() atomically: a FeatureCollection that has, for each

@@ -18,6 +18,7 @@ typedef struct gpyr_image_read_options {
     /** Read what the picture looks like rather than its labels: a palette's colours instead of
      * its indices, and black as 0 where the file stores white as 0. */
     bool intensity;
+    uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_image_read_options;
 
 /** Reads an image, whose format is recognised by content, also under gzip. #GPYR_ERROR_FILE if

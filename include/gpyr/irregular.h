@@ -36,6 +36,7 @@ typedef struct gpyr_irregular_options {
     gpyr_encoding encoding; /**< Of the result, not of what a rule sees; implicit by default. */
     gpyr_prepare *prepare;  /**< Or NULL. */
     void *user;             /**< For `rule` and `prepare`. */
+    uint64_t reserved[8];   /**< Zeros: room for later fields. */
 } gpyr_irregular_options;
 
 /** Two regions that share pixel facets. The outside has no contacts. */

@@ -17,6 +17,7 @@ typedef struct gpyr_mesh_options {
     const int64_t *regions; /**< The numbers of the regions to write, in any order. */
     int64_t region_count;   /**< How many there are; 0 for every region. */
     bool world;             /**< Use the input's affine, not voxel coordinates. */
+    uint64_t reserved[8];   /**< Zeros: room for later fields. */
 } gpyr_mesh_options;
 
 /** Writes the regions of a level to a path that ends in ".ply" or ".obj". A PLY face has the

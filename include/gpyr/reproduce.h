@@ -24,7 +24,8 @@ typedef struct gpyr_reproduce_options {
     bool quick;               /**< Run the small sizes alone. */
     /** Told each outcome, which lasts until it returns; or NULL. */
     void (*report)(void *user, const gpyr_outcome *outcome);
-    void *user; /**< Passed to `report`. */
+    void *user;           /**< Passed to `report`. */
+    uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_reproduce_options;
 
 /** The name of an experiment, counting from 0, or NULL past the last. O(1). */

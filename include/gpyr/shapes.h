@@ -35,6 +35,7 @@ typedef struct gpyr_shapes {
     /** A vertex this near another, an edge or the frame is taken to be on it, since rounded
      * coordinates cannot say so. In pixels, at most 0.25; 0 means 2e-6. */
     double snap;
+    uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_shapes;
 
 /** Builds the four levels, from the Euclidean one down. The labels get the smallest type that holds

@@ -18,6 +18,7 @@ typedef struct gpyr_load_options {
     /** Verifies only checksums and sizes, which is faster. For files that gpyr wrote: one made up
      * to mislead can then crash the program. */
     bool trusted;
+    uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_load_options;
 
 /** Saves a pyramid with its levels, kernels, links, embeddings, labels and attributes. The file is

@@ -28,6 +28,7 @@ typedef struct gpyr_svg_options {
     const gpyr_kernel *kernel; /**< Dart view: a kernel of the level's map to mark, or NULL. */
     bool next_step;            /**< Dart view: without a kernel, mark the step to the next level. */
     bool numbered;             /**< Dart view: write each dart's id beside it. */
+    uint64_t reserved[8];      /**< Zeros: room for later fields. */
 } gpyr_svg_options;
 
 /** Writes a picture of a level atomically. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image, the
@@ -59,6 +60,7 @@ typedef struct gpyr_map_svg_options {
     bool applied;
     bool numbered;          /**< Write each dart's number beside it. */
     const int64_t *numbers; /**< By dart, its number, negative for none; NULL for its id. */
+    uint64_t reserved[8];   /**< Zeros: room for later fields. */
 } gpyr_map_svg_options;
 
 /** Writes the dart view of a map of dimension 1 or 2 atomically, given a placement for each id

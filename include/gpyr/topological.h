@@ -13,7 +13,8 @@
 
 /** Options of gpyr_topological_build(). */
 typedef struct gpyr_topological_options {
-    int top_level; /**< In 2D, 1 or 2 to extract that level and stop; 0 or 3 for all. */
+    int top_level;        /**< In 2D, 1 or 2 to extract that level and stop; 0 or 3 for all. */
+    uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_topological_options;
 
 /** Builds the pyramid, its regions and their inclusion tree in one scan of the image, which is not

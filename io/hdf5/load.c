@@ -23,6 +23,7 @@ static gpyr_status answer(gpyr_context *context, const gp_hdf5 *hdf5, void *user
 }
 
 static gpyr_status load(gpyr_context *context, const char *path, request job) {
+    GP_TRY(GP_CHECK_RESERVED(context, job.options));
     const gpyr_status status = gp_hdf5_read(context, path, answer, &job);
     if (status != GPYR_OK) {
         gp_blame(context, "%s", path);

@@ -84,6 +84,7 @@ static gpyr_status read_file(gpyr_context *context, const char *path,
 
 gpyr_status gpyr_image_read(gpyr_context *context, const char *path,
                             const gpyr_image_read_options *options, gpyr_image **image) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     const gpyr_image_read_options chosen = options ? *options : (gpyr_image_read_options){0};
     gpyr_image *made = NULL;
     const gpyr_status status = read_file(context, path, chosen, &made);

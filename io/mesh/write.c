@@ -196,6 +196,7 @@ static gpyr_status prepare(gpyr_context *context, const gpyr_pyramid *pyramid, i
 
 gpyr_status gpyr_pyramid_write_mesh(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                     const char *path, const gpyr_mesh_options *options) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     const char *ending = strrchr(path, '.');
     const bool is_ply = ending && strcasecmp(ending, ".ply") == 0;
     if (!is_ply && !(ending && strcasecmp(ending, ".obj") == 0)) {

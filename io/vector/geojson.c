@@ -90,6 +90,7 @@ static gpyr_status use_world(gpyr_context *context, const gp_frame *frame, colle
 gpyr_status gpyr_pyramid_write_geojson(gpyr_context *context, const gpyr_pyramid *pyramid,
                                        int level, const char *path,
                                        const gpyr_geojson_write_options *options) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     const gpyr_geojson_write_options chosen = options ? *options : (gpyr_geojson_write_options){0};
     collection all = {0};
     GP_TRY(gp_require_image_level(context, pyramid, level));

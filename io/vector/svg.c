@@ -153,6 +153,7 @@ static gpyr_status compose_level(gpyr_context *context, const gpyr_pyramid *pyra
 
 gpyr_status gpyr_pyramid_write_svg(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                    const char *path, const gpyr_svg_options *options) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     const gpyr_svg_options chosen = options ? *options : (gpyr_svg_options){0};
     GP_TRY(gp_require_level(context, pyramid, level));
     GP_TRY(check_options(context, pyramid->levels[level].map, chosen.kernel, chosen.scale));
@@ -186,6 +187,7 @@ static gpyr_status compose_map(gpyr_context *context, const gpyr_map *map,
 gpyr_status gpyr_map_write_svg(gpyr_context *context, const gpyr_map *map,
                                const gpyr_placement *placements, const char *path,
                                const gpyr_map_svg_options *options) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     const gpyr_map_svg_options chosen = options ? *options : (gpyr_map_svg_options){0};
     GP_TRY(check_options(context, map, chosen.kernel, chosen.scale));
     if (map->dimension != 1 && map->dimension != 2) {

@@ -32,6 +32,7 @@ static gpyr_status choose_rule(gpyr_context *context, const gpyr_irregular_optio
 }
 
 static gpyr_status check_options(gpyr_context *context, const gpyr_irregular_options *options) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     if (!(options->threshold >= 0)) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the threshold is negative or NaN");
     }

@@ -13,6 +13,7 @@ static gpyr_status require_2d_or_3d(gpyr_context *context, const gpyr_image *ima
 gpyr_status gpyr_topological_build(gpyr_context *context, const gpyr_image *image,
                                    const gpyr_topological_options *options,
                                    gpyr_pyramid **pyramid) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     GP_TRY(require_2d_or_3d(context, image));
     const int top_level = options && options->top_level ? options->top_level : 3;
     if (top_level < 1 || top_level > 3) {

@@ -34,7 +34,8 @@ static gpyr_status build_from_bytes(gpyr_context *context, const uint8_t *data, 
         }
         shape->ring_count++;
     }
-    const gpyr_shapes shapes = {items, shape - items + 1, WIDTH, HEIGHT, false, 0};
+    const gpyr_shapes shapes = {
+        .items = items, .count = shape - items + 1, .width = WIDTH, .height = HEIGHT};
     return gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
 }
 

@@ -27,6 +27,7 @@ static gpyr_status check_ring(gpyr_context *context, const gpyr_ring *ring, int6
 }
 
 static gpyr_status check_shapes(gpyr_context *context, const gpyr_shapes *shapes) {
+    GP_TRY(GP_CHECK_RESERVED(context, shapes));
     int64_t pixels = 0;
     GP_TRY(gp_shape_check(context, 2, (const int64_t[]){shapes->height, shapes->width}, &pixels));
     if (!(shapes->snap >= 0 && shapes->snap <= 0.25)) {

@@ -77,8 +77,8 @@ Test(round_trip, every_scheme) {
         const char *path = save_specimen(it->name);
         for (int trusted = 0; trusted < 2; trusted++) {
             gpyr_pyramid *loaded = NULL;
-            assert_ok(
-                gpyr_pyramid_load(test_context(), path, &(gpyr_load_options){trusted}, &loaded));
+            assert_ok(gpyr_pyramid_load(test_context(), path,
+                                        &(gpyr_load_options){.trusted = trusted}, &loaded));
             cr_assert(same_answers(built, loaded), "%s", it->name);
             assert_equal(built, loaded);
             assert_ok(gpyr_pyramid_check(test_context(), loaded));

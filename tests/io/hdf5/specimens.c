@@ -60,7 +60,7 @@ static gpyr_status custom_grid(gpyr_context *context, gpyr_pyramid **pyramid) {
     GP_TRY(gpyr_map_create_grid(context, 2, (int64_t[]){3, 4}, &base));
     GP_TRY(start(context, GPYR_OK, base, pyramid));
     GP_TRY(add_attribute(context, *pyramid, 0,
-                         (gpyr_attribute_spec){"area", 2, GPYR_FLOAT64, 1, {0}}));
+                         (gpyr_attribute_spec){"area", 2, GPYR_FLOAT64, .components = 1}));
     GP_TRY(push(context, *pyramid, GPYR_REMOVE, 1, "merged"));
     return push(context, *pyramid, GPYR_CONTRACT, 1, "réduit / \"2\"");
 }
@@ -81,9 +81,9 @@ static gpyr_status custom_stored(gpyr_context *context, gpyr_pyramid **pyramid) 
     GP_TRY(start(context, status, base, pyramid));
     GP_TRY(push(context, *pyramid, GPYR_REMOVE, 0, ""));
     GP_TRY(add_attribute(context, *pyramid, 1,
-                         (gpyr_attribute_spec){"../a b/.", 0, GPYR_FLOAT64, 3, {0}}));
-    GP_TRY(
-        add_attribute(context, *pyramid, 1, (gpyr_attribute_spec){"\xff", 1, GPYR_INT16, 2, {0}}));
+                         (gpyr_attribute_spec){"../a b/.", 0, GPYR_FLOAT64, .components = 3}));
+    GP_TRY(add_attribute(context, *pyramid, 1,
+                         (gpyr_attribute_spec){"\xff", 1, GPYR_INT16, .components = 2}));
     return gpyr_pyramid_add_attribute(context, *pyramid, 1,
                                       &(gpyr_attribute_spec){.name = "unset"});
 }
@@ -109,7 +109,7 @@ static const gpyr_image *plane(void) {
 static gpyr_status modeler(gpyr_context *context, gpyr_pyramid **pyramid) {
     GP_TRY(gpyr_modeler_build(context, plane(), pyramid));
     return add_attribute(context, *pyramid, 3,
-                         (gpyr_attribute_spec){"height", 0, GPYR_FLOAT64, 1, {0}});
+                         (gpyr_attribute_spec){"height", 0, GPYR_FLOAT64, .components = 1});
 }
 
 static gpyr_status modeler_pixel(gpyr_context *context, gpyr_pyramid **pyramid) {
@@ -131,11 +131,13 @@ static gpyr_status topological_2d(gpyr_context *context, gpyr_pyramid **pyramid)
 }
 
 static gpyr_status topological_linel(gpyr_context *context, gpyr_pyramid **pyramid) {
-    return gpyr_topological_build(context, plane(), &(gpyr_topological_options){1}, pyramid);
+    return gpyr_topological_build(context, plane(), &(gpyr_topological_options){.top_level = 1},
+                                  pyramid);
 }
 
 static gpyr_status topological_straight(gpyr_context *context, gpyr_pyramid **pyramid) {
-    return gpyr_topological_build(context, plane(), &(gpyr_topological_options){2}, pyramid);
+    return gpyr_topological_build(context, plane(), &(gpyr_topological_options){.top_level = 2},
+                                  pyramid);
 }
 
 static gpyr_status topological_3d(gpyr_context *context, gpyr_pyramid **pyramid) {

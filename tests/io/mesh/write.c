@@ -116,7 +116,9 @@ Test(mesh, random_volumes_have_the_size_and_topology_of_their_regions) {
 Test(mesh, writes_the_chosen_regions_once_each) {
     gpyr_pyramid *pyramid = pyramid_of(image_from_text("789|789"));
     for (int format = 0; format < 2; format++) {
-        mesh read = mesh_of(pyramid, format, (gpyr_mesh_options){(int64_t[]){3, 1, 3}, 3, false});
+        mesh read =
+            mesh_of(pyramid, format,
+                    (gpyr_mesh_options){.regions = (int64_t[]){3, 1, 3}, .region_count = 3});
         cr_assert_eq(read.face_count, 40);
         cr_assert(read.faces[0].region == 1 && read.faces[19].label == 7);
         cr_assert(read.faces[20].region == 3 && read.faces[39].label == 9);
@@ -172,9 +174,9 @@ Test(mesh, refuses_what_it_cannot_write) {
                  {flat, 3, "a.ply", {0}, "2D"},
                  {solid, 3, "a.ply", {.world = true}, "no affine"},
                  {squashed, 3, "a.ply", {.world = true}, "no volume"},
-                 {solid, 3, "a.ply", {(int64_t[]){0}, 1, false}, "no region 0"},
-                 {solid, 3, "a.ply", {(int64_t[]){3}, 1, false}, "no region 3"},
-                 {solid, 3, "a.ply", {NULL, 1, false}, "no list"}};
+                 {solid, 3, "a.ply", {.regions = (int64_t[]){0}, .region_count = 1}, "no region 0"},
+                 {solid, 3, "a.ply", {.regions = (int64_t[]){3}, .region_count = 1}, "no region 3"},
+                 {solid, 3, "a.ply", {.regions = NULL, .region_count = 1}, "no list"}};
     for (size_t k = 0; k < GP_LENGTH(cases); k++) {
         assert_fails(gpyr_pyramid_write_mesh(test_context(), cases[k].pyramid, cases[k].level,
                                              scratch_path(cases[k].name), &cases[k].options),

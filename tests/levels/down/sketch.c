@@ -150,7 +150,8 @@ gpyr_pyramid *rebuild_from_polygons(const gpyr_pyramid *pyramid, int level) {
         items[i] = (gpyr_shape){polygon->rings, polygon->ring_count, polygon->label, 0};
     }
     const int64_t *shape = gpyr_pyramid_layout(pyramid)->shape;
-    const gpyr_shapes shapes = {items, count, shape[1], shape[0], false, 1e-12};
+    const gpyr_shapes shapes = {
+        .items = items, .count = count, .width = shape[1], .height = shape[0], .snap = 1e-12};
     gpyr_pyramid *rebuilt = NULL;
     assert_ok(gpyr_modeler_build_from_shapes(test_context(), &shapes, &rebuilt));
     free(items);

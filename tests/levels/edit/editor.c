@@ -120,8 +120,8 @@ Test(editor, only_whole_pyramids_of_labels_are_opened) {
     gpyr_image *image = image_from_text("12");
     gpyr_pyramid *pyramid = NULL;
     gpyr_editor *editor = NULL;
-    assert_ok(
-        gpyr_topological_build(test_context(), image, &(gpyr_topological_options){2}, &pyramid));
+    assert_ok(gpyr_topological_build(test_context(), image,
+                                     &(gpyr_topological_options){.top_level = 2}, &pyramid));
     assert_fails(gpyr_editor_open(test_context(), pyramid, &editor), GPYR_ERROR_ARGUMENT,
                  "four levels");
     gpyr_pyramid_free(pyramid);

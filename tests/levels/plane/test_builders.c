@@ -89,9 +89,11 @@ Test(builders, refuse_what_they_cannot_build) {
     assert_fails(gpyr_modeler_build(context, slice, &pyramid), GPYR_ERROR_ARGUMENT, "is 3D");
     assert_fails(build_topological(context, line, &pyramid), GPYR_ERROR_ARGUMENT, "is 1D");
     assert_fails(gpyr_topological_build_plain(context, line, &pyramid), GPYR_ERROR_ARGUMENT, "1D");
-    assert_fails(gpyr_topological_build(context, slice, &(gpyr_topological_options){4}, &pyramid),
+    assert_fails(gpyr_topological_build(context, slice, &(gpyr_topological_options){.top_level = 4},
+                                        &pyramid),
                  GPYR_ERROR_ARGUMENT, "not 4");
-    assert_fails(gpyr_topological_build(context, slice, &(gpyr_topological_options){2}, &pyramid),
+    assert_fails(gpyr_topological_build(context, slice, &(gpyr_topological_options){.top_level = 2},
+                                        &pyramid),
                  GPYR_ERROR_ARGUMENT, "only a 2D");
     assert_ok(build_topological(context, slice, &pyramid));
     cr_assert_eq(gpyr_pyramid_dimension(pyramid), 3);
@@ -203,8 +205,9 @@ Test(builders, can_be_cancelled_at_each_report) {
         for (; !pyramid; reports++) {
             int left = reports;
             gpyr_context *context = NULL;
-            assert_ok(
-                gpyr_context_create(&(gpyr_context_options){1, 0, count_down, &left}, &context));
+            assert_ok(gpyr_context_create(
+                &(gpyr_context_options){.threads = 1, .progress = count_down, .user = &left},
+                &context));
             const gpyr_status status = (*build)(context, image, &pyramid);
             require(status == (left < 0 ? GPYR_ERROR_CANCELLED : GPYR_OK));
             require(pyramid || gpyr_context_memory_used(context) == 0);

@@ -150,8 +150,9 @@ Test(examples, failures) {
     fail_each_allocation(make_table, pyramid);
 
     gpyr_context *context = NULL;
-    assert_ok(
-        gpyr_context_create(&(gpyr_context_options){1, 0, refuse, "measuring regions"}, &context));
+    assert_ok(gpyr_context_create(
+        &(gpyr_context_options){.threads = 1, .progress = refuse, .user = "measuring regions"},
+        &context));
     cr_assert_eq(make_table(context, pyramid), GPYR_ERROR_CANCELLED);
     cr_assert_eq(gpyr_context_memory_used(context), 0);
     gpyr_context_free(context);
