@@ -1,4 +1,5 @@
 /** @file
+ * @ingroup experiments io levels pyramid gmap
  * All of gpyr. The functions of the groups @ref io and @ref experiments need the library gpyr::io
  * (`-lgpyr`); the others are in gpyr::core (`-lgpyr-core`) as well.
  *
