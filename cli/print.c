@@ -34,7 +34,9 @@ gpyr_status print_json_text(gpyr_context *context, const char *text) {
     char *valid = strdup(text);
     for (char *at = valid; at && *at;) {
         const int length = character_length((unsigned char *)at);
-        *at = length > 0 ? *at : '?';
+        if (length == 0) {
+            *at = '?';
+        }
         at += length > 0 ? length : 1;
     }
     char *quoted =

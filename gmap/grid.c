@@ -18,7 +18,7 @@ static inline gp_flag endless_alpha(const gp_lattice *lattice, int i, gp_flag fl
     } else if (i == 0) {
         const int64_t stride = lattice->stride[gp_step_axis(lattice, flag, 0)];
         flag.pointel += gp_step_is_negative(lattice, flag, 0) ? -stride : stride;
-        flag.signs ^= 1U << (n - 1);
+        flag.signs ^= (1U << n) / 2;
     } else {
         const unsigned pair = (flag.signs >> (n - 1 - i)) & 3;
         flag.order = lattice->orders[flag.order].swapped[i];

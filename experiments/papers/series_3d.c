@@ -115,7 +115,7 @@ static gpyr_status add_image(gpyr_context *context, gp_family family, int index,
     if (family == GP_CUBIC) {
         draw_cubes(gpyr_image_samples(image), side, SMALLEST_CUBE << index);
     } else {
-        draw_boxes(gpyr_image_samples(image), side, (uint64_t)(SEED + 1000 * side + index));
+        draw_boxes(gpyr_image_samples(image), side, SEED + 1000 * (uint64_t)side + (uint64_t)index);
     }
     const gp_words task =
         gp_write_words("%s images of side %d", family == GP_CUBIC ? "cubic" : "random", side);

@@ -1,0 +1,18 @@
+set terminal svg size 640,420 font 'sans,14' background 'white' noenhanced
+set grid linecolor '#cccccc'
+set title "(B) Time on the random images"
+set xlabel "voxels (millions)"
+set ylabel "ours, time (s)"
+set key below
+set yrange [0:*]
+set y2label "published, time (s)"
+set y2range [0:*]
+set y2tics
+set ytics nomirror
+$series0 << END
+# x, column, ours, published
+0.032768 "32^3" 0.00113411 0.16
+0.262144 "64^3" 0.00839851 1.15
+END
+plot $series0 using 1:3 with linespoints linewidth 2 pointtype 7 pointsize 0.5 linecolor '#0072b2' title "random images", \
+  $series0 using 1:4 axes x1y2 with points pointtype 6 pointsize 1.2 linewidth 1.5 linecolor '#0072b2' title "published (rings)"
