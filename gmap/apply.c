@@ -148,8 +148,9 @@ gpyr_status gp_apply(gpyr_context *context, const gpyr_map *map, const gp_mark *
     return status;
 }
 
-gpyr_status gp_links_to_list(gpyr_context *context, gp_links links, int64_t count,
-                             gpyr_list *list) {
+/* Replaces the items of `list`, unless it is NULL, by `count` links. */
+static gpyr_status links_to_list(gpyr_context *context, gp_links links, int64_t count,
+                                 gpyr_list *list) {
     if (list) {
         GP_TRY(gp_reserve(context, &list->items, &list->capacity, count, sizeof *list->items));
         for (int64_t k = 0; k < count; k++) {
@@ -165,7 +166,7 @@ static gpyr_status apply_and_list(gpyr_context *context, const gpyr_map *map, co
     gpyr_map *made = NULL;
     gp_links links = {0};
     GP_TRY(gp_apply(context, map, marks, &made, &links));
-    const gpyr_status status = gp_links_to_list(context, links, made->count, origin);
+    const gpyr_status status = links_to_list(context, links, made->count, origin);
     gp_free(links.items);
     if (status == GPYR_OK) {
         *result = made;

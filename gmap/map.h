@@ -52,9 +52,6 @@ gpyr_status gp_map_compute(gpyr_context *context, int dimension, int64_t count, 
 gpyr_status gp_map_store(gpyr_context *context, const gpyr_map *map, gpyr_map **stored,
                          gp_links *origin);
 
-/* Replaces the items of `list`, unless it is NULL, by `count` links. */
-gpyr_status gp_links_to_list(gpyr_context *context, gp_links links, int64_t count, gpyr_list *list);
-
 /* After this, gp_map_take_dart() can be called `extra` times. */
 gpyr_status gp_map_reserve(gpyr_context *context, gpyr_map *map, int64_t extra);
 

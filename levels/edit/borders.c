@@ -35,7 +35,7 @@ static gpyr_status record(surgery *job, int64_t pointel) {
                           sizeof *job->journal));
     }
     job->journal[job->count++] =
-        (entry){pointel, job->boundary[pointel], (uint8_t)gp_precode_at(job->editor, pointel)};
+        (entry){pointel, job->boundary[pointel], (uint8_t)gp_editor_precode(job->editor, pointel)};
     return GPYR_OK;
 }
 
@@ -69,7 +69,7 @@ static gpyr_status walk(surgery *job, gp_arc arc) {
         }
         const int direction = gp_arc_direction(arc);
         const int64_t end = gp_arc_end(job->editor, arc);
-        const unsigned precode = gp_precode_at(job->editor, end);
+        const unsigned precode = gp_editor_precode(job->editor, end);
         chain->steps[length - 1] = (gp_chain_step){arc >> 2, (uint8_t)direction, 0};
         if (end == start || gp_precode_degree(precode) > 2) {
             chain->steps[length] = (gp_chain_step){end, (uint8_t)direction, GP_NODE};
@@ -85,7 +85,7 @@ static gpyr_status walk(surgery *job, gp_arc arc) {
 static gpyr_status fit_one_edge(surgery *job, gp_arc arc) {
     const gp_chain *chain = &job->chain;
     GP_TRY(walk(job, arc));
-    if (is_anchor(job, arc >> 2, gp_precode_at(job->editor, arc >> 2))) {
+    if (is_anchor(job, arc >> 2, gp_editor_precode(job->editor, arc >> 2))) {
         return GPYR_OK;
     }
     const gp_chain_step last = chain->steps[chain->length];
@@ -138,7 +138,7 @@ static gpyr_status fit(surgery *job, gp_arc arc) {
 
 /* Fits the chains that have changed at the end of a linel. */
 static gpyr_status fit_around(surgery *job, entry old) {
-    const unsigned precode = gp_precode_at(job->editor, old.pointel);
+    const unsigned precode = gp_editor_precode(job->editor, old.pointel);
     if (precode == 0) {
         return set_vertex(job, old.pointel, 0);
     }
@@ -166,7 +166,7 @@ static unsigned old_darts(const surgery *job, entry old) {
 
 static unsigned new_darts(const surgery *job, entry old) {
     return job->boundary[old.pointel] & gp_vertex_bits(job->editor)
-               ? gp_precode_at(job->editor, old.pointel)
+               ? gp_editor_precode(job->editor, old.pointel)
                : 0;
 }
 

@@ -40,7 +40,7 @@ static inline int64_t gp_pointel_stride(const gpyr_editor *editor) {
     return editor->size[0] + 1;
 }
 
-static inline unsigned gp_precode_at(const gpyr_editor *editor, int64_t pointel) {
+static inline unsigned gp_editor_precode(const gpyr_editor *editor, int64_t pointel) {
     return gp_precode(gp_editor_scene(editor)->boundary, gp_pointel_stride(editor), pointel);
 }
 
@@ -58,7 +58,7 @@ static inline gp_arc gp_arc_reverse(const gpyr_editor *editor, gp_arc arc) {
 }
 
 static inline bool gp_arc_is_border(const gpyr_editor *editor, gp_arc arc) {
-    return (gp_precode_at(editor, arc >> 2) >> gp_arc_direction(arc)) & 1;
+    return (gp_editor_precode(editor, arc >> 2) >> gp_arc_direction(arc)) & 1;
 }
 
 /* The next arc of a segment; GPYR_NONE at a vertex. */
@@ -66,7 +66,7 @@ static inline gp_arc gp_arc_after(const gpyr_editor *editor, gp_arc arc) {
     const int64_t end = gp_arc_end(editor, arc);
     return gp_editor_scene(editor)->boundary[end] & gp_vertex_bits(editor)
                ? GPYR_NONE
-               : 4 * end + gp_way_on(gp_precode_at(editor, end), gp_arc_direction(arc));
+               : 4 * end + gp_way_on(gp_editor_precode(editor, end), gp_arc_direction(arc));
 }
 
 /* The grid dart on the right of an arc; that on its left differs in the last bit. */

@@ -4,7 +4,7 @@
 /* The topological scheme's level 2 has the pointels where a border does not go straight on. This
  * sets the bit of one, and returns its darts. */
 static int64_t follow_turn(const gpyr_editor *editor, int64_t pointel) {
-    const unsigned precode = gp_precode_at(editor, pointel);
+    const unsigned precode = gp_editor_precode(editor, pointel);
     const bool turn = (precode & 3) && (precode & 12);
     uint8_t *byte = &gp_editor_scene(editor)->boundary[pointel];
     *byte = (uint8_t)(turn ? *byte | GP_RIDGE : *byte & ~GP_RIDGE);
@@ -88,7 +88,7 @@ static void start_curve(gpyr_editor *editor, gp_arc on) {
         first = gp_min(first, arc >> 2);
     }
     gp_editor_scene(editor)->boundary[first] |= GP_NODE;
-    gp_vertex_make(editor, first, 0, gp_precode_at(editor, first));
+    gp_vertex_make(editor, first, 0, gp_editor_precode(editor, first));
     gp_edge_make(editor, gp_arc_dart(editor, 4 * first + GP_EAST),
                  gp_arc_dart(editor, 4 * first + GP_SOUTH));
     gp_marks_level(editor, 4 * first + GP_EAST);
@@ -120,7 +120,7 @@ static void dissolve(gpyr_editor *editor, int64_t pointel, unsigned precode) {
 /* Mends the end of a linel that has gone, if it is a vertex. */
 static void mend_vertex(gpyr_editor *editor, int64_t pointel) {
     uint8_t *byte = &gp_editor_scene(editor)->boundary[pointel];
-    const unsigned precode = *byte & GP_NODE ? gp_precode_at(editor, pointel) : 0;
+    const unsigned precode = *byte & GP_NODE ? gp_editor_precode(editor, pointel) : 0;
     if (gp_precode_degree(precode) > 2) {
         gp_vertex_make(editor, pointel, precode, precode);
         return;

@@ -14,8 +14,6 @@ typedef struct gp_stroke {
 
 gpyr_pyramid *gp_editor_pyramid(const gpyr_editor *editor);
 
-gpyr_label gp_editor_pixel_label(const gpyr_editor *editor, int64_t pixel);
-
 /* GPYR_ERROR_PRECONDITION if an edit is under way, or a level has attributes. */
 gpyr_status gp_require_idle(gpyr_context *context, const gpyr_editor *editor);
 

@@ -94,10 +94,6 @@ uint32_t gp_editor_pixel_region(const gpyr_editor *editor, int64_t pixel) {
     return gp_region_at(editor, pixel);
 }
 
-gpyr_label gp_editor_pixel_label(const gpyr_editor *editor, int64_t pixel) {
-    return gp_label_at(editor, pixel);
-}
-
 int64_t gpyr_editor_find_region(const gpyr_editor *editor, gpyr_point point) {
     const double at[] = {point.x, point.y, editor->dimension == 2 ? 0 : point.z};
     int64_t pixel = 0;

@@ -33,7 +33,8 @@ gpyr_status gp_plan_visit(gp_plan *plan, int64_t pixel, gpyr_label label) {
     return GPYR_OK;
 }
 
-void gp_plan_leave(gp_plan *plan) {
+/* Forgets all visits. */
+static void leave(gp_plan *plan) {
     gpyr_editor *editor = plan->editor;
     for (int64_t i = 0; i < plan->visit_count; i++) {
         editor->cells[editor->visits[i].pixel] = editor->visits[i].cell;
@@ -174,7 +175,7 @@ gpyr_status gp_plan_end(gp_plan *plan, gpyr_status status) {
     if (status == GPYR_OK) {
         status = list_transfers(plan);
     }
-    gp_plan_leave(plan);
+    leave(plan);
     if (status == GPYR_OK && plan->transfer_count + plan->merger_count > 0) {
         status = gp_plan_commit(plan);
     }

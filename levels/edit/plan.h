@@ -41,9 +41,6 @@ static inline int64_t gp_visit_of(const gpyr_editor *editor, int64_t pixel) {
 /* Adds the visit of a pixel that has none. */
 gpyr_status gp_plan_visit(gp_plan *plan, int64_t pixel, gpyr_label label);
 
-/* Forgets all visits. */
-void gp_plan_leave(gp_plan *plan);
-
 gpyr_status gp_plan_region(gp_plan *plan, gpyr_label label, uint32_t *region);
 
 /* The same, with a label that is not in use. */

@@ -65,13 +65,6 @@ gpyr_status gp_chain_fit(gpyr_context *context, const gp_scene *scene, int64_t p
     return gp_chain_search(context, chain);
 }
 
-void gp_chain_write(const gp_chain *chain, uint8_t *boundary) {
-    for (int64_t i = 0; i <= chain->length; i++) {
-        uint8_t *byte = &boundary[chain->steps[i].pointel];
-        *byte = (uint8_t)((*byte & ~GP_VERTEX_BITS) | chain->steps[i].vertex);
-    }
-}
-
 void gp_chain_free(gp_chain *chain) {
     gp_free(chain->steps);
     gp_free(chain->stations);

@@ -34,9 +34,6 @@ static inline bool gp_is_anchor(const gp_lattice *lattice, unsigned precode, int
 gpyr_status gp_chain_fit(gpyr_context *context, const gp_scene *scene, int64_t pointel,
                          int direction, gp_chain *chain);
 
-/* Replaces the vertex bits of all the chain's pointels. */
-void gp_chain_write(const gp_chain *chain, uint8_t *boundary);
-
 void gp_chain_free(gp_chain *chain);
 
 /* The parts of gp_chain_fit(). */
