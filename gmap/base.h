@@ -54,6 +54,12 @@ static inline gpyr_status gp_list_push(gpyr_context *context, gpyr_list *list, i
     return GPYR_OK;
 }
 
+/* Sorts a list as groups of `width` items, by the first of each. */
+void gp_list_sort(gpyr_list *list, size_t width);
+
+/* Sorts a list and drops what it repeats. */
+void gp_list_sort_unique(gpyr_list *list);
+
 /* gp_reserve(), and the new items are zeros. */
 gpyr_status gp_reserve_zeroed(gpyr_context *context, void *array_address, int64_t *capacity,
                               int64_t needed, size_t size);

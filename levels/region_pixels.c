@@ -35,7 +35,7 @@ static gpyr_status spread(gpyr_context *context, flood *f, int64_t first) {
             GP_TRY(gp_progress(context, "finding pixels", k, lattice->pixels));
         }
     }
-    gp_sort_ids(f->pixels);
+    gp_list_sort(f->pixels, 1);
     return GPYR_OK;
 }
 

@@ -212,7 +212,7 @@ gpyr_status gpyr_pyramid_window(gpyr_context *context, const gpyr_pyramid *pyram
         dart = gpyr_pyramid_link(pyramid, level, dart, below);
         GP_TRY(search_from(context, s, i, &dart, darts));
     }
-    gp_sort_ids(darts);
+    gp_list_sort(darts, 1);
     return GPYR_OK;
 }
 

@@ -199,9 +199,6 @@ static inline bool gp_is_hole(gp_corner corner) {
     return gp_arc_direction(corner.arc) == GP_SOUTH;
 }
 
-/* Sorts a list and drops what is repeated. */
-void gp_list_sort_unique(gpyr_list *list);
-
 /* neighbors.c */
 
 /* A walk over the segments that two regions share, along the shorter of their rings. */

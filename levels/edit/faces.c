@@ -1,8 +1,6 @@
 /* Darts, segments and faces of the top level, and the domains that they bound. */
 #include "levels/edit/borders.h"
 
-#include <stdlib.h>
-
 gpyr_status gp_require_local(gpyr_context *context, const gpyr_editor *editor) {
     return editor->local ? GPYR_OK
                          : GP_FAIL(context, GPYR_ERROR_PRECONDITION,
@@ -23,30 +21,6 @@ gpyr_status gp_require_border_dart(gpyr_context *context, const gpyr_editor *edi
                                    gpyr_dart dart) {
     GP_TRY(gp_require_local(context, editor));
     return gp_require_dart(context, gp_stored_level(editor)->map, dart);
-}
-
-static int compare_ids(const void *a, const void *b) {
-    const int64_t first = *(const int64_t *)a;
-    const int64_t second = *(const int64_t *)b;
-    return (first > second) - (first < second);
-}
-
-/* Sorts a list as groups of `width` items, by the first of each. */
-static void sort_groups(gpyr_list *list, size_t width) {
-    if (list->count > 1) {
-        qsort(list->items, (size_t)list->count / width, width * sizeof *list->items, compare_ids);
-    }
-}
-
-void gp_list_sort_unique(gpyr_list *list) {
-    sort_groups(list, 1);
-    int64_t kept = 0;
-    for (int64_t i = 0; i < list->count; i++) {
-        if (kept == 0 || list->items[i] != list->items[kept - 1]) {
-            list->items[kept++] = list->items[i];
-        }
-    }
-    list->count = kept;
 }
 
 static gpyr_dart two_steps(const gpyr_editor *editor, gpyr_dart dart, int i, int j) {
@@ -172,7 +146,7 @@ gpyr_status gpyr_editor_boundary(gpyr_context *context, const gpyr_editor *edito
     const gpyr_status status = list_corners(context, editor, region, &seen, faces);
     gp_table_free(&seen);
     GP_TRY(status);
-    sort_groups(faces, 2);
+    gp_list_sort(faces, 2);
     faces->count /= 2;
     for (int64_t i = 0; i < faces->count; i++) {
         faces->items[i] = faces->items[2 * i + 1];
@@ -192,6 +166,6 @@ gpyr_status gpyr_editor_domain(gpyr_context *context, const gpyr_editor *editor,
             }
         }
     }
-    sort_groups(spans, 1);
+    gp_list_sort(spans, 1);
     return GPYR_OK;
 }

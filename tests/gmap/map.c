@@ -1,11 +1,9 @@
 #include "tests/support/maps.h"
 
+#include "gmap/base.h"
+
 #include <gpyr/marks.h>
 #include <stdlib.h>
-
-static int compare_ids(const void *a, const void *b) {
-    return (int)(*(const int64_t *)a - *(const int64_t *)b);
-}
 
 /* Darts are numbered from 1 here, as in the paper. */
 static void assert_cell(const gpyr_map *map, int i, gpyr_dart dart, const gpyr_list *printed) {
@@ -15,7 +13,7 @@ static void assert_cell(const gpyr_map *map, int i, gpyr_dart dart, const gpyr_l
     for (int64_t k = 0; k < cell.count; k++) {
         cell.items[k]++;
     }
-    qsort(cell.items, (size_t)cell.count, sizeof *cell.items, compare_ids);
+    gp_list_sort(&cell, 1);
     cr_assert(same_list(&cell, printed));
     gpyr_list_free(&cell);
 }

@@ -89,12 +89,6 @@ void gp_cells_remove(gp_cells *cells, gp_window window, const gp_table *going) {
     }
 }
 
-static int compare_ids(const void *first, const void *second) {
-    const int64_t a = *(const int64_t *)first;
-    const int64_t b = *(const int64_t *)second;
-    return (a > b) - (a < b);
-}
-
 gpyr_status gp_cells_list(gpyr_context *context, const gp_cells *cells, gp_window window,
                           gpyr_list *found) {
     found->count = 0;
@@ -105,15 +99,7 @@ gpyr_status gp_cells_list(gpyr_context *context, const gp_cells *cells, gp_windo
             }
         }
     }
-    if (found->count > 0) {
-        qsort(found->items, (size_t)found->count, sizeof *found->items, compare_ids);
-        int64_t distinct = 1;
-        for (int64_t i = 1; i < found->count; i++) {
-            found->items[distinct] = found->items[i];
-            distinct += found->items[i] != found->items[distinct - 1];
-        }
-        found->count = distinct;
-    }
+    gp_list_sort_unique(found);
     return GPYR_OK;
 }
 
