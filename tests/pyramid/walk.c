@@ -60,7 +60,7 @@ static void compare_walks(const gpyr_pyramid *pyramid, int below, int level) {
         for (int i = 0; i <= gpyr_pyramid_dimension(pyramid); i++) {
             assert_ok(gpyr_pyramid_walk(test_context(), pyramid, level, i, dart, below, &walk));
             expected_walk(pyramid, level, i, dart, below, &expected);
-            right &= same_ids(&walk, &expected) &&
+            right &= same_list(&walk, &expected) &&
                      gpyr_pyramid_link(pyramid, below, walk.items[walk.count - 1], level) ==
                          alpha(pyramid, level, i, dart);
         }
@@ -111,7 +111,7 @@ static void compare_cells(const gpyr_pyramid *pyramid, int i, int below, int abo
         }
         assert_ok(
             gpyr_pyramid_window(test_context(), pyramid, above, i, upper.items[u], below, &window));
-        right &= same_ids(&window, &expected);
+        right &= same_list(&window, &expected);
     }
     for (int64_t k = 0; k < lower.count; k++) {
         const uint32_t set = gp_forest_find(sets, (uint32_t)lower.items[k]);

@@ -6,12 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-void require_at(bool holds, const char *condition, const char *file, int line) {
-    if (!holds) {
-        cr_assert_fail("%s:%d: %s does not hold", file, line, condition);
-    }
-}
-
 gpyr_map *empty_map(int n) {
     gpyr_map *map = NULL;
     assert_ok(gpyr_map_create(test_context(), n, &map));
@@ -310,11 +304,6 @@ bool are_isomorphic(const gpyr_map *a, const gpyr_map *b) {
     bool isomorphic = false;
     assert_ok(gpyr_map_isomorphic(test_context(), a, b, &isomorphic));
     return isomorphic;
-}
-
-bool same_list(const gpyr_list *a, const gpyr_list *b) {
-    return a->count == b->count &&
-           (a->count == 0 || memcmp(a->items, b->items, (size_t)a->count * sizeof *a->items) == 0);
 }
 
 void assert_cells(const gpyr_map *map, const char *counts) {

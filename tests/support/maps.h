@@ -8,11 +8,6 @@
 #include <gpyr/kernel.h>
 #include <gpyr/sew.h>
 
-/* cr_assert() for hot loops: it costs nothing while it holds. */
-#define require(condition) require_at((condition), #condition, __FILE__, __LINE__)
-
-void require_at(bool holds, const char *condition, const char *file, int line);
-
 /* A list of the given ids, which is not to be freed or grown. */
 #define LIST_OF(...)                                                                               \
     (&(gpyr_list){(int64_t[]){__VA_ARGS__}, sizeof((int64_t[]){__VA_ARGS__}) / sizeof(int64_t), 0})
@@ -61,7 +56,6 @@ gpyr_status take_out(gpyr_map *map, gpyr_fate fate, gpyr_dart dart);
 void require_same_survivors(const gpyr_map *map, const gpyr_map *result, const gpyr_list *origin);
 
 bool are_isomorphic(const gpyr_map *a, const gpyr_map *b);
-bool same_list(const gpyr_list *a, const gpyr_list *b);
 
 /* Asserts that a map is valid and has these numbers of cells, as in "4 6 4". */
 void assert_cells(const gpyr_map *map, const char *counts);

@@ -41,11 +41,6 @@ gpyr_pyramid *random_stack(uint64_t seed, int dimension, int steps, gpyr_encodin
     return pyramid;
 }
 
-bool same_ids(const gpyr_list *a, const gpyr_list *b) {
-    return a->count == b->count &&
-           (a->count == 0 || memcmp(a->items, b->items, (size_t)a->count * sizeof *a->items) == 0);
-}
-
 /* A level as a stored map, and for each dart its id in the base and its fate, in one number. */
 static gpyr_map *describe(const gpyr_pyramid *pyramid, int level, gpyr_list *darts,
                           int64_t *cells) {
@@ -68,7 +63,7 @@ void assert_same_stack(const gpyr_pyramid *a, const gpyr_pyramid *b) {
         gpyr_map *first = describe(a, level, &darts[0], cells[0]);
         gpyr_map *second = describe(b, level, &darts[1], cells[1]);
         if (strcmp(gpyr_pyramid_level_name(a, level), gpyr_pyramid_level_name(b, level)) != 0 ||
-            !gpyr_map_equal(first, second) || !same_ids(&darts[0], &darts[1]) ||
+            !gpyr_map_equal(first, second) || !same_list(&darts[0], &darts[1]) ||
             memcmp(cells[0], cells[1], sizeof cells[0]) != 0) {
             cr_assert_fail("level %d (%s) differs", level, gpyr_pyramid_level_name(a, level));
         }

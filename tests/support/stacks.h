@@ -15,6 +15,4 @@ gpyr_pyramid *random_stack(uint64_t seed, int dimension, int steps, gpyr_encodin
 /* Asserts that the levels have the same names, maps, links to the base, fates and cell counts. */
 void assert_same_stack(const gpyr_pyramid *a, const gpyr_pyramid *b);
 
-bool same_ids(const gpyr_list *a, const gpyr_list *b);
-
 #endif

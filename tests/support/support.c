@@ -29,6 +29,22 @@ void assert_status(gpyr_status got, gpyr_status expected, const char *words, con
     }
 }
 
+void require_at(bool holds, const char *condition, const char *file, int line) {
+    if (!holds) {
+        cr_assert_fail("%s:%d: %s does not hold", file, line, condition);
+    }
+}
+
+bool count_down(void *user, const char *task, double fraction) {
+    require(task[0] && fraction >= 0 && fraction <= 1);
+    return (*(int *)user)-- > 0;
+}
+
+bool same_list(const gpyr_list *a, const gpyr_list *b) {
+    return a->count == b->count &&
+           (a->count == 0 || memcmp(a->items, b->items, (size_t)a->count * sizeof *a->items) == 0);
+}
+
 int64_t random_below(uint64_t *seed, int64_t bound) {
     return (int64_t)(gp_random(seed) % (uint64_t)bound);
 }

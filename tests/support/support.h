@@ -18,6 +18,16 @@ gpyr_context *test_context(void);
 void assert_status(gpyr_status got, gpyr_status expected, const char *words, const char *call,
                    const char *file, int line);
 
+/* cr_assert() for hot loops: it costs nothing while it holds. */
+#define require(condition) require_at((condition), #condition, __FILE__, __LINE__)
+
+void require_at(bool holds, const char *condition, const char *file, int line);
+
+/* A gpyr_progress that cancels once it has been called as often as the int at `user` says. */
+bool count_down(void *user, const char *task, double fraction);
+
+bool same_list(const gpyr_list *a, const gpyr_list *b);
+
 /* A seeded number in [0, bound). */
 int64_t random_below(uint64_t *seed, int64_t bound);
 

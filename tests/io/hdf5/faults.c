@@ -73,11 +73,6 @@ Test(faults, each_allocation) {
     cr_assert_eq(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);
 }
 
-static bool count_down(void *user, const char *task, double fraction) {
-    (void)task, (void)fraction;
-    return (*(int *)user)-- > 0;
-}
-
 static void assert_old(const char *path) {
     const gp_bytes bytes = bytes_of_file(path);
     cr_assert_str_eq(bytes.data, "old");

@@ -21,7 +21,7 @@ bench open_pyramid(scheme kind, gpyr_pyramid *pyramid) {
                 .height = layout->shape[n - 2],
                 .depth = n == 3 ? layout->shape[0] : 1};
     it.pixels = it.width * it.height * it.depth;
-    ensure(it.pixels <= MOST_PIXELS);
+    require(it.pixels <= MOST_PIXELS);
     read_labels(&it);
     assert_ok(gpyr_editor_open(test_context(), pyramid, &it.editor));
     return it;
@@ -40,7 +40,7 @@ void close_bench(bench *it) {
     assert_ok(gpyr_editor_close(test_context(), it->editor));
     assert_ok(gpyr_pyramid_check(test_context(), it->pyramid));
     assert_ok(gpyr_pyramid_equal(test_context(), it->pyramid, expected, &equal));
-    ensure(equal);
+    require(equal);
     gpyr_pyramid_free(expected);
     gpyr_pyramid_free(it->pyramid);
 }
@@ -113,26 +113,26 @@ static void assert_same_darts(const gpyr_pyramid *edited, const gpyr_pyramid *bu
         gpyr_point points[2];
         assert_ok(gpyr_pyramid_vertex(test_context(), built, level, dart, &points[0]));
         assert_ok(gpyr_pyramid_vertex(test_context(), edited, level, own, &points[1]));
-        ensure(points[0].x == points[1].x && points[0].y == points[1].y);
+        require(points[0].x == points[1].x && points[0].y == points[1].y);
         for (int i = 0; i <= 2; i++) {
-            ensure(gpyr_map_alpha(gpyr_pyramid_map(edited, level), i, own) ==
-                   twin(built, edited, level, gpyr_map_alpha(map, i, dart)));
+            require(gpyr_map_alpha(gpyr_pyramid_map(edited, level), i, own) ==
+                    twin(built, edited, level, gpyr_map_alpha(map, i, dart)));
         }
     }
 }
 
 static void assert_same_regions(const bench *it, const gp_scene *scene) {
-    ensure(gpyr_editor_region_count(it->editor) == scene->region_count);
+    require(gpyr_editor_region_count(it->editor) == scene->region_count);
     for (int64_t pixel = 0; pixel < it->pixels; pixel++) {
         const gp_region *expected = &scene->regions[gp_scene_region(scene, pixel)];
         const int64_t region = region_of(it, pixel);
-        ensure(region == region_of(it, expected->first_pixel));
-        ensure(gpyr_editor_region_label(it->editor, region) == it->labels[pixel]);
-        ensure(gpyr_editor_region_size(it->editor, region) == expected->size);
+        require(region == region_of(it, expected->first_pixel));
+        require(gpyr_editor_region_label(it->editor, region) == it->labels[pixel]);
+        require(gpyr_editor_region_size(it->editor, region) == expected->size);
         if (it->dimension == 2 && pixel == expected->first_pixel) {
             const int64_t above =
                 expected->parent ? scene->regions[expected->parent].first_pixel : GPYR_NONE;
-            ensure(gpyr_editor_parent(it->editor, region) == region_of(it, above));
+            require(gpyr_editor_parent(it->editor, region) == region_of(it, above));
         }
     }
 }
@@ -144,9 +144,9 @@ void assert_as_rebuilt(const bench *it) {
         int64_t counts[2][4] = {{0}};
         assert_ok(gpyr_pyramid_count_cells(test_context(), it->pyramid, level, counts[0]));
         assert_ok(gpyr_pyramid_count_cells(test_context(), built, level, counts[1]));
-        ensure(memcmp(counts[0], counts[1], sizeof counts[0]) == 0);
-        ensure(gpyr_map_dart_count(gpyr_pyramid_map(it->pyramid, level)) ==
-               gpyr_map_dart_count(gpyr_pyramid_map(built, level)));
+        require(memcmp(counts[0], counts[1], sizeof counts[0]) == 0);
+        require(gpyr_map_dart_count(gpyr_pyramid_map(it->pyramid, level)) ==
+                gpyr_map_dart_count(gpyr_pyramid_map(built, level)));
     }
     if (it->dimension == 2) {
         assert_same_darts(it->pyramid, built, 3);

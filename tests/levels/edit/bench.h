@@ -8,11 +8,6 @@
 #include <gpyr/edit_hooks.h>
 #include <gpyr/edit_regions.h>
 
-/* An assertion that costs nothing when it holds. */
-#define ensure(condition)                                                                          \
-    ((condition) ? (void)0                                                                         \
-                 : assert_status(GPYR_ERROR_INVALID, GPYR_OK, "", #condition, __FILE__, __LINE__))
-
 enum { MOST_PIXELS = 1024 };
 
 typedef enum scheme { TOPOLOGICAL, MODELER } scheme;

@@ -151,7 +151,7 @@ static gpyr_status look_before(gpyr_context *context, void *user, const gpyr_cha
 static void look_after(void *user, const gpyr_change *change) {
     spy *self = user;
     self->after = gpyr_editor_region_count(self->it->editor);
-    ensure(change->merger_count == 1 && change->mergers[0].absorbed == 2);
+    require(change->merger_count == 1 && change->mergers[0].absorbed == 2);
     gpyr_editor_remove_hooks(self->it->editor, user);
 }
 

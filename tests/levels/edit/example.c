@@ -42,7 +42,7 @@ Test(example, finds_the_shapes_under_the_noise) {
         const int grey = grey_of(x, y);
         const bool border =
             x == 0 || y == 0 || grey_of(x - 1, y) != grey || grey_of(x, y - 1) != grey;
-        ensure(border ? samples[i] == 0 : abs(samples[i] - grey) <= 1);
+        require(border ? samples[i] == 0 : abs(samples[i] - grey) <= 1);
     }
     gpyr_image_free(image);
 }

@@ -57,8 +57,8 @@ static void fail_each_edit(scheme kind, const char *text, bool from_above) {
             assert_ok(gpyr_pyramid_check(context, it.pyramid));
             gp_fail_allocation(context, count);
             status = make_edit(context, it.editor, which, image);
-            ensure(status ==
-                   (gp_allocation_failure_pending(context) ? GPYR_OK : GPYR_ERROR_MEMORY));
+            require(status ==
+                    (gp_allocation_failure_pending(context) ? GPYR_OK : GPYR_ERROR_MEMORY));
             gp_fail_allocation(context, -1);
         }
         assert_ok(gpyr_pyramid_check(context, it.pyramid));

@@ -18,11 +18,11 @@ static void assert_domain(const bench *it, int64_t region, gpyr_list *spans) {
     int64_t i = 0;
     for (int64_t pixel = 0; pixel < it->pixels; pixel++) {
         for (int side = 1; side >= 0 && region_of(it, pixel) == region; side--) {
-            ensure(region_of(it, beside(it, pixel, side)) == region ||
-                   (i < spans->count && spans->items[i++] == pixel));
+            require(region_of(it, beside(it, pixel, side)) == region ||
+                    (i < spans->count && spans->items[i++] == pixel));
         }
     }
-    ensure(i == spans->count);
+    require(i == spans->count);
 }
 
 /* Twice the area that a face goes round, clockwise. */
@@ -32,9 +32,9 @@ static double assert_face(const bench *it, int64_t region, gpyr_dart first, bool
     do {
         const gpyr_face face = gpyr_editor_face(it->editor, dart);
         const gpyr_dart opposite = gpyr_editor_alpha(it->editor, dart);
-        ensure(face.dart == first && face.region == region && face.hole == hole);
-        ensure(gpyr_editor_alpha(it->editor, opposite) == dart);
-        ensure(gpyr_editor_sigma(it->editor, opposite) == gpyr_editor_phi(it->editor, dart));
+        require(face.dart == first && face.region == region && face.hole == hole);
+        require(gpyr_editor_alpha(it->editor, opposite) == dart);
+        require(gpyr_editor_sigma(it->editor, opposite) == gpyr_editor_phi(it->editor, dart));
         length += gpyr_editor_segment_length(it->editor, dart);
         dart = gpyr_editor_phi(it->editor, dart);
     } while (dart != first);
@@ -45,19 +45,19 @@ static double assert_face(const bench *it, int64_t region, gpyr_dart first, bool
         area += p[0].x * p[1].y - p[1].x * p[0].y;
         length -= (int64_t)(fabs(p[1].x - p[0].x) + fabs(p[1].y - p[0].y));
     }
-    ensure(length == 0 && (area < 0) == hole);
+    require(length == 0 && (area < 0) == hole);
     gpyr_path_free(&path);
     return area;
 }
 
 static void assert_faces(const bench *it, int64_t region, gpyr_list *faces) {
     assert_ok(gpyr_editor_boundary(test_context(), it->editor, region, faces));
-    ensure(faces->items[0] == gpyr_editor_outer_boundary(it->editor, region));
+    require(faces->items[0] == gpyr_editor_outer_boundary(it->editor, region));
     double area = 0;
     for (int64_t i = 0; i < faces->count; i++) {
         area += assert_face(it, region, faces->items[i], i > 0);
     }
-    ensure(area == 2 * (double)gpyr_editor_region_size(it->editor, region));
+    require(area == 2 * (double)gpyr_editor_region_size(it->editor, region));
 }
 
 /* The parents are held to a rebuild's elsewhere. */
@@ -72,10 +72,10 @@ static void assert_descendants(const bench *it, int64_t region, const gpyr_list 
             while (deep && above != region && above != 0) {
                 above = gpyr_editor_parent(it->editor, above);
             }
-            ensure(above != region ||
-                   (found < list->count && list->items[found++] == all->items[i]));
+            require(above != region ||
+                    (found < list->count && list->items[found++] == all->items[i]));
         }
-        ensure(found == list->count);
+        require(found == list->count);
     }
 }
 
@@ -88,15 +88,15 @@ static void assert_pair(const bench *it, int64_t region, int64_t other, int64_t 
                                      : GPYR_NEIGHBOR_DIRECT;
     for (gpyr_neighboring mode = 0; mode < 4; mode++) {
         const bool expected = linels > 0 && (mode == GPYR_NEIGHBOR_ANY || mode == how);
-        ensure(has(&by_mode[mode], other) == expected);
-        ensure(gpyr_editor_are_neighbors(editor, region, other, mode) == expected);
+        require(has(&by_mode[mode], other) == expected);
+        require(gpyr_editor_are_neighbors(editor, region, other, mode) == expected);
     }
     assert_ok(gpyr_editor_common_boundary(test_context(), editor, region, other, darts));
     for (int64_t i = 0; i < darts->count; i++) {
-        ensure(gpyr_pyramid_dart_region(it->pyramid, 3, darts->items[i]) == region);
+        require(gpyr_pyramid_dart_region(it->pyramid, 3, darts->items[i]) == region);
         linels -= gpyr_editor_segment_length(editor, darts->items[i]);
     }
-    ensure(linels == 0);
+    require(linels == 0);
 }
 
 static void assert_neighbors(const bench *it, int64_t region, const gpyr_list *all,
@@ -107,8 +107,8 @@ static void assert_neighbors(const bench *it, int64_t region, const gpyr_list *a
         assert_ok(
             gpyr_editor_neighbors(test_context(), it->editor, region, mode, 0, &by_mode[mode]));
         assert_ok(gpyr_editor_any_neighbor(test_context(), it->editor, region, mode, 0, &any));
-        ensure(by_mode[mode].count == 0 ? any == GPYR_NONE : has(&by_mode[mode], any));
-        ensure(!has(&by_mode[mode], 0));
+        require(by_mode[mode].count == 0 ? any == GPYR_NONE : has(&by_mode[mode], any));
+        require(!has(&by_mode[mode], 0));
     }
     int64_t across[4 * MOST_PIXELS];
     int64_t count = 0;
@@ -133,7 +133,7 @@ void assert_interface(const bench *it) {
     gpyr_list all = {0};
     gpyr_list list = {0};
     assert_ok(gpyr_editor_regions(test_context(), it->editor, &all));
-    ensure(all.count == gpyr_editor_region_count(it->editor));
+    require(all.count == gpyr_editor_region_count(it->editor));
     assert_descendants(it, 0, &all, &list);
     for (int64_t i = 0; i < all.count; i += 1 + all.count / 8) {
         assert_domain(it, all.items[i], &list);

@@ -25,10 +25,10 @@ Test(marks, follow_a_boundary_through_merges) {
             merge_a_neighbor(&it, region, &seed);
             GPYR_FOR_EACH_DART (dart, gpyr_pyramid_map(it.pyramid, 3)) {
                 const bool own = gpyr_pyramid_dart_region(it.pyramid, 3, dart) == region;
-                ensure(gpyr_editor_marks(it.editor, dart) ==
-                       (!own                                     ? 0
-                        : gpyr_editor_face(it.editor, dart).hole ? WHOLE
-                                                                 : WHOLE | OUTER));
+                require(gpyr_editor_marks(it.editor, dart) ==
+                        (!own                                     ? 0
+                         : gpyr_editor_face(it.editor, dart).hole ? WHOLE
+                                                                  : WHOLE | OUTER));
             }
         }
         read_labels(&it);
@@ -71,8 +71,8 @@ Test(marks, stay_on_their_linels_through_splits) {
         GPYR_FOR_EACH_DART (dart, gpyr_pyramid_map(it.pyramid, 3)) {
             const int64_t own = old_region(&it, old, dart);
             const int64_t other = old_region(&it, old, gpyr_editor_alpha(it.editor, dart));
-            ensure(gpyr_editor_marks(it.editor, dart) ==
-                   (own == 1 && other != 1 ? WHOLE : 0) + (own * other == 2 ? SHARED : 0));
+            require(gpyr_editor_marks(it.editor, dart) ==
+                    (own == 1 && other != 1 ? WHOLE : 0) + (own * other == 2 ? SHARED : 0));
         }
         read_labels(&it);
         close_bench(&it);
@@ -118,7 +118,7 @@ Test(marks, that_were_cleared_do_not_spread) {
     assert_ok(gpyr_editor_mark_boundary(test_context(), it.editor, 1, WHOLE, false));
     assert_ok(gpyr_editor_merge(test_context(), it.editor, 1, 2));
     GPYR_FOR_EACH_DART (dart, gpyr_pyramid_map(it.pyramid, 3)) {
-        ensure(gpyr_editor_marks(it.editor, dart) == 0);
+        require(gpyr_editor_marks(it.editor, dart) == 0);
     }
     read_labels(&it);
     close_bench(&it);

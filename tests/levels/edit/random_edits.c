@@ -63,8 +63,8 @@ static void merge(bench *it, uint64_t *seed) {
             it->labels[other] = it->labels[region_of(it, other) == absorbed ? pixel : other];
         }
         assert_ok(gpyr_editor_merge(test_context(), it->editor, kept, absorbed));
-        ensure(region_of(it, pixel) == kept &&
-               gpyr_editor_region_size(it->editor, absorbed) == GPYR_NONE);
+        require(region_of(it, pixel) == kept &&
+                gpyr_editor_region_size(it->editor, absorbed) == GPYR_NONE);
         return;
     }
 }
@@ -133,7 +133,7 @@ static bool is_uncut(void *user, int64_t pixel, int64_t other) {
     while (beside(all->it, pixel, side) != other) {
         side++;
     }
-    ensure(region_of(all->it, pixel) == region_of(all->it, other));
+    require(region_of(all->it, pixel) == region_of(all->it, other));
     return !(all->sides[pixel] >> side & 1);
 }
 
@@ -167,7 +167,7 @@ static void assert_cut(bench *it, const cuts *all, const int64_t *old, bool larg
     const bench before = *it;
     read_labels(it);
     for (int64_t part = 0; part < it->pixels; part++) {
-        ensure(it->labels[part] == it->labels[first[part]]);
+        require(it->labels[part] == it->labels[first[part]]);
         if (size[part] == 0) {
             continue;
         }
@@ -179,11 +179,11 @@ static void assert_cut(bench *it, const cuts *all, const int64_t *old, bool larg
             unique &= before.labels[other] != it->labels[part] &&
                       (first[other] == part || it->labels[other] != it->labels[part]);
         }
-        ensure(stays ? it->labels[part] == before.labels[part] : unique);
-        ensure(stays == (region_of(it, part) == old[part]));
+        require(stays ? it->labels[part] == before.labels[part] : unique);
+        require(stays == (region_of(it, part) == old[part]));
         new_parts -= !stays;
     }
-    ensure(new_parts == 0);
+    require(new_parts == 0);
 }
 
 static void list_regions(const bench *it, int64_t *regions) {
@@ -205,7 +205,7 @@ static void split(bench *it, uint64_t *seed) {
     }
     gpyr_list parts = {0};
     assert_ok(gpyr_editor_split(test_context(), it->editor, region, is_uncut, &all, &parts));
-    ensure(parts.items[0] == region);
+    require(parts.items[0] == region);
     assert_cut(it, &all, old, false, parts.count - 1);
     gpyr_list_free(&parts);
 }

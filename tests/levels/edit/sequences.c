@@ -30,8 +30,8 @@ static void assert_moments(const bench *it, const gpyr_image *photograph) {
                 squares += (samples[i] - moments.mean) * (samples[i] - moments.mean);
             }
         }
-        ensure(moments.area == area && fabs(moments.mean - sum / (double)area) < 1e-9 &&
-               fabs(moments.variance - squares / (double)area) < 1e-9);
+        require(moments.area == area && fabs(moments.mean - sum / (double)area) < 1e-9 &&
+                fabs(moments.variance - squares / (double)area) < 1e-9);
     }
 }
 
@@ -81,7 +81,7 @@ Test(sequences, keep_the_labels_right_after_an_edit_from_above) {
             edit_at_random(&it, &seed);
             const bench expected = it;
             read_labels(&it);
-            ensure(memcmp(it.labels, expected.labels, sizeof it.labels) == 0);
+            require(memcmp(it.labels, expected.labels, sizeof it.labels) == 0);
             assert_ok(gpyr_pyramid_check(test_context(), it.pyramid));
         }
         assert_ok(gpyr_editor_close(test_context(), it.editor));

@@ -241,18 +241,12 @@ Test(scheme, every_allocation_may_fail) {
     gpyr_image_free(image);
 }
 
-static bool count_down(void *user, const char *task, double fraction) {
-    (void)task;
-    (void)fraction;
-    return --*(int *)user > 0;
-}
-
 Test(scheme, a_build_can_be_cancelled_at_any_report) {
     gpyr_image *image = image_from_text("12|79");
     gpyr_status status = GPYR_ERROR_CANCELLED;
     int patience = 0;
     while (status == GPYR_ERROR_CANCELLED) {
-        int left = ++patience;
+        int left = patience++;
         gpyr_context *context = NULL;
         gpyr_context_create(&(gpyr_context_options){.progress = count_down, .user = &left},
                             &context);

@@ -192,11 +192,6 @@ Test(builders, survive_each_failed_allocation) {
     gpyr_image_free(image);
 }
 
-static bool count_down(void *user, const char *task, double fraction) {
-    require(task[0] && fraction >= 0 && fraction <= 1);
-    return (*(int *)user)-- > 0;
-}
-
 Test(builders, can_be_cancelled_at_each_report) {
     gpyr_image *image = image_of(7000, 40, blob_label, 900);
     FOR_EACH_BUILDER {

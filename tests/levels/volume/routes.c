@@ -153,12 +153,6 @@ Test(routes, survive_each_failed_allocation) {
     gpyr_image_free(image);
 }
 
-static bool count_down(void *user, const char *task, double fraction) {
-    (void)task;
-    (void)fraction;
-    return (*(int *)user)-- > 0;
-}
-
 Test(routes, can_be_cancelled_at_each_report) {
     gpyr_image *image = image_from_text("000/000/000|000/010/000|000/020/000");
     int reports = 0;
