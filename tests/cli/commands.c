@@ -1,5 +1,5 @@
 /* What each command prints and writes, on inputs small enough to count by hand. */
-#include "tests/cli/shell.h"
+#include "tests/support/shell.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Help, exit statuses, and what protects users' files. */
-#include "tests/cli/shell.h"
+#include "tests/support/shell.h"
 
 #include <stdio.h>
 #include <string.h>

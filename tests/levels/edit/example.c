@@ -1,13 +1,11 @@
 /* examples/split_and_merge.c, on a disc and a bar under noise. */
 #include "tests/levels/edit/bench.h"
+#include "tests/support/shell.h"
 
 #include <gpyr/image_file.h>
 
-#include <spawn.h>
 #include <stdlib.h>
-#include <sys/wait.h>
-
-extern char **environ;
+#include <string.h>
 
 enum { WIDTH = 70, HEIGHT = 50 };
 
@@ -24,17 +22,11 @@ Test(example, finds_the_shapes_under_the_noise) {
     for (int64_t i = 0; i < WIDTH * HEIGHT; i++) {
         samples[i] = (uint8_t)(grey_of(i % WIDTH, i / WIDTH) + random_below(&seed, 21) - 10);
     }
-    const char *program = BINARY_DIR "/examples/split_and_merge";
-    const char *arguments[] = {program, scratch_path("in.png"), scratch_path("out.png"), "4", NULL};
-    assert_ok(gpyr_image_write(test_context(), image, arguments[1]));
+    assert_ok(gpyr_image_write(test_context(), image, scratch_path("in.png")));
     gpyr_image_free(image);
 
-    pid_t child = 0;
-    int status = 0;
-    cr_assert_eq(posix_spawn(&child, arguments[0], NULL, NULL, (char **)arguments, environ), 0);
-    cr_assert(waitpid(child, &status, 0) == child && status == 0);
-
-    assert_ok(gpyr_image_read(test_context(), arguments[2], NULL, &image));
+    cr_assert(strstr(succeeds("split_and_merge in.png out.png 4"), "merged into 4 regions\n"));
+    assert_ok(gpyr_image_read(test_context(), scratch_path("out.png"), NULL, &image));
     samples = gpyr_image_samples(image);
     for (int64_t i = 0; i < WIDTH * HEIGHT; i++) {
         const int64_t x = i % WIDTH;

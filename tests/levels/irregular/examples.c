@@ -1,20 +1,15 @@
 /* The programs of docs/tutorial.md, run as it says. */
 #include "tests/levels/irregular/fixtures.h"
 #include "tests/support/files.h"
+#include "tests/support/shell.h"
 
 #include <gpyr/storage.h>
 
-#include <stdio.h>
 #include <string.h>
 
-/* Runs an example on `input`, and loads what it saved as `name`. */
-static gpyr_pyramid *run(const char *example, const char *input, const char *name,
-                         const char *words) {
-    char line[1024], output[2048] = {0};
-    (void)snprintf(line, sizeof line, "'%s/examples/%s' '%s' '%s'", BINARY_DIR, example, input,
-                   scratch_path(name));
-    FILE *pipe = popen(line, "r");
-    cr_assert(pipe && fread(output, 1, sizeof output - 1, pipe) > 0 && pclose(pipe) == 0);
+/* Runs a line that prints `words`, and loads what it saved as `name`. */
+static gpyr_pyramid *run(const char *line, const char *name, const char *words) {
+    const char *output = succeeds(line);
     cr_assert_not_null(strstr(output, words), "%s", output);
     gpyr_pyramid *pyramid = NULL;
     assert_ok(gpyr_pyramid_load(test_context(), scratch_path(name), NULL, &pyramid));
@@ -33,12 +28,13 @@ Test(examples, the_rule_finds_four_bricks_and_the_kernel_snaps_their_junctions) 
         picture[HEADER + pixel] = (char)(70 * brick + random_below(&seed, 4));
         bricks[pixel] = firsts[brick];
     }
-    gpyr_pyramid *merged = run("own_rule", file_of_bytes("bricks.pgm", picture, sizeof picture),
-                               "merged.h5", " 36 darts      4 regions\n");
+    file_of_bytes("bricks.pgm", picture, sizeof picture);
+    gpyr_pyramid *merged =
+        run("own_rule bricks.pgm merged.h5", "merged.h5", " 36 darts      4 regions\n");
     assert_regions_are(merged, top_of(merged), bricks, SIDE * SIDE);
 
     gpyr_pyramid *snapped =
-        run("own_kernel", scratch_path("merged.h5"), "snapped.h5", "contracted edges: 1\n");
+        run("own_kernel merged.h5 snapped.h5", "snapped.h5", "contracted edges: 1\n");
     int64_t cells[3] = {0};
     assert_ok(gpyr_pyramid_count_cells(test_context(), snapped, top_of(snapped), cells));
     cr_assert(cells[0] == 5 && cells[1] == 8 && cells[2] == 5);

@@ -1,4 +1,4 @@
-#include "tests/cli/shell.h"
+#include "tests/support/shell.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -25,8 +25,9 @@ outcome shell(const char *format, ...) {
     va_start(arguments, format);
     (void)vsnprintf(line, sizeof line, format, arguments);
     va_end(arguments);
-    (void)snprintf(script, sizeof script, "cd '%s'; PATH='%s/cli':$PATH; (%s) >.out 2>.err",
-                   scratch_path(""), BINARY_DIR, line);
+    (void)snprintf(script, sizeof script,
+                   "cd '%s'; PATH='%s/cli:%s/examples':$PATH; (%s) >.out 2>.err", scratch_path(""),
+                   BINARY_DIR, BINARY_DIR, line);
     const int status = system(script);
     return (outcome){WEXITSTATUS(status), read_text(".out", out), read_text(".err", err)};
 }

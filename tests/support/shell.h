@@ -1,6 +1,6 @@
-/* Running the command as a user would, in the test's own folder. */
-#ifndef TESTS_CLI_SHELL_H
-#define TESTS_CLI_SHELL_H
+/* Running the command and the examples as a user would, in the test's own folder. */
+#ifndef TESTS_SUPPORT_SHELL_H
+#define TESTS_SUPPORT_SHELL_H
 
 #include "tests/support/support.h"
 
@@ -12,7 +12,7 @@ typedef struct outcome {
     const char *out, *err;
 } outcome;
 
-/* Runs a line of shell in which `gpyr` is the command under test. */
+/* Runs a line of shell in which `gpyr` and the examples are the programs under test. */
 outcome shell(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Asserts that the line succeeds with nothing on standard error, and gives its output. */
