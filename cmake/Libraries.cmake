@@ -19,6 +19,10 @@ function(gpyr_library name file)
   add_library(gpyr_${name}_static STATIC ${arg_OBJECTS})
   set_target_properties(gpyr_${name} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+  if(CMAKE_EXECUTABLE_FORMAT STREQUAL "ELF")
+    target_link_options(gpyr_${name} PRIVATE
+      LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/exports.map)
+  endif()
   foreach(variant ${name} ${name}_static)
     add_library(gpyr::${variant} ALIAS gpyr_${variant})
     set_target_properties(gpyr_${variant} PROPERTIES OUTPUT_NAME ${file} EXPORT_NAME ${variant})
