@@ -16,6 +16,9 @@ static const char *fault_of_bits(const gp_scene *scene, int64_t pointel, bool ha
     if ((byte & ~(GP_VERTEX_BITS | GP_EAST_LINEL | GP_SOUTH_LINEL)) || spot >= GP_SPOTS) {
         return "its bits in the boundary matrix have no meaning";
     }
+    if (spot >= 0 && !has_vertices) {
+        return "it has a vertex of a level that the pyramid lacks";
+    }
     if (spot >= 0 && precode == 0) {
         return "a vertex is off the border";
     }

@@ -97,9 +97,24 @@ gpyr_status gp_modeler_add_border(gpyr_context *context, gpyr_pyramid *pyramid) 
     return gp_scene_add_level(context, pyramid, "border", 0);
 }
 
+void gp_modeler_clear_vertices(gp_scene *scene) {
+    const int64_t pointels = scene->frame.lattice->pointels;
+    uint8_t *boundary = scene->boundary;
+    for (int64_t pointel = 0; pointel < pointels; pointel++) {
+        boundary[pointel] &= GP_EAST_LINEL | GP_SOUTH_LINEL;
+    }
+}
+
 gpyr_status gp_modeler_add_analytical(gpyr_context *context, gpyr_pyramid *pyramid) {
-    GP_TRY(gp_modeler_recognise(context, gp_scene_of(pyramid)));
-    return gp_plane_add_level(context, pyramid, "analytical", GP_VERTEX_BITS);
+    gp_scene *scene = gp_scene_of(pyramid);
+    gpyr_status status = gp_modeler_recognise(context, scene);
+    if (status == GPYR_OK) {
+        status = gp_plane_add_level(context, pyramid, "analytical", GP_VERTEX_BITS);
+    }
+    if (status != GPYR_OK) {
+        gp_modeler_clear_vertices(scene);
+    }
+    return status;
 }
 
 gpyr_status gp_modeler_add_euclidean(gpyr_context *context, gpyr_pyramid *pyramid) {

@@ -77,6 +77,9 @@ void gp_modeler_follow(gpyr_pyramid *pyramid);
 /* Sets the vertex bits of the whole matrix, as gp_chain_fit() of every chain would. */
 gpyr_status gp_modeler_recognise(gpyr_context *context, gp_scene *scene);
 
+/* Leaves only the linels in the matrix. */
+void gp_modeler_clear_vertices(gp_scene *scene);
+
 /* The Euclidean vertex of a dart of level 2 or 3, from the vertex bits. */
 gp_vector gp_modeler_vertex(const gpyr_pyramid *pyramid, gpyr_dart dart);
 

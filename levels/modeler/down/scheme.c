@@ -142,11 +142,7 @@ void gp_tiling_install(gpyr_pyramid *pyramid, gp_level upper[2]) {
     gp_modeler *modeler = gp_modeler_of(pyramid);
     modeler->embedding = &embedding;
     pyramid->scheme = &gp_tiling_scheme;
-    const int64_t pointels = modeler->scene.frame.lattice->pointels;
-    uint8_t *boundary = modeler->scene.boundary;
-    for (int64_t pointel = 0; pointel < pointels; pointel++) {
-        boundary[pointel] &= GP_EAST_LINEL | GP_SOUTH_LINEL;
-    }
+    gp_modeler_clear_vertices(&modeler->scene);
 }
 
 gpyr_status gp_tiling_complete(gpyr_context *context, const gpyr_pyramid *pyramid,

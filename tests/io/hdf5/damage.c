@@ -149,6 +149,15 @@ Test(damage, a_mark_on_an_unused_id) {
     assert_refused(path, GPYR_ERROR_INVALID, "kernel[152] names a dart that does not exist");
 }
 
+Test(damage, a_vertex_in_a_modeler_without_its_level) {
+    const char *const unfinished[] = {"modeler-pixel", "modeler-border"};
+    for (size_t k = 0; k < GP_LENGTH(unfinished); k++) {
+        const char *path = save_specimen(unfinished[k]);
+        add_to_value(path, "boundary", 0, 80); /* On the image's corner, where one would be. */
+        assert_refused(path, GPYR_ERROR_INVALID, "a level that the pyramid lacks");
+    }
+}
+
 /* Replaces an attribute by an integer, or by a text as h5py writes it. */
 static const char *with_note(const char *name, const char *group, const char *note, int64_t number,
                              const char *text) {

@@ -169,6 +169,27 @@ Test(shapes, conversions_go_up_in_order) {
     gpyr_image_free(image);
 }
 
+static gpyr_status ascend(gpyr_context *context, void *image) {
+    gpyr_pyramid *pyramid = NULL;
+    gpyr_status status = gpyr_modeler_create(context, image, &pyramid);
+    if (status != GPYR_OK) {
+        return status;
+    }
+    status = gpyr_ascent_to_border(context, pyramid);
+    if (status == GPYR_OK) {
+        status = gpyr_ascent_to_analytical(context, pyramid);
+    }
+    assert_ok(gpyr_pyramid_check(test_context(), pyramid));
+    gpyr_pyramid_free(pyramid);
+    return status;
+}
+
+Test(shapes, a_failed_conversion_leaves_a_valid_pyramid) {
+    gpyr_image *image = image_from_text("1122/1222/3322");
+    fail_each_allocation(ascend, image);
+    gpyr_image_free(image);
+}
+
 static gpyr_status build_and_check(gpyr_context *context, void *user) {
     gpyr_pyramid *pyramid = NULL;
     gpyr_status status = gpyr_modeler_build_from_shapes(context, user, &pyramid);
