@@ -3,7 +3,33 @@
 #include "levels/scene_store.h"
 #include "pyramid/implicit.h"
 
-static const char samples_name[] = "samples";
+#include <string.h>
+
+static const char samples_name[] = "samples", checksum_name[] = "image/checksum";
+
+static uint64_t sample_bits(const gpyr_image *image, int64_t index) {
+    if (image->layout.type == GPYR_FLOAT32) {
+        uint32_t bits = 0;
+        memcpy(&bits, (const float *)image->samples + index, sizeof bits);
+        return bits;
+    }
+    if (image->layout.type == GPYR_FLOAT64) {
+        uint64_t bits = 0;
+        memcpy(&bits, (const double *)image->samples + index, sizeof bits);
+        return bits;
+    }
+    return gp_integer_get(image->layout.type, image->samples, index);
+}
+
+/* The levels do not determine the samples, so only this shows that those were rewritten. Odd
+ * weights make a change to any one sample show. */
+static int64_t checksum_of(const gpyr_image *image) {
+    uint64_t sum = 0;
+    for (int64_t i = 0; i < image->pixels * image->layout.channels; i++) {
+        sum += (2 * (uint64_t)i + 1) * sample_bits(image, i);
+    }
+    return (int64_t)sum;
+}
 
 static gp_store_name cells_name(int level) {
     return gp_name("levels/%d/cells", level);
@@ -17,6 +43,7 @@ gpyr_status gp_irregular_save(gpyr_context *context, const gpyr_pyramid *pyramid
     const gp_irregular *state = gp_irregular_of(pyramid);
     GP_TRY(gp_frame_save(context, &state->frame, store));
     GP_TRY(gp_samples_save(context, state->image, store, samples_name));
+    GP_TRY(gp_write_integer(context, store, checksum_name, checksum_of(state->image)));
     for (int level = 1; level < state->count; level++) {
         gp_layer *layer = &state->layers[level];
         GP_TRY(gp_write_table(context, store, cells_name(level).text, GPYR_INT64,
@@ -73,12 +100,25 @@ static gpyr_status load_layer(gpyr_context *context, gp_store *store, gp_irregul
     return store->read(context, store, cells_name(state->count - 1).text, &cells);
 }
 
+static gpyr_status load_samples(gpyr_context *context, gp_store *store, gp_irregular *state) {
+    GP_TRY(gp_samples_load(context, store, samples_name, &state->frame, &state->image));
+    if (!store->has(store, checksum_name)) {
+        return GPYR_OK;
+    }
+    int64_t saved = 0;
+    GP_TRY(gp_read_integer(context, store, checksum_name, INT64_MIN, INT64_MAX, &saved));
+    return saved == checksum_of(state->image)
+               ? GPYR_OK
+               : GP_FAIL(context, GPYR_ERROR_INVALID,
+                         "the samples are not those that the pyramid was built from");
+}
+
 gpyr_status gp_irregular_load(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
     GP_TRY(gp_irregular_start(context, pyramid));
     gp_irregular *state = gp_irregular_of(*pyramid);
     GP_TRY(gp_frame_load(context, store, &state->frame));
     GP_TRY(gp_irregular_require_size(context, state->frame.lattice));
-    GP_TRY(gp_samples_load(context, store, samples_name, &state->frame, &state->image));
+    GP_TRY(load_samples(context, store, state));
     const gpyr_status status = gp_irregular_add_base(context, *pyramid);
     GP_TRY(status == GPYR_ERROR_ARGUMENT ? GPYR_ERROR_INVALID : status);
     GP_TRY(gp_level_confirm(context, store, *pyramid, 0));

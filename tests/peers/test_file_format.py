@@ -83,6 +83,9 @@ class FileFormat(CommandTest):
         regions = np.arange(1, image.size + 1).reshape(image.shape)
         with h5py.File(path) as file:
             np.testing.assert_array_equal(file["samples"], image)
+            bits = image.view(f"u{image.itemsize}").ravel().tolist()
+            checksum = sum((2 * i + 1) * sample for i, sample in enumerate(bits))
+            self.assertEqual((int(file["image"].attrs["checksum"]) - checksum) % 2**64, 0)
             levels = [file[f"levels/{level}"] for level in range(4)]
             for level in levels[1:]:
                 regions = level["regions"][:][regions] if "regions" in level else regions

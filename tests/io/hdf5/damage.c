@@ -91,7 +91,7 @@ static herr_t list_dataset(hid_t group, const char *name, const H5L_info_t *link
     names *found = user;
     const hid_t object = H5Oopen(group, name, H5P_DEFAULT);
     if (H5Iget_type(object) == H5I_DATASET && H5Dget_storage_size(object) > 0 &&
-        !strstr(name, "attributes/") && strcmp(name, "samples") != 0) {
+        !strstr(name, "attributes/")) {
         (void)snprintf(found->text[found->count++], sizeof *found->text, "%s", name);
     }
     return H5Oclose(object);
