@@ -3,6 +3,7 @@
 
 #include "gmap/lattice.h"
 #include "io/file.h"
+#include "io/images/decimal.h"
 #include "io/json.h"
 #include "levels/geometry.h"
 
@@ -16,7 +17,7 @@ typedef struct reader {
     int64_t ring_count, ring_capacity;
     gpyr_path points;
 
-    const char *property; /* NULL if features are labelled by position */
+    const char *property; /* NULL or empty if features are labelled by position */
     gpyr_shape current;   /* the label and number of the feature being read */
     bool negative, huge;  /* whether some label is below 0, or above INT64_MAX */
 } reader;
@@ -113,21 +114,23 @@ static gpyr_status read_number(gpyr_context *context, const cJSON *value, gpyr_l
     if (!text) {
         return gp_json_label(context, value, "its value", label, negative);
     }
-    const char *digits = text + (*text == '-');
-    if (!*digits || digits[strspn(digits, "0123456789")]) {
-        return MALFORMED(context, "\"%.40s\" is not an integer; name a property that holds labels",
+    const char *start = text + strspn(text, " ");
+    const char *end = start + strcspn(start, " ");
+    gp_decimal number;
+    if (end[strspn(end, " ")] || !gp_decimal_parse(start, end, &number) || !number.is_label) {
+        return MALFORMED(context,
+                         "\"%.40s\" is not an integer of 64 bits; name a property that holds "
+                         "labels, or \"\" to number the features",
                          text);
     }
-    cJSON *number = NULL;
-    GP_TRY(gp_json_parse(context, text, (int64_t)strlen(text), &number));
-    const gpyr_status status = gp_json_label(context, number, "its value", label, negative);
-    cJSON_Delete(number);
-    return status;
+    *label = number.label;
+    *negative = number.negative;
+    return GPYR_OK;
 }
 
 static gpyr_status read_label(gpyr_context *context, reader *job, const cJSON *feature) {
     job->current.label = (gpyr_label)job->current.feature;
-    if (!job->property) {
+    if (!job->property || !*job->property) {
         return GPYR_OK;
     }
     bool negative = false;

@@ -10,7 +10,7 @@
 /** Options of gpyr_modeler_read_geojson(). */
 typedef struct gpyr_geojson_read_options {
     /** The property that holds each feature's label, an integer. If NULL it is "label", or, where
-     * no feature has that, the feature's position from 1. */
+     * no feature has that, the feature's position from 1. An empty name asks for the positions. */
     const char *label_property;
     double snap;          /**< As in #gpyr_shapes. */
     uint64_t reserved[8]; /**< Zeros: room for later fields. */

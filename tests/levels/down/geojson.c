@@ -44,7 +44,9 @@ static void expect_fault(const char *text, const char *property, const char *wor
 Test(geojson, labels_come_from_a_property_or_the_position) {
     expect(PAIR("{'label':7,'id':4}", "{'label':8.0,'id':5}"), NULL, "708");
     expect(PAIR("{'label':7,'id':4}", "{'label':8,'id':'5'}"), "id", "405");
+    expect(PAIR("{'label':'007'}", "{'label':' +8.0 '}"), NULL, "708");
     expect(PAIR("{'name':'a'}", "null"), NULL, "102");
+    expect(PAIR("{'label':'wood'}", "{'label':'lake'}"), "", "102");
     expect(COLLECTION(FEATURE("null", "null") "," FEATURE("null", POLYGON(RIGHT))), NULL, "002");
 }
 
@@ -65,6 +67,8 @@ Test(geojson, faults_name_the_feature_and_the_cause) {
     expect_fault(PAIR("{'label':7}", "{}"), "id", "feature 1: property \"id\"");
     expect_fault(PAIR("{'label':7.5}", "{}"), NULL, "integer");
     expect_fault(PAIR("{'label':'wood'}", "{}"), NULL, "\"wood\" is not an integer");
+    expect_fault(PAIR("{'label':'7 8'}", "{}"), NULL, "is not an integer");
+    expect_fault(PAIR("{'label':''}", "{}"), NULL, "is not an integer");
     expect_fault(PAIR("{'label':-1}", "{'label':18446744073709551615}"), NULL, "no 64-bit type");
     expect_fault("{'type':'LineString','coordinates':[[0,0],[1,1]]}", NULL, "\"LineString\"");
     expect_fault(POLYGON("[[0,0],[1,0],[1,1]]"), NULL, "a position must be");
