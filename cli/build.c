@@ -5,6 +5,7 @@
 #include <gpyr/image_file.h>
 #include <gpyr/irregular.h>
 #include <gpyr/modeler.h>
+#include <gpyr/regions.h>
 #include <gpyr/topological.h>
 
 #include <string.h>
@@ -43,21 +44,41 @@ static gpyr_status read_plan(invocation *call, plan *made) {
     return GPYR_OK;
 }
 
-/* Whether the first character, in UTF-8 or UTF-16, is a brace. A pipe cannot be looked into. */
-static bool is_json(const char *path) {
+typedef enum content { UNSEEN, JSON, NOT_JSON } content;
+
+/* Whether it starts with an object or a list of them, in UTF-8 or UTF-16. A pipe is unseen. */
+static content content_of(const char *path) {
     struct stat facts;
     FILE *file = stat(path, &facts) == 0 && S_ISREG(facts.st_mode) ? fopen(path, "rb") : NULL;
     if (!file) {
-        return false;
+        return UNSEEN;
     }
     unsigned char start[4096];
     const size_t length = fread(start, 1, sizeof start, file);
     (void)fclose(file);
     size_t at = 0;
-    while (at < length && strchr(" \t\r\n\xef\xbb\xbf\xfe\xff", start[at])) {
+    while (at < length && strchr("[ \t\r\n\xef\xbb\xbf\xfe\xff", start[at])) {
         at++;
     }
-    return at < length && start[at] == '{';
+    return at == length ? UNSEEN : start[at] == '{' ? JSON : NOT_JSON;
+}
+
+static void hint(const invocation *call, const char *about_input) {
+    clear_progress();
+    (void)fputs("gpyr: hint: ", stderr);
+    print_text(stderr, call->operands[0]);
+    (void)fprintf(stderr, " %s\n", about_input);
+}
+
+/* Whether every pixel is 0. It only decides on a hint, so a failure is a no. */
+static bool is_blank(gpyr_context *context, const gpyr_pyramid *pyramid) {
+    gpyr_regions *regions = NULL;
+    const bool blank =
+        gpyr_pyramid_region_count(pyramid, GPYR_LEVEL_BORDER) == 1 &&
+        gpyr_regions_create(context, pyramid, GPYR_LEVEL_BORDER, &regions) == GPYR_OK &&
+        gpyr_regions_get(regions, 1)->label == 0;
+    gpyr_regions_free(regions);
+    return blank;
 }
 
 static gpyr_status build_from_polygons(invocation *call, const plan *chosen,
@@ -76,8 +97,18 @@ static gpyr_status build_from_polygons(invocation *call, const plan *chosen,
     int64_t height = 0;
     TRY(option_size(call, "size", &width, &height));
     TRY(option_real(call, "snap", &options.snap));
-    return gpyr_modeler_read_geojson(call->context, call->operands[0], width, height, &options,
-                                     pyramid);
+    if (content_of(call->operands[0]) == NOT_JSON) {
+        return blame_file(call->context, call->operands[0],
+                          gpyr_context_fail(call->context, GPYR_ERROR_FORMAT,
+                                            "not GeoJSON, which is what --size is for"));
+    }
+    TRY(gpyr_modeler_read_geojson(call->context, call->operands[0], width, height, &options,
+                                  pyramid));
+    if (is_blank(call->context, *pyramid)) {
+        hint(call, "gives only zeros; coordinates must be in pixels, from (0, 0) to the --size, "
+                   "and not on a map");
+    }
+    return GPYR_OK;
 }
 
 static gpyr_status build_scheme(invocation *call, const plan *chosen, const gpyr_image *image,
@@ -92,10 +123,7 @@ static gpyr_status build_scheme(invocation *call, const plan *chosen, const gpyr
     TRY(scheme == MODELER ? gpyr_modeler_build(call->context, image, pyramid)
                           : gpyr_topological_build(call->context, image, NULL, pyramid));
     if (gpyr_image_is_photograph(image)) {
-        clear_progress();
-        (void)fputs("gpyr: hint: ", stderr);
-        print_text(stderr, call->operands[0]);
-        (void)fputs(" looks like a photograph, not labels; try --scheme irregular\n", stderr);
+        hint(call, "looks like a photograph, not labels; try --scheme irregular");
     }
     return GPYR_OK;
 }
@@ -134,7 +162,7 @@ static gpyr_status run(invocation *call) {
     TRY(check_output(call, path, true));
     TRY(read_plan(call, &chosen));
     gpyr_pyramid *pyramid = NULL;
-    TRY(option_text(call, "size") || is_json(call->operands[0])
+    TRY(option_text(call, "size") || content_of(call->operands[0]) == JSON
             ? build_from_polygons(call, &chosen, &pyramid)
             : build_from_image(call, &chosen, &pyramid));
     gpyr_status status = path ? write_output(call, pyramid, path) : GPYR_OK;
@@ -156,7 +184,7 @@ static const option options[] = {
     {"size", "WIDTHxHEIGHT", "GeoJSON input: the image's size in pixels"},
     {"label-property", "NAME",
      "GeoJSON input: the property that holds the labels; by default \"label\", or else the "
-     "feature's position from 1"},
+     "feature's position from 1, which an empty NAME asks for"},
     {"snap", "DISTANCE",
      "GeoJSON input: a vertex this near an edge or a vertex is on it; 2e-6 pixels by default"},
     {"rule", "NAME", "irregular: components, mean, stochastic, adaptive or boruvka (the default)"},

@@ -58,6 +58,23 @@ Test(commands, polygons_out_and_in) {
                      "\"Polygon\"\n");
 }
 
+#define TRIANGLE(corners) "echo '[{\"type\": \"Polygon\", \"coordinates\": [[" corners "]]}]' >a;"
+
+Test(commands, polygons_that_miss_every_pixel_get_a_hint) {
+    const char *const files[] = {TRIANGLE("[5e5, 4e6], [6e5, 4e6], [5e5, 5e6]"),
+                                 TRIANGLE("[2.31, 1.1], [2.32, 1.1], [2.31, 1.2]")};
+    for (int k = 0; k < 2; k++) {
+        const outcome got = shell("%s gpyr build a --size 4x3", files[k]);
+        cr_assert(got.status == 0 && strstr(got.err, "hint: a gives only zeros"), "%s", got.err);
+    }
+    succeeds(TRIANGLE("[0, 0], [9, 0], [0, 9]") "gpyr build a --size 4x3");
+}
+
+Test(commands, size_goes_with_polygons) {
+    refused(TRIANGLE("[0, 0], [9, 0], [0, 9]") "gpyr build a", 2, "polygons need --size");
+    refused(RING "gpyr build ring.txt --size 3x3", 1, "ring.txt: not GeoJSON");
+}
+
 Test(commands, apply_and_homology) {
     succeeds("echo '{\"dimension\": 1, \"alpha\": [[1, 0, 3, 2], [3, 2, 1, 0]]}' >map.json;"
              "echo '{\"remove\": [{\"dimension\": 0, \"dart\": 1}]}' >kernel.json");
