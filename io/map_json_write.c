@@ -1,6 +1,7 @@
 /* Writing maps and kernels as JSON. Numbers are streamed, since a tree would take 80 bytes each. */
 #include "gmap/kernel.h"
 #include "io/file.h"
+#include "io/number.h"
 
 #include <gpyr/json.h>
 
@@ -8,19 +9,9 @@ enum { REPORT_EVERY = 1 << 20 };
 
 /* An item of a list of ids, which has millions: fprintf() would take most of the time. */
 static void write_item(FILE *stream, int64_t place, int64_t id) {
-    char text[24];
-    char *start = text + sizeof text;
-    uint64_t rest = id < 0 ? -(uint64_t)id : (uint64_t)id;
-    do {
-        *--start = (char)('0' + rest % 10);
-    } while (rest /= 10);
-    if (id < 0) {
-        *--start = '-';
-    }
-    if (place > 0) {
-        *--start = ',';
-    }
-    (void)fwrite(start, 1, (size_t)(text + sizeof text - start), stream);
+    char text[1 + sizeof(gp_digits)] = ",";
+    char *end = gp_put_whole(text + (place > 0), id < 0, id < 0 ? -(uint64_t)id : (uint64_t)id);
+    (void)fwrite(text, 1, (size_t)(end - text), stream);
 }
 
 /* `map` has no gaps. */

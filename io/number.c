@@ -6,8 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Returns the end of the digits. */
-static char *put_whole(char *at, bool negative, uint64_t size) {
+char *gp_put_whole(char *at, bool negative, uint64_t size) {
     *at = '-';
     at += negative;
     int length = 1;
@@ -28,7 +27,7 @@ static bool put_short(char *at, double value) {
         return false;
     }
     const uint64_t whole = (uint64_t)size;
-    at = put_whole(at, signbit(value), whole);
+    at = gp_put_whole(at, signbit(value), whole);
     if ((double)whole == size) {
         return true;
     }
@@ -74,6 +73,6 @@ gp_digits gp_format_real(double value) {
 gp_digits gp_format_label(gpyr_label label, bool is_signed) {
     const bool negative = is_signed && label > INT64_MAX;
     gp_digits digits = {{0}};
-    (void)put_whole(digits.text, negative, negative ? -label : label);
+    (void)gp_put_whole(digits.text, negative, negative ? -label : label);
     return digits;
 }

@@ -13,4 +13,7 @@ gp_digits gp_format_real(double value);
 
 gp_digits gp_format_label(gpyr_label label, bool is_signed);
 
+/* Writes a sign and digits, with no NUL, and returns their end. */
+char *gp_put_whole(char *at, bool negative, uint64_t size);
+
 #endif

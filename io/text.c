@@ -91,3 +91,20 @@ gpyr_status gp_text_decode(gpyr_context *context, const void *data, int64_t size
     *text = made;
     return GPYR_OK;
 }
+
+size_t gp_utf8_decode(const char *text, uint32_t *code) {
+    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
+    const uint8_t first = (uint8_t)text[0];
+    const size_t length = first < 0x80 ? 1 : 2U + (first >= 0xe0) + (first >= 0xf0);
+    *code = length == 1 ? first : first & (0xffU >> length);
+    for (size_t k = 1; k < length; k++) {
+        const uint8_t next = (uint8_t)text[k];
+        if ((next & 0xc0) != 0x80) {
+            return 0;
+        }
+        *code = *code << 6 | (next & 0x3fU);
+    }
+    const bool valid = (first & 0xc0) != 0x80 && *code >= least[length] && *code <= 0x10ffff &&
+                       (*code < 0xd800 || *code > 0xdfff);
+    return valid ? length : 0;
+}

@@ -2,6 +2,7 @@
 #ifndef IO_IMAGES_FORMATS_H
 #define IO_IMAGES_FORMATS_H
 
+#include "io/decimal.h"
 #include "io/file.h"
 #include "levels/labels.h"
 
@@ -77,17 +78,5 @@ static inline int64_t gp_pixel_size(const gpyr_image *image) {
 static inline gpyr_type gp_integer_type(bool is_signed, int size) {
     return (gpyr_type)((is_signed ? GPYR_INT8 : GPYR_UINT8) + __builtin_ctz((unsigned)size));
 }
-
-/* Unlike isdigit() and isspace(), these ignore the locale. */
-static inline bool gp_is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
-static inline bool gp_is_space(char c) {
-    return c == ' ' || (c >= '\t' && c <= '\r');
-}
-
-/* Reads digits, stopping the value at INT64_MAX; false if there are none. */
-bool gp_scan_count(const char **text, int64_t *value);
 
 #endif

@@ -6,14 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-bool gp_scan_count(const char **text, int64_t *value) {
-    const char *start = *text;
-    for (*value = 0; gp_is_digit(**text); ++*text) {
-        *value = *value > (INT64_MAX - 9) / 10 ? INT64_MAX : *value * 10 + (**text - '0');
-    }
-    return *text > start;
-}
-
 gpyr_status gp_claim_size(gpyr_context *context, const gpyr_layout *layout, int64_t *size) {
     int64_t pixels = 0;
     const gpyr_status status = gp_shape_check(context, layout->dimension, layout->shape, &pixels);

@@ -1,6 +1,6 @@
 /* A grid of numbers as text, a row on each line. The text is walked twice: once to find the shape
  * and the narrowest type, and once to fill the image. */
-#include "io/images/decimal.h"
+#include "io/decimal.h"
 #include "io/images/formats.h"
 
 #include <math.h>

@@ -1,5 +1,5 @@
 /* The samples of one TIFF page, from strips or tiles, which are both called blocks here. */
-#include "io/images/decimal.h"
+#include "io/decimal.h"
 #include "io/images/tiff.h"
 
 #include <libdeflate.h>

@@ -15,24 +15,15 @@ typedef struct picture {
 static const double DART_MARGIN = 0.3;
 
 /* The length of the UTF-8 character at `text`, or 0 if it is none that XML allows. */
-static size_t character_length(const unsigned char *text) {
-    static const uint32_t least[] = {0, ' ', 0x80, 0x800, 0x10000};
-    const size_t length = text[0] < 0x80 ? 1 : 2U + (text[0] >= 0xe0) + (text[0] >= 0xf0);
-    uint32_t code = length == 1 ? text[0] : text[0] & (0xffU >> length);
-    for (size_t i = 1; i < length; i++) {
-        if ((text[i] & 0xc0) != 0x80) {
-            return 0;
-        }
-        code = code << 6 | (text[i] & 0x3fU);
-    }
-    const bool allowed = (text[0] & 0xc0) != 0x80 && code >= least[length] && code <= 0x10ffff &&
-                         (code < 0xd800 || code > 0xdfff) && code != 0xfffe && code != 0xffff;
-    return allowed ? length : 0;
+static size_t character_length(const char *text) {
+    uint32_t code = 0;
+    const size_t length = gp_utf8_decode(text, &code);
+    return code >= ' ' && code != 0xfffe && code != 0xffff ? length : 0;
 }
 
 static void put_escaped(gp_printer *out, const char *text) {
     while (*text) {
-        const size_t length = character_length((const unsigned char *)text);
+        const size_t length = character_length(text);
         if (length == 0) {
             gp_put(out, "&#xFFFD;");
         } else if (strchr("<>&", *text)) {

@@ -1,7 +1,7 @@
 /* Numbers to text and back, against the C library. */
 #include "tests/io/images/images.h"
 
-#include "io/images/decimal.h"
+#include "io/decimal.h"
 #include "io/number.h"
 
 #include <math.h>

@@ -1,8 +1,9 @@
-#include "io/images/decimal.h"
+#include "io/decimal.h"
 
-#include "io/images/formats.h"
+#include "gmap/base.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -15,6 +16,14 @@ typedef struct scientific {
     int count;
     int64_t exponent;
 } scientific;
+
+bool gp_scan_count(const char **text, int64_t *value) {
+    const char *start = *text;
+    for (*value = 0; gp_is_digit(**text); ++*text) {
+        *value = *value > (INT64_MAX - 9) / 10 ? INT64_MAX : *value * 10 + (**text - '0');
+    }
+    return *text > start;
+}
 
 static void add_digit(scientific *value, char digit) {
     if (value->count == MAX_DIGITS) {

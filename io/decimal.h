@@ -1,6 +1,6 @@
 /* Decimal numbers in text, read exactly and whatever the locale. */
-#ifndef IO_IMAGES_DECIMAL_H
-#define IO_IMAGES_DECIMAL_H
+#ifndef IO_DECIMAL_H
+#define IO_DECIMAL_H
 
 #include <gpyr/image.h>
 
@@ -14,5 +14,17 @@ typedef struct gp_decimal {
 
 /* False unless all the text from `at` to `end` is one number, "nan" or "inf". */
 bool gp_decimal_parse(const char *at, const char *end, gp_decimal *number);
+
+/* Unlike isdigit() and isspace(), these ignore the locale. */
+static inline bool gp_is_digit(char c) {
+    return c >= '0' && c <= '9';
+}
+
+static inline bool gp_is_space(char c) {
+    return c == ' ' || (c >= '\t' && c <= '\r');
+}
+
+/* Reads digits, stopping the value at INT64_MAX; false if there are none. */
+bool gp_scan_count(const char **text, int64_t *value);
 
 #endif
