@@ -39,8 +39,8 @@ typedef struct gpyr_attribute_spec {
 } gpyr_attribute_spec;
 
 /** Adds an attribute, with a copy of its name and no values yet, to a stored or a computed map.
- * #GPYR_ERROR_ARGUMENT if the name is taken or a field is out of range. Four bytes for each id
- * below the dart limit. */
+ * #GPYR_ERROR_ARGUMENT if the name is taken or a field is out of range. O(dart limit), and four
+ * bytes for each id. */
 GPYR_API gpyr_status gpyr_map_add_attribute(gpyr_context *context, gpyr_map *map,
                                             const gpyr_attribute_spec *spec);
 

@@ -29,13 +29,16 @@ GPYR_API bool gpyr_cmap_has_dart(const gpyr_cmap *cmap, gpyr_dart dart);
  * gpyr_map_alpha(). */
 GPYR_API gpyr_dart gpyr_cmap_beta(const gpyr_cmap *cmap, int i, gpyr_dart dart);
 
-/** In 2D, the next dart around the vertex: alpha, then phi. #GPYR_NONE in other dimensions. */
+/** In 2D, the next dart around the vertex: alpha, then phi. #GPYR_NONE in other dimensions. Cost as
+ * for gpyr_cmap_beta(). */
 GPYR_API gpyr_dart gpyr_cmap_sigma(const gpyr_cmap *cmap, gpyr_dart dart);
 
-/** In 2D, the other dart of the edge: beta_2. #GPYR_NONE in other dimensions. */
+/** In 2D, the other dart of the edge: beta_2. #GPYR_NONE in other dimensions. Cost as for
+ * gpyr_cmap_beta(). */
 GPYR_API gpyr_dart gpyr_cmap_alpha(const gpyr_cmap *cmap, gpyr_dart dart);
 
-/** In 2D, the next dart around the face: beta_1. #GPYR_NONE in other dimensions. */
+/** In 2D, the next dart around the face: beta_1. #GPYR_NONE in other dimensions. Cost as for
+ * gpyr_cmap_beta(). */
 GPYR_API gpyr_dart gpyr_cmap_phi(const gpyr_cmap *cmap, gpyr_dart dart);
 
 /** Numbers the view's `count` darts from 0 in their order, and lists beta_i(d) as item

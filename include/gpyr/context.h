@@ -2,7 +2,7 @@
  * @ingroup gmap
  * What every call shares: statuses, numeric types, the context, and lists of ids.
  *
- * These rules hold throughout gpyr, and the functions' own comments do not repeat them.
+ * These rules hold throughout gpyr; a function's own comment gives only its exceptions to them.
  *
  * - A function that can fail takes a context first, its results last, and returns a #gpyr_status.
  *   On failure the context holds a message that names the cause, and the other arguments are as
@@ -102,7 +102,8 @@ GPYR_API const char *gpyr_version(void);
 /** A few static words that describe a status. O(1). */
 GPYR_API const char *gpyr_status_describe(gpyr_status status);
 
-/** Makes a context. #GPYR_ERROR_ARGUMENT if the thread count is not in 0 to 1024. O(1). */
+/** Makes a context. #GPYR_ERROR_ARGUMENT if the thread count is not in 0 to 1024; there is no
+ * message but gpyr_status_describe()'s. O(1). */
 GPYR_API gpyr_status gpyr_context_create(const gpyr_context_options *options,
                                          gpyr_context **context);
 

@@ -6,7 +6,8 @@
  * one label into contact makes them one, and an edit that cuts a region gives the parts new ids.
  * While an editor is open a region keeps its id, and no id is used twice. Labels are read as signed
  * if the pyramid's are, and their type is widened when a new one needs it. A pixel is named by its
- * index in scan order. An edit that fails changes nothing.
+ * index in scan order. An edit that fails changes nothing. A box or a mask that leaves the image,
+ * or a negative radius, is #GPYR_ERROR_ARGUMENT.
  *
  * In 2D an edit costs what it touches. The costs below leave out amortised logarithmic factors and
  * the walk, from junction to junction, along each border that changes. In 3D, and in a modeler that
@@ -53,9 +54,9 @@ typedef bool gpyr_together(void *user, int64_t pixel, int64_t other);
  * gpyr_editor_close() or gpyr_pyramid_free().
  *
  * Meanwhile the pyramid's maps, links, geometry and check work after every edit. In 2D its region
- * numbers are the editor's ids, gpyr_pyramid_region_count() is the highest id ever used, and calls
- * that need numbers without gaps, such as saving, return #GPYR_ERROR_PRECONDITION. A 3D pyramid
- * keeps numbering its own regions in scan order.
+ * numbers are the editor's ids, gpyr_pyramid_region_count() is the highest id ever used, and the
+ * calls that need numbers without gaps (saving, comparing, polygons, region tables and pixel lists)
+ * return #GPYR_ERROR_PRECONDITION. A 3D pyramid keeps numbering its own regions in scan order.
  *
  * #GPYR_ERROR_ARGUMENT for another scheme or fewer levels, #GPYR_ERROR_PRECONDITION if an editor is
  * open already or a level has attributes, which edits do not keep. O(pixels). */
@@ -73,8 +74,8 @@ GPYR_API gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *edito
 GPYR_API gpyr_status gpyr_editor_merge(gpyr_context *context, gpyr_editor *editor, int64_t kept,
                                        int64_t absorbed);
 
-/** Merges into a region all that lies in its holes. 2D only. O(length of the borders that go), plus
- * the region's perimeter. */
+/** Merges into a region all that lies in its holes. #GPYR_ERROR_PRECONDITION in 3D. O(length of the
+ * borders that go), plus the region's perimeter. */
 GPYR_API gpyr_status gpyr_editor_remove_inside(gpyr_context *context, gpyr_editor *editor,
                                                int64_t region);
 
@@ -88,8 +89,9 @@ GPYR_API gpyr_status gpyr_editor_split(gpyr_context *context, gpyr_editor *edito
 /** Cuts regions along a polyline of horizontal and vertical lines between pointels; stretches that
  * separate nothing are left out. Of each region that is cut, the part with the most pixels, or the
  * first of those, keeps the id and the label. The others get labels that are not in use, and
- * `parts`, unless NULL, receives them. 2D only. O(length of the contour + pixels of the new parts),
- * plus a search around each stretch that separates nothing. */
+ * `parts`, unless NULL, receives them. #GPYR_ERROR_ARGUMENT for any other polyline,
+ * #GPYR_ERROR_PRECONDITION in 3D. O(length of the contour + pixels of the new parts), plus a search
+ * around each stretch that separates nothing. */
 GPYR_API gpyr_status gpyr_editor_insert_contour(gpyr_context *context, gpyr_editor *editor,
                                                 const gpyr_path *contour, gpyr_list *parts);
 

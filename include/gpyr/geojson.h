@@ -18,7 +18,8 @@ typedef struct gpyr_geojson_read_options {
 
 /** Reads a FeatureCollection, a Feature or a bare geometry, in pixel coordinates, and calls
  * gpyr_modeler_build_from_shapes(), whose errors and cost it has. Geometries are Polygon,
- * MultiPolygon, a GeometryCollection of those, or null; anything else is #GPYR_ERROR_FORMAT. */
+ * MultiPolygon, a GeometryCollection of those, or null; anything else is #GPYR_ERROR_FORMAT, and a
+ * file that cannot be read is #GPYR_ERROR_FILE. */
 GPYR_API gpyr_status gpyr_modeler_read_geojson(gpyr_context *context, const char *path,
                                                int64_t width, int64_t height,
                                                const gpyr_geojson_read_options *options,
@@ -36,8 +37,8 @@ typedef struct gpyr_geojson_write_options {
 /** Writes the polygons of gpyr_polygons_create() atomically: a FeatureCollection that has, for each
  * region in order, a Polygon with the properties "region" and "label". Rings turn as RFC 7946 asks,
  * and numbers read back exactly. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image, or for
- * `world` without a georeference; #GPYR_ERROR_FILE if the file cannot be written. The cost of
- * gpyr_polygons_create(). */
+ * `world` without a georeference; #GPYR_ERROR_FILE if the file cannot be written. Otherwise the
+ * errors and cost of gpyr_polygons_create(). */
 GPYR_API gpyr_status gpyr_pyramid_write_geojson(gpyr_context *context, const gpyr_pyramid *pyramid,
                                                 int level, const char *path,
                                                 const gpyr_geojson_write_options *options);

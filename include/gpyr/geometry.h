@@ -42,21 +42,21 @@ GPYR_API int64_t gpyr_pyramid_region_count(const gpyr_pyramid *pyramid, int leve
 GPYR_API int64_t gpyr_pyramid_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel);
 
 /** Lists the pixels of a region other than 0, in increasing order of their indices.
- * #GPYR_ERROR_PRECONDITION while an editor is open on the pyramid. Near-linear in their number. */
+ * #GPYR_ERROR_PRECONDITION while a 2D editor is open. Near-linear in their number. */
 GPYR_API gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid *pyramid,
                                                 int level, int64_t region, gpyr_list *pixels);
 
 /** The region that a dart bounds. O(levels + log width). */
 GPYR_API int64_t gpyr_pyramid_dart_region(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
 
-/** Where the vertex of a dart lies, in up to three dimensions: on its pointel, except in the
- * modeler's Euclidean level. O(levels); on top of a 3D topological pyramid, up to the size of the
- * vertex and the length of an edge. */
+/** Where the vertex of a dart lies: on its pointel, except in the modeler's Euclidean level.
+ * #GPYR_ERROR_ARGUMENT above 3D. O(levels); on top of a 3D topological pyramid, up to the size of
+ * the vertex and the length of an edge. */
 GPYR_API gpyr_status gpyr_pyramid_vertex(gpyr_context *context, const gpyr_pyramid *pyramid,
                                          int level, gpyr_dart dart, gpyr_point *point);
 
 /** The polyline of the edge of a dart, from the dart's vertex to the other, with a point at each
- * turn. A fictive edge has no points. O(length of the edge). */
+ * turn. A fictive edge has no points. #GPYR_ERROR_ARGUMENT above 3D. O(length of the edge). */
 GPYR_API gpyr_status gpyr_pyramid_edge_path(gpyr_context *context, const gpyr_pyramid *pyramid,
                                             int level, gpyr_dart dart, gpyr_path *path);
 

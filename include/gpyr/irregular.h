@@ -23,7 +23,8 @@ typedef struct gpyr_round gpyr_round;
  * The pyramid is complete when it does neither. Any status but #GPYR_OK ends the build. */
 typedef gpyr_status gpyr_rule(gpyr_context *context, gpyr_round *round);
 
-/** Called once on the base, before the first round, to give it attributes. */
+/** Called once on the base, before the first round, to give it attributes. Any status but #GPYR_OK
+ * ends the build. */
 typedef gpyr_status gpyr_prepare(gpyr_context *context, void *user, gpyr_map *base);
 
 /** Options of gpyr_irregular_build(). */
@@ -131,11 +132,11 @@ GPYR_API gpyr_status gpyr_rule_components(gpyr_context *context, gpyr_round *rou
  * target, the threshold is half the image's standard deviation. O(contacts log contacts). */
 GPYR_API gpyr_status gpyr_rule_mean(gpyr_context *context, gpyr_round *round);
 
-/** "stochastic": Meer's decimation, gpyr_round_decimate() with random priorities. */
+/** "stochastic": Meer's decimation, gpyr_round_decimate() with random priorities, at its cost. */
 GPYR_API gpyr_status gpyr_rule_stochastic(gpyr_context *context, gpyr_round *round);
 
 /** "adaptive": Jolion and Montanvert's decimation, gpyr_round_decimate() in which the regions
- * whose neighbourhoods have the least variance survive. */
+ * whose neighbourhoods have the least variance survive, at its cost. */
 GPYR_API gpyr_status gpyr_rule_adaptive(gpyr_context *context, gpyr_round *round);
 
 /** "boruvka": each region merges across its contact of least contrast, so regions are the trees

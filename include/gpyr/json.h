@@ -9,6 +9,8 @@
  * A list of edits is `{"edits": [{"op": "paint", "box": [x, y, width, height], "label": 7}, ...]}`.
  * The ops are "paint", "merge", "dilate", "erode", "union", "intersection", "difference",
  * "contour", "remove_inside", "move_vertex" and "transform".
+ *
+ * Each call returns #GPYR_ERROR_FILE if its file cannot be read or written.
  */
 #ifndef GPYR_JSON_H
 #define GPYR_JSON_H

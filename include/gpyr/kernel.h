@@ -28,7 +28,7 @@ typedef struct gpyr_fate {
 typedef struct gpyr_kernel gpyr_kernel;
 
 /** Makes an empty kernel. It borrows `map`, which must outlive it and stay as it is.
- * One byte for each id below the dart limit. */
+ * O(dart limit), and one byte for each id. */
 GPYR_API gpyr_status gpyr_kernel_create(gpyr_context *context, const gpyr_map *map,
                                         gpyr_kernel **kernel);
 

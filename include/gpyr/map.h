@@ -3,9 +3,12 @@
  * n-dimensional generalized maps: darts, involutions, orbits and cells.
  *
  * A map is *stored*, with its involutions in an array, or *computed*, like the grid of an image.
- * Both answer the same questions; only a stored map can be changed. Dart ids lie below
- * gpyr_map_dart_limit() and may have gaps, so visit them with #GPYR_FOR_EACH_DART.
- * gpyr_map_copy() gives a stored map without gaps. Costs below take the dimension as a constant.
+ * Both answer the same questions; changing the darts of a computed one is #GPYR_ERROR_ARGUMENT.
+ * Dart ids lie below gpyr_map_dart_limit() and may have gaps, so visit them with
+ * #GPYR_FOR_EACH_DART. gpyr_map_copy() gives a stored map without gaps. Costs below take the
+ * dimension as a constant.
+ *
+ * Numbered definitions, here and in the other headers, are those of the paper cited in kernel.h.
  */
 #ifndef GPYR_MAP_H
 #define GPYR_MAP_H

@@ -12,7 +12,7 @@
 typedef struct gpyr_marks gpyr_marks;
 
 /** Makes an empty set. It borrows `map`, which must outlive it and may change meanwhile; the id of
- * a deleted dart stays marked until the set is cleared. One bit for each id. */
+ * a deleted dart stays marked until the set is cleared. O(dart limit), and one bit for each id. */
 GPYR_API gpyr_status gpyr_marks_create(gpyr_context *context, const gpyr_map *map,
                                        gpyr_marks **marks);
 

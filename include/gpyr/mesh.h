@@ -20,11 +20,11 @@ typedef struct gpyr_mesh_options {
     uint64_t reserved[8];   /**< Zeros: room for later fields. */
 } gpyr_mesh_options;
 
-/** Writes the regions of a level to a path that ends in ".ply" or ".obj". A PLY face has the
- * properties "region" and "label" ("label_high" and "label_low" if 32 bits are too few); an OBJ
- * file has an object "region_R_label_L" for each region. #GPYR_ERROR_ARGUMENT for another ending,
- * a pyramid without a 3D image, or `world` without an affine; #GPYR_ERROR_FILE if the file cannot
- * be written. O(voxels). */
+/** Writes the regions of a level, atomically, to a path that ends in ".ply" or ".obj". A PLY face
+ * has the properties "region" and "label" ("label_high" and "label_low" if 32 bits are too few); an
+ * OBJ file has an object "region_R_label_L" for each region. #GPYR_ERROR_ARGUMENT for another
+ * ending, a pyramid without a 3D image, or `world` without an invertible affine; #GPYR_ERROR_FILE
+ * if the file cannot be written. O(voxels). */
 GPYR_API gpyr_status gpyr_pyramid_write_mesh(gpyr_context *context, const gpyr_pyramid *pyramid,
                                              int level, const char *path,
                                              const gpyr_mesh_options *options);

@@ -31,9 +31,9 @@ typedef struct gpyr_polygon {
 /** Makes the polygon of each region of a level. Its corners are the vertices of the level's map and
  * the turns of its edges; in a base or an irregular pyramid, only turns and junctions. The
  * analytical level of a modeler built from shapes, whose faces may collapse, gives the polygons of
- * its border level. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image. Linear in the darts of the
- * level and the length of its edges, but for sorting the holes; O(pixels) in a base or an irregular
- * pyramid. */
+ * its border level. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image, #GPYR_ERROR_PRECONDITION
+ * while an editor is open. Linear in the darts of the level and the length of its edges, but for
+ * sorting the holes; O(pixels) in a base or an irregular pyramid. */
 GPYR_API gpyr_status gpyr_polygons_create(gpyr_context *context, const gpyr_pyramid *pyramid,
                                           int level, gpyr_polygons **polygons);
 

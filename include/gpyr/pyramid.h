@@ -37,8 +37,9 @@ GPYR_API void gpyr_pyramid_free(gpyr_pyramid *pyramid);
 
 /** Applies a kernel of the top level's map and adds the result as a new level, with a copy of
  * `name`. The caller keeps the kernel, which is of no further use. #GPYR_ERROR_ARGUMENT if the
- * kernel is another map's, or the scheme ("modeler", "topological") fixes the levels.
- * O(dart limit of the top level). */
+ * kernel is another map's, or the scheme ("modeler", "topological") fixes the levels;
+ * #GPYR_ERROR_PRECONDITION for a kernel that <gpyr/irregular.h> forbids. O(dart limit of the top
+ * level). */
 GPYR_API gpyr_status gpyr_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid,
                                        const gpyr_kernel *kernel, const char *name);
 
@@ -104,8 +105,8 @@ GPYR_API gpyr_status gpyr_pyramid_check(gpyr_context *context, const gpyr_pyrami
 
 /** Tells whether two pyramids would be saved as the same file: the same scheme and encoding, and
  * dart for dart the same levels, links, kernels, attributes, embeddings and labels. If they differ,
- * the context's message names the first difference. Time and memory linear in the pixels and the
- * stored darts. */
+ * the context's message names the first difference. #GPYR_ERROR_PRECONDITION while a 2D editor is
+ * open on either. Time and memory linear in the pixels and the stored darts. */
 GPYR_API gpyr_status gpyr_pyramid_equal(gpyr_context *context, const gpyr_pyramid *a,
                                         const gpyr_pyramid *b, bool *equal);
 

@@ -41,8 +41,9 @@ typedef struct gpyr_region {
 } gpyr_region;
 
 /** Makes the table of a level, from the regions of its pixels. #GPYR_ERROR_ARGUMENT if the pyramid
- * has no image; #GPYR_ERROR_LIMIT if the borders have 2^32 facets or more. O(pixels), with six
- * bytes a pixel and four a facet of scratch. */
+ * has no image; #GPYR_ERROR_PRECONDITION while a 2D editor is open; #GPYR_ERROR_LIMIT if the
+ * borders have 2^32 facets or more. O(pixels) in time and scratch memory.
+ */
 GPYR_API gpyr_status gpyr_regions_create(gpyr_context *context, const gpyr_pyramid *pyramid,
                                          int level, gpyr_regions **regions);
 

@@ -39,9 +39,9 @@ typedef struct gpyr_shapes {
 } gpyr_shapes;
 
 /** Builds the four levels, from the Euclidean one down. The labels get the smallest type that holds
- * them, and the shapes are not needed afterwards. #GPYR_ERROR_PRECONDITION, naming the features and
- * a point, if polygons overlap or one crosses itself. O(pixels + length of the edges + n log n) for
- * n vertices. */
+ * them, and the shapes are not needed afterwards. #GPYR_ERROR_ARGUMENT for a size, a coordinate or
+ * a snap out of range; #GPYR_ERROR_PRECONDITION, naming the features and a point, if polygons
+ * overlap or one crosses itself. O(pixels + length of the edges + n log n) for n vertices. */
 GPYR_API gpyr_status gpyr_modeler_build_from_shapes(gpyr_context *context,
                                                     const gpyr_shapes *shapes,
                                                     gpyr_pyramid **pyramid);

@@ -23,7 +23,7 @@ typedef struct gpyr_load_options {
 
 /** Saves a pyramid with its levels, kernels, links, embeddings, labels and attributes. The file is
  * replaced atomically, and equal pyramids give the same bytes. #GPYR_ERROR_FILE if it cannot be
- * written, #GPYR_ERROR_PRECONDITION while an editor is open. Linear in the pixels and the stored
+ * written, #GPYR_ERROR_PRECONDITION while a 2D editor is open. Linear in the pixels and the stored
  * darts; holds the compressed file in memory. */
 GPYR_API gpyr_status gpyr_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid,
                                        const char *path);

@@ -31,9 +31,10 @@ typedef struct gpyr_svg_options {
     uint64_t reserved[8];      /**< Zeros: room for later fields. */
 } gpyr_svg_options;
 
-/** Writes a picture of a level atomically. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image, the
- * kernel is another map's or the scale is negative; #GPYR_ERROR_FILE if the file cannot be
- * written. Linear in the darts of the level and the length of its edges. */
+/** Writes a picture of a level atomically. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image (for
+ * the dart view, a grid as its base will do), the kernel is another map's or the scale is not in 0
+ * to 1e6; #GPYR_ERROR_FILE if the file cannot be written; and the errors of gpyr_polygons_create().
+ * Linear in the darts of the level and the length of its edges. */
 GPYR_API gpyr_status gpyr_pyramid_write_svg(gpyr_context *context, const gpyr_pyramid *pyramid,
                                             int level, const char *path,
                                             const gpyr_svg_options *options);
@@ -66,7 +67,7 @@ typedef struct gpyr_map_svg_options {
 /** Writes the dart view of a map of dimension 1 or 2 atomically, given a placement for each id
  * below its dart limit. The side of its edge on which a dart lies follows from the involutions.
  * #GPYR_ERROR_ARGUMENT for another dimension, another map's kernel, `applied` without a kernel, a
- * negative scale or a coordinate that is not finite; #GPYR_ERROR_FILE if the file cannot be
+ * scale that is not in 0 to 1e6 or a coordinate beyond 1e12; #GPYR_ERROR_FILE if the file cannot be
  * written. O(dart limit). */
 GPYR_API gpyr_status gpyr_map_write_svg(gpyr_context *context, const gpyr_map *map,
                                         const gpyr_placement *placements, const char *path,
