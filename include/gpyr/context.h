@@ -10,7 +10,7 @@
  * - Any such function may return #GPYR_ERROR_MEMORY, #GPYR_ERROR_LIMIT or #GPYR_ERROR_CANCELLED,
  *   and returns #GPYR_ERROR_ARGUMENT for a level, dart, dimension or region that does not exist.
  * - A function without a status cannot fail. Asked for an id that does not exist, it returns
- *   #GPYR_NONE, NULL or false.
+ *   #GPYR_NONE, NULL or false; a label, marks or a #gpyr_fate are then zeros.
  * - An object handed back through a pointer to a pointer is the caller's, to be released with its
  *   `_free` function, which accepts NULL. A pointer that a function returns is borrowed.
  * - An options pointer may be NULL, which is the same as a struct of zeros: the defaults. Start a
