@@ -2,8 +2,8 @@
 #include "io/geojson_read.h"
 
 #include "gmap/lattice.h"
+#include "io/decimal.h"
 #include "io/file.h"
-#include "io/images/decimal.h"
 #include "io/json.h"
 #include "levels/geometry.h"
 
