@@ -57,8 +57,9 @@ typedef struct gp_tiff_stack {
 gp_tiff_stack gp_tiff_stack_of(const char *description, const gp_tiff_page *page,
                                int64_t directories, bool contiguous);
 
-/* The same stack or, if its pages are all channels and too many to pack into a label, slices. */
-gp_tiff_stack gp_tiff_stack_for_labels(gp_tiff_stack stack, const gp_tiff_page *page);
+/* The same stack or, if its pages are all channels that cannot be a label's colour, slices. */
+gp_tiff_stack gp_tiff_stack_for_labels(const char *description, const gp_tiff_page *page,
+                                       gp_tiff_stack stack);
 
 void gp_geotiff_read(TIFF *handle, gp_metadata *metadata);
 bool gp_geotiff_write(TIFF *handle, const gp_metadata *metadata, int dimension);

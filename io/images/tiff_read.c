@@ -198,7 +198,7 @@ static gpyr_status read_image(gp_tiff *tiff, bool intensity, gpyr_image **image)
     gp_tiff_stack stack = gp_tiff_stack_of(description, &page, directories,
                                            directories == 1 && is_raw(tiff->handle, &page, type));
     if (!intensity) {
-        stack = gp_tiff_stack_for_labels(stack, &page);
+        stack = gp_tiff_stack_for_labels(description, &page, stack);
     }
     stack.layout.type = type;
     gp_metadata metadata = {0};

@@ -115,10 +115,16 @@ gp_tiff_stack gp_tiff_stack_of(const char *description, const gp_tiff_page *page
     return named && agrees ? stack : stack_of(page, 1, directories);
 }
 
-/* Unless told the axes, tifffile calls the slices of a volume channels, for ImageJ and OME. */
-gp_tiff_stack gp_tiff_stack_for_labels(gp_tiff_stack stack, const gp_tiff_page *page) {
+/* Unless told the axes, tifffile calls the slices of a volume channels, for ImageJ and OME. Its
+ * ImageJ channels then have no colours, unlike those of a composite. */
+static bool may_be_slices(const char *description) {
+    return strstr(description, "\nmode=grayscale") || strstr(description, "Creator=\"tifffile");
+}
+
+gp_tiff_stack gp_tiff_stack_for_labels(const char *description, const gp_tiff_page *page,
+                                       gp_tiff_stack stack) {
     const bool too_wide = stack.layout.channels * (int64_t)gp_max(page->bits, 8) > 64;
-    return too_wide && stack.pages == stack.channel_pages && stack.pages > 1
-               ? stack_of(page, 1, stack.pages)
-               : stack;
+    const bool all_channels = stack.pages == stack.channel_pages && stack.pages > 1;
+    return all_channels && (too_wide || may_be_slices(description)) ? stack_of(page, 1, stack.pages)
+                                                                    : stack;
 }

@@ -139,9 +139,14 @@ class Readers(CommandTest):
             with self.subTest(options):
                 tifffile.imwrite(path, VOLUME, **options)
                 self.assert_reads(path, VOLUME)
-        deep = np.tile(VOLUME, (5, 1, 1))
-        tifffile.imwrite(path, deep, imagej=True)  # This calls the slices channels.
-        self.assert_reads(path, deep)
+        for depth in [2, 5, 9]:
+            volume = np.resize(LABELS, (depth, *LABELS.shape))
+            for kind in ["imagej", "ome"]:  # Both call the slices channels.
+                with self.subTest(kind, depth=depth):
+                    tifffile.imwrite(path, volume, **{kind: True})
+                    self.assert_reads(path, volume)
+        tifffile.imwrite(path, VOLUME[:2], imagej=True, metadata={"mode": "composite"})
+        self.assert_reads(path, pack(VOLUME[:2]))
         channels = np.stack([VOLUME, VOLUME[::-1]])
         tifffile.imwrite(path, channels.swapaxes(0, 1), imagej=True, metadata={"axes": "ZCYX"})
         self.assert_reads(path, pack(channels))
