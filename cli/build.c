@@ -13,13 +13,26 @@
 
 enum { BY_DIMENSION = -1, MODELER, TOPOLOGICAL, IRREGULAR, MOST_RULES = 16 };
 
-static const char *const irregular_only[] = {"rule",           "seed",     "threshold",
-                                             "target-regions", "encoding", NULL};
+static const char *const irregular_only[] = {"rule", "seed", "target-regions", "encoding", NULL};
 
 typedef struct plan {
     int scheme;
     gpyr_irregular_options irregular;
 } plan;
+
+static gpyr_status read_threshold(invocation *call, gpyr_irregular_options *options) {
+    static const char *const mean_only[] = {"threshold", NULL};
+    const char *text = option_text(call, "threshold");
+    if (!text || !options->rule_name || strcmp(options->rule_name, "mean") != 0) {
+        return refuse_options(call, mean_only, "--rule mean");
+    }
+    /* The library takes 0 for no threshold. Merging equal means is the other rule. */
+    if (strchr(text, '0') && text[strspn(text, "0.")] == '\0') {
+        options->rule_name = "components";
+        return GPYR_OK;
+    }
+    return option_real(call, "threshold", &options->threshold);
+}
 
 static gpyr_status read_plan(invocation *call, plan *made) {
     static const char *const schemes[] = {"modeler", "topological", "irregular", NULL};
@@ -37,8 +50,8 @@ static gpyr_status read_plan(invocation *call, plan *made) {
     TRY(option_choice(call, "encoding", encodings, &encoding));
     TRY(option_count(call, "seed", 0, UINT64_MAX, &made->irregular.seed));
     TRY(option_count(call, "target-regions", 1, INT64_MAX, &target));
-    TRY(option_real(call, "threshold", &made->irregular.threshold));
     made->irregular.rule_name = option_text(call, "rule");
+    TRY(read_threshold(call, &made->irregular));
     made->irregular.encoding = (gpyr_encoding)encoding;
     made->irregular.target_regions = (int64_t)target;
     return GPYR_OK;

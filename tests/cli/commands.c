@@ -115,6 +115,13 @@ Test(commands, irregular) {
                      "\"scheme\": \"irregular\", \"dimension\": 1, \"shape\": [2]"));
 }
 
+Test(commands, a_threshold_is_never_ignored) {
+    cr_assert(strstr(succeeds("echo 0.1 0.1 0.1 0.2 9 >a; gpyr build a --rule mean --threshold 0"),
+                     ", 3 regions\n"));
+    refused("gpyr build a --scheme irregular --threshold 2", 2, "only goes with --rule mean");
+    refused("gpyr build a --rule adaptive --threshold 2", 2, "only goes with --rule mean");
+}
+
 Test(commands, a_photograph_gets_a_hint) {
     const outcome got = shell("gpyr build '%s'", data_path("classic/peppers_512.pgm"));
     cr_assert(got.status == 0 && strstr(got.err, "--scheme irregular\n"), "%s", got.err);
