@@ -1,11 +1,13 @@
 """Pyramid files as docs/file-format.md describes them, read with h5py and HDF5's own tools."""
 
 import json
+import os
 import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import h5py
 import numpy as np
@@ -108,7 +110,12 @@ class FileFormat(CommandTest):
         data = bytearray(path.read_bytes())
         data[data.rindex(b"OHDR") + 12] ^= 1
         path.write_bytes(data)
-        self.assertIn("checksum", self.run_gpyr("check", path, status=1).stderr)
+        # HDF5 1.10 leaks the header that it refuses. Leaks from elsewhere still fail.
+        excused = self.folder / "leaks.txt"
+        excused.write_text("leak:libhdf5\n")
+        options = f"suppressions={excused}:print_suppressions=0"
+        with mock.patch.dict(os.environ, LSAN_OPTIONS=options):
+            self.assertIn("checksum", self.run_gpyr("check", path, status=1).stderr)
 
     def test_hdf5_tools_dump_and_repack_a_file(self):
         path, repacked = self.save(blobs((6, 7, 8))), self.folder / "repacked.h5"
