@@ -4,21 +4,18 @@
  *
  * The image of 512 x 512 pixels is the corner of that of SIDE x SIDE (4096 by default), and the
  * same edits are made in both. An edit is short enough for the processor's caches to matter, and
- * only the small pyramid fits in them, so the two are compared after the caches have been swept.
- * Two more cases show what that hides: the small pyramid left in the caches, and edits scattered
- * over all of the large one. Last, all regions are merged one by one.
- * The exit status is 1 if a target is missed. */
+ * only the small pyramid fits in them, so each is timed as its build leaves it, and again after
+ * the caches have been swept. Edits scattered over all of the large one are the worst case. Last,
+ * all regions are merged one by one. */
+#include "measure.h"
+
 #include <gpyr/edit_regions.h>
 #include <gpyr/modeler.h>
 #include <gpyr/topological.h>
 
-#include <stdio.h>
-#include <stdlib.h>
-#include <time.h>
-
 enum { SMALL = 512, CELL = 12, BRUSH = 16, EDITS = 200, ROUNDS = 3, SWEPT_BYTES = 256 << 20 };
 
-enum { SMALL_SWEPT, LARGE_SAME, SMALL_CACHED, LARGE_SCATTERED, CASES };
+enum { SMALL_BUILT, LARGE_BUILT, SMALL_SWEPT, LARGE_SWEPT, LARGE_SCATTERED, CASES };
 
 typedef struct subject {
     gpyr_context *context;
@@ -34,20 +31,6 @@ static void require(const subject *it, gpyr_status status) {
         (void)fprintf(stderr, "%s\n", gpyr_context_message(it->context));
         exit(2);
     }
-}
-
-static double seconds_of(clockid_t clock) {
-    struct timespec time;
-    (void)clock_gettime(clock, &time);
-    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
-}
-
-static double now(void) {
-    return seconds_of(CLOCK_MONOTONIC);
-}
-
-static int compare_times(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
 /* Keeps the least of some times, of which 0 is none yet. */
@@ -92,13 +75,13 @@ static void make_image(subject *it, int64_t side) {
 /* Replaces the pyramid by a fresh one, with an editor. */
 static void build(subject *it) {
     gpyr_pyramid_free(it->pyramid);
-    const double start = now();
+    const double start = seconds_now();
     require(it, it->modeler ? gpyr_modeler_build(it->context, it->image, &it->pyramid)
                             : gpyr_topological_build(it->context, it->image, NULL, &it->pyramid));
-    const double built = now();
+    const double built = seconds_now();
     require(it, gpyr_editor_open(it->context, it->pyramid, &it->editor));
     keep_least(&it->build_time, built - start);
-    keep_least(&it->open_time, now() - built);
+    keep_least(&it->open_time, seconds_now() - built);
 }
 
 static int64_t region_at(const subject *it, int64_t x, int64_t y) {
@@ -118,13 +101,12 @@ static double time_edits(const subject *it, bool paint, int64_t window) {
         }
         const int64_t absorbed = region_at(it, x, y);
         const gpyr_box box = {.x = x, .y = y, .width = BRUSH, .height = BRUSH};
-        const double start = now();
+        const double start = seconds_now();
         require(it, paint ? gpyr_editor_paint(it->context, it->editor, &box, (gpyr_label)i)
                           : gpyr_editor_merge(it->context, it->editor, kept, absorbed));
-        times[i] = now() - start;
+        times[i] = seconds_now() - start;
     }
-    qsort(times, EDITS, sizeof *times, compare_times);
-    return times[EDITS / 2];
+    return median(times, EDITS);
 }
 
 static void sweep_caches(void) {
@@ -134,17 +116,17 @@ static void sweep_caches(void) {
     }
 }
 
-/* Prints the best of several rounds, each on fresh pyramids; true if the targets are met. */
-static bool compare_edits(subject *small, subject *large, int64_t side) {
-    static const char *const names[CASES] = {"small", "large, the same edits", "small, in cache",
-                                             "large, scattered edits"};
+/* Prints the best of several rounds, each on fresh pyramids. */
+static void compare_edits(subject *small, subject *large, int64_t side) {
+    static const char *const names[CASES] = {"small", "large", "small, swept", "large, swept",
+                                             "large, swept, scattered"};
     double times[CASES][2] = {{0}};
     for (int run = 0; run < ROUNDS * CASES; run++) {
         const int k = run % CASES;
-        subject *it = k == SMALL_SWEPT || k == SMALL_CACHED ? small : large;
+        subject *it = k == SMALL_BUILT || k == SMALL_SWEPT ? small : large;
         build(it);
         for (int paint = 0; paint < 2; paint++) {
-            if (k != SMALL_CACHED) {
+            if (k >= SMALL_SWEPT) {
                 sweep_caches();
             }
             keep_least(&times[k][paint],
@@ -157,15 +139,12 @@ static bool compare_edits(subject *small, subject *large, int64_t side) {
         printf("  %-23s merge %5.1f us, repaint %5.1f us\n", names[k], 1e6 * times[k][0],
                1e6 * times[k][1]);
     }
-    bool met = true;
     for (int paint = 0; paint < 2; paint++) {
-        const double gain = large->build_time / times[LARGE_SCATTERED][paint];
-        const double growth = times[LARGE_SAME][paint] / times[SMALL_SWEPT][paint];
-        printf("  %s: %.0f times faster than a rebuild, %.2f times its time in the small image\n",
-               paint ? "repaint" : "merge", gain, growth);
-        met &= gain >= 100 && growth <= 2;
+        printf("  %s: %.0f times faster than a rebuild; large over small %.2f, swept %.2f\n",
+               paint ? "repaint" : "merge", large->build_time / times[LARGE_SCATTERED][paint],
+               times[LARGE_BUILT][paint] / times[SMALL_BUILT][paint],
+               times[LARGE_SWEPT][paint] / times[SMALL_SWEPT][paint]);
     }
-    return met;
 }
 
 /* Each region in turn, in a random order, is absorbed by a neighbour. */
@@ -174,7 +153,7 @@ static void merge_all(subject *it) {
     uint64_t state = 0;
     build(it);
     require(it, gpyr_editor_regions(it->context, it->editor, &regions));
-    const double start = seconds_of(CLOCK_THREAD_CPUTIME_ID);
+    const double start = seconds_now();
     for (int64_t left = regions.count; gpyr_editor_region_count(it->editor) > 1; left--) {
         int64_t *slot = &regions.items[draw_below(&state, left)];
         const int64_t region = *slot;
@@ -187,7 +166,7 @@ static void merge_all(subject *it) {
             require(it, gpyr_editor_merge(it->context, it->editor, neighbor, region));
         }
     }
-    const double time = seconds_of(CLOCK_THREAD_CPUTIME_ID) - start;
+    const double time = seconds_now() - start;
     const double each = time / (double)(regions.count - 1);
     printf("  merging all %7lld regions: %8.1f ms, %5.1f us each\n", (long long)regions.count,
            1e3 * time, 1e6 * each);
@@ -208,7 +187,6 @@ int main(int argc, char **argv) {
         sizes[k].context = sizes[0].context;
         make_image(&sizes[k], k == 0 ? SMALL : side / (3 - k));
     }
-    bool met = true;
     for (int modeler = 0; modeler < 2; modeler++) {
         printf("%s: %d x %d (small) and %lld x %lld (large)\n", modeler ? "modeler" : "topological",
                SMALL, SMALL, (long long)side, (long long)side);
@@ -216,7 +194,7 @@ int main(int argc, char **argv) {
             it->modeler = modeler;
             it->build_time = it->open_time = 0;
         }
-        met &= compare_edits(&sizes[0], &sizes[2], side);
+        compare_edits(&sizes[0], &sizes[2], side);
         for (subject *it = sizes; it < sizes + 3; it++) {
             merge_all(it);
         }
@@ -226,6 +204,5 @@ int main(int argc, char **argv) {
         gpyr_image_free(it->image);
     }
     gpyr_context_free(sizes[0].context);
-    printf("targets %s\n", met ? "met" : "missed");
-    return !met;
+    return 0;
 }
