@@ -63,7 +63,8 @@ static gp_result memory_cell(gp_family family, int row, const gp_size_facts *fac
         result.only_comparable = OUR_GENERATOR;
     } else if (row == GP_MAP_PART && facts->side == 32) {
         result.tolerance = 0.15;
-        result.note = "within one unit of the last digit only once ours is rounded to it";
+        result.note = "a wider tolerance than the others: ours is within one unit of the last "
+                      "digit only once it is rounded to that digit";
     } else if (row == GP_MAP_PART && facts->side == 64) {
         result.tolerance = 0.1 * GP_MEGABYTE / GP_KILOBYTE;
         result.note = "the paper rounded this to 1.2 MB before converting it";
