@@ -170,6 +170,12 @@ static bool ridges_has(const gpyr_map *map, gpyr_dart id) {
     return has_facet(grid, flag, 0) && has_ridge(grid, flag);
 }
 
+static gpyr_status linels_store(gpyr_context *context, const gpyr_map *map, gpyr_map **stored,
+                                gp_links *origin) {
+    const view *grid = map->state;
+    return gp_plane_store(context, grid->lattice, grid->boundary, stored, origin);
+}
+
 static void release(void *state) {
     gp_free(((view *)state)->owned);
     gp_free(state);
@@ -177,6 +183,11 @@ static void release(void *state) {
 
 static const gp_map_class facets_map = {
     .alpha = facets_alpha, .has = facets_has, .seek = facets_seek, .release = release};
+static const gp_map_class linels_map = {.alpha = facets_alpha,
+                                        .has = facets_has,
+                                        .seek = facets_seek,
+                                        .store = linels_store,
+                                        .release = release};
 static const gp_map_class ridges_map = {
     .alpha = ridges_alpha, .has = ridges_has, .seek = ridges_seek, .release = release};
 
@@ -194,9 +205,10 @@ gpyr_status gp_lattice_map(gpyr_context *context, const gp_lattice *lattice,
     if (!state) {
         return GPYR_ERROR_MEMORY;
     }
+    const gp_map_class *facets = level == 1 && lattice->dimension == 2 ? &linels_map : &facets_map;
     const gpyr_status status = gp_map_compute(
         context, lattice->dimension, level > 0 ? count : grid_dart_count(lattice),
-        lattice->pointels * lattice->flags, level > 1 ? &ridges_map : &facets_map, state, map);
+        lattice->pointels * lattice->flags, level > 1 ? &ridges_map : facets, state, map);
     if (status != GPYR_OK) {
         gp_free(state);
     }

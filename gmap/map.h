@@ -12,7 +12,8 @@ typedef struct gp_map_class {
     bool (*has)(const gpyr_map *map, gpyr_dart id); /* 0 <= id < limit */
     /* The first dart in [from, end), or `end`. */
     gpyr_dart (*seek)(const gpyr_map *map, gpyr_dart from, gpyr_dart end);
-    /* Optional: gp_map_store() without attributes, where asking dart by dart would be slow. */
+    /* Optional: gp_map_store() without attributes, where asking dart by dart would be slow. The
+     * caller releases the results, after a failure too. */
     gpyr_status (*store)(gpyr_context *context, const gpyr_map *map, gpyr_map **stored,
                          gp_links *origin);
     void (*release)(void *state); /* optional */

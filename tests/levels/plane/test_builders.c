@@ -180,7 +180,12 @@ static gpyr_status build_and_check(gpyr_context *context, void *image) {
     for (size_t i = 0; i < GP_LENGTH(all) && status == GPYR_OK; i++) {
         gpyr_pyramid *pyramid = NULL;
         GP_TRY(all[i](context, image, &pyramid));
+        gpyr_map *borders = NULL;
         status = gpyr_pyramid_check(context, pyramid);
+        if (status == GPYR_OK) {
+            status = gpyr_map_copy(context, gpyr_pyramid_map(pyramid, 1), &borders, NULL);
+        }
+        gpyr_map_free(borders);
         gpyr_pyramid_free(pyramid);
     }
     return status;

@@ -25,6 +25,13 @@ static void assert_same_level(const gpyr_pyramid *fast, const gpyr_pyramid *plai
     for (gpyr_dart dart = 0; dart < origin.count; dart++) {
         require(gpyr_pyramid_link(fast, level, origin.items[dart], 0) ==
                 gpyr_pyramid_link(plain, level, dart, 0));
+        /* A copy need not ask the map, so ask it here. */
+        for (int i = 0; i <= 2; i++) {
+            require(gpyr_map_alpha(map, i, origin.items[dart]) ==
+                    origin.items[gpyr_map_alpha(reference, i, dart)]);
+        }
+        require(gpyr_map_next_dart(map, dart ? origin.items[dart - 1] : GPYR_NONE) ==
+                origin.items[dart]);
     }
     int64_t cells[3] = {0};
     assert_ok(gpyr_map_count_cells(test_context(), reference, cells));
