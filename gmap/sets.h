@@ -54,6 +54,34 @@ static inline bool gp_forest_join(uint32_t *forest, uint32_t a, uint32_t b) {
     return a != b;
 }
 
+/* Union-find that threads share. An item holds how far back its parent is, so all zeros are sets of
+ * one item, and again a root is the smallest of its set. */
+static inline uint32_t gp_shared_parent(const uint32_t *forest, uint32_t item) {
+    return item - __atomic_load_n(&forest[item], __ATOMIC_RELAXED);
+}
+
+static inline uint32_t gp_shared_find(uint32_t *forest, uint32_t item) {
+    for (uint32_t parent = 0; (parent = gp_shared_parent(forest, item)) != item;) {
+        const uint32_t next = gp_shared_parent(forest, parent);
+        if (next == parent) {
+            return parent;
+        }
+        __atomic_store_n(&forest[item], item - next, __ATOMIC_RELAXED);
+        item = next;
+    }
+    return item;
+}
+
+static inline void gp_shared_join(uint32_t *forest, uint32_t a, uint32_t b) {
+    while ((a = gp_shared_find(forest, a)) != (b = gp_shared_find(forest, b))) {
+        uint32_t root = 0;
+        if (__atomic_compare_exchange_n(&forest[a < b ? b : a], &root, a < b ? b - a : a - b, false,
+                                        __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
+            return;
+        }
+    }
+}
+
 /* An array of ids or GPYR_NONE, 32 bits wide when the ids allow. Release `items` with gp_free(). */
 typedef struct gp_links {
     void *items;

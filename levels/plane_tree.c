@@ -10,34 +10,8 @@ enum { POINTELS_A_PIECE = 1 << 17, REGIONS_A_PIECE = 1 << 14 };
 
 typedef struct families {
     gp_scene *scene;
-    uint32_t *elder; /* a forest that threads share: an earlier sibling, or 0 */
+    uint32_t *elder; /* a shared forest of siblings */
 } families;
-
-static inline uint32_t elder_of(const families *job, uint32_t region) {
-    return __atomic_load_n(&job->elder[region], __ATOMIC_RELAXED);
-}
-
-static inline uint32_t eldest(const families *job, uint32_t region) {
-    for (uint32_t elder = 0; (elder = elder_of(job, region)) != 0;) {
-        const uint32_t next = elder_of(job, elder);
-        if (next == 0) {
-            return elder;
-        }
-        __atomic_store_n(&job->elder[region], next, __ATOMIC_RELAXED);
-        region = next;
-    }
-    return region;
-}
-
-static inline void join(const families *job, uint32_t a, uint32_t b) {
-    while ((a = eldest(job, a)) != (b = eldest(job, b))) {
-        uint32_t none = 0;
-        if (__atomic_compare_exchange_n(&job->elder[a < b ? b : a], &none, a < b ? a : b, false,
-                                        __ATOMIC_RELAXED, __ATOMIC_RELAXED)) {
-            return;
-        }
-    }
-}
 
 static inline void join_junction(const families *job, const uint32_t regions[4]) {
     uint32_t first = regions[0];
@@ -51,7 +25,7 @@ static inline void join_junction(const families *job, const uint32_t regions[4])
         between |= (unsigned)((regions[i] != first) & (regions[i] != last)) << i;
     }
     for (; between; between &= between - 1) {
-        join(job, regions[__builtin_ctz(between)], last);
+        gp_shared_join(job->elder, regions[__builtin_ctz(between)], last);
     }
 }
 
@@ -108,7 +82,7 @@ static gpyr_status set_parents(gpyr_context *context, void *user, int64_t begin,
     uint32_t family = 0;
     uint32_t parent = 0;
     for (int64_t region = begin + 1; region <= end; region++) {
-        const uint32_t first = eldest(job, (uint32_t)region);
+        const uint32_t first = gp_shared_find(job->elder, (uint32_t)region);
         if (first != family) {
             family = first;
             parent = region_above(job->scene, first);

@@ -52,6 +52,10 @@ typedef void gp_border_pass(const gp_borders *borders, void *user, int64_t begin
 gpyr_status gp_borders_visit(gpyr_context *context, const gp_borders *borders, const char *task,
                              gp_border_pass *pass, void *user);
 
+/* The same in any order, across threads. */
+gpyr_status gp_borders_share(gpyr_context *context, const gp_borders *borders, const char *task,
+                             gp_border_pass *pass, void *user);
+
 static inline uint32_t gp_facet_number(const gp_borders *borders, int64_t pointel, int axis) {
     const uint64_t word = gp_word(borders->matrix + (pointel & ~7));
     const int bit = 8 * (int)(pointel & 7) + axis;

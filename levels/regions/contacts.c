@@ -23,10 +23,10 @@ static inline void join_at_ridges(const gp_borders *borders, int64_t block, uint
             k = __builtin_ctzll(around);
             const uint32_t other = gp_facet_number(borders, block + i - back[k], axis[k]);
             if (junctions) {
-                gp_forest_join(borders->component, borders->contact[first],
+                gp_shared_join(borders->component, borders->contact[first],
                                borders->contact[other]);
             } else {
-                gp_forest_join(borders->contact, first, other);
+                gp_shared_join(borders->contact, first, other);
             }
         }
     }
@@ -61,14 +61,15 @@ static void measure_contacts(const gp_borders *borders, void *user, int64_t begi
 }
 
 static gpyr_status find_contacts(gpyr_context *context, gp_borders *borders) {
-    uint32_t *contact = borders->contact = gp_forest_create(context, borders->facet_count);
+    uint32_t *contact = borders->contact =
+        gp_alloc_zeroed(context, borders->facet_count, sizeof *contact);
     if (!contact) {
         return GPYR_ERROR_MEMORY;
     }
-    GP_TRY(gp_borders_visit(context, borders, "finding contacts", join_ridges, &(bool){false}));
+    GP_TRY(gp_borders_share(context, borders, "finding contacts", join_ridges, &(bool){false}));
     uint32_t count = 0;
     for (int64_t facet = 0; facet < borders->facet_count; facet++) {
-        contact[facet] = contact[facet] == facet ? count++ : contact[contact[facet]];
+        contact[facet] = contact[facet] == 0 ? count++ : contact[facet - contact[facet]];
     }
     borders->contact_count = count;
     borders->contacts = gp_alloc_zeroed(context, count, sizeof *borders->contacts);
@@ -78,14 +79,17 @@ static gpyr_status find_contacts(gpyr_context *context, gp_borders *borders) {
 }
 
 static gpyr_status find_components(gpyr_context *context, gp_borders *borders) {
-    uint32_t *component = borders->component = gp_forest_create(context, borders->contact_count);
+    uint32_t *component = borders->component =
+        gp_alloc_zeroed(context, borders->contact_count, sizeof *component);
     if (!component) {
         return GPYR_ERROR_MEMORY;
     }
-    GP_TRY(gp_borders_visit(context, borders, "finding holes", join_ridges, &(bool){true}));
-    for (int64_t contact = 0; contact < borders->contact_count; contact++) {
+    GP_TRY(gp_borders_share(context, borders, "finding holes", join_ridges, &(bool){true}));
+    for (uint32_t contact = 0; contact < borders->contact_count; contact++) {
+        const uint32_t back = component[contact];
+        const uint32_t first = back == 0 ? contact : component[contact - back];
         /* On a line no region lies around another, so all are in the outside's one hole. */
-        component[contact] = borders->lattice->dimension > 1 ? component[component[contact]] : 0;
+        component[contact] = borders->lattice->dimension > 1 ? first : 0;
     }
     return GPYR_OK;
 }

@@ -104,3 +104,22 @@ gpyr_status gp_borders_visit(gpyr_context *context, const gp_borders *borders, c
     }
     return GPYR_OK;
 }
+
+typedef struct sharing {
+    const gp_borders *borders;
+    gp_border_pass *pass;
+    void *user;
+} sharing;
+
+static gpyr_status pass_piece(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const sharing *job = user;
+    job->pass(job->borders, job->user, begin, end);
+    return GPYR_OK;
+}
+
+gpyr_status gp_borders_share(gpyr_context *context, const gp_borders *borders, const char *task,
+                             gp_border_pass *pass, void *user) {
+    return gp_parallel(context, task, borders->lattice->pointels, POINTELS_A_PIECE, pass_piece,
+                       &(sharing){borders, pass, user});
+}

@@ -10,8 +10,9 @@
 enum { VOXELS = 8, WALLS = 12, SIDES = 24 };
 
 typedef struct counting {
-    int64_t back[WALLS];           /* from the pointel to each wall's least corner */
-    uint32_t vertices[1 << WALLS]; /* by set of walls, a side of each vertex; 0 until needed */
+    int64_t back[WALLS]; /* from the pointel to each wall's least corner */
+    _Atomic uint32_t
+        vertices[1 << WALLS]; /* by set of walls, a side of each vertex; 0 until needed */
 } counting;
 
 static int wall_of(int axis, int voxel) {
@@ -56,17 +57,19 @@ static void count_at(const gp_borders *borders, counting *job, int64_t pointel) 
     for (int wall = 0; wall < WALLS; wall++) {
         walls |= ((unsigned)borders->matrix[pointel - job->back[wall]] >> (wall / 4) & 1U) << wall;
     }
-    if (!job->vertices[walls]) {
-        job->vertices[walls] = find_vertices(walls);
+    uint32_t sides = job->vertices[walls];
+    if (!sides) {
+        job->vertices[walls] = sides = find_vertices(walls);
     }
-    for (uint32_t sides = job->vertices[walls]; sides; sides &= sides - 1) {
+    for (; sides; sides &= sides - 1) {
         const int axis = __builtin_ctz(sides) / VOXELS;
         const int voxel = __builtin_ctz(sides) % VOXELS;
         const int64_t corner = pointel - job->back[wall_of(axis, voxel)];
         const int64_t contact = borders->contact[gp_facet_number(borders, corner, axis)];
         const uint32_t region =
             borders->region[corner - (voxel >> axis & 1 ? 0 : borders->lattice->stride[axis])];
-        borders->vertices[2 * contact + (region == borders->contacts[contact].region[1])]++;
+        const bool side = region == borders->contacts[contact].region[1];
+        __atomic_fetch_add(&borders->vertices[2 * contact + side], 1, __ATOMIC_RELAXED);
     }
 }
 
@@ -95,5 +98,5 @@ gpyr_status gp_borders_count_vertices(gpyr_context *context, gp_borders *borders
         job.back[wall] = (wall & 1 ? 0 : stride[(wall / 4 + 1) % 3]) +
                          (wall & 2 ? 0 : stride[(wall / 4 + 2) % 3]);
     }
-    return gp_borders_visit(context, borders, "measuring surfaces", count_piece, &job);
+    return gp_borders_share(context, borders, "measuring surfaces", count_piece, &job);
 }

@@ -11,6 +11,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <string.h>
 
 typedef struct subject {
     const gpyr_pyramid *pyramid;
@@ -236,6 +237,32 @@ Test(orbits, topological_maps) {
         gpyr_pyramid_free(pyramid);
         gpyr_image_free(image);
     }
+}
+
+Test(orbits, threads_give_the_same_table) {
+    uint64_t seed = 3;
+    gpyr_image *image = random_image(&seed, 3, (int64_t[]){70, 90, 90}, 3, 99);
+    gpyr_pyramid *pyramid = NULL;
+    gpyr_regions *tables[2] = {0};
+    assert_ok(gpyr_topological_build(test_context(), image, NULL, &pyramid));
+    for (int k = 0; k < 2; k++) {
+        gpyr_context *context = NULL;
+        assert_ok(gpyr_context_create(&(gpyr_context_options){.threads = 1 + 3 * k}, &context));
+        assert_ok(gpyr_regions_create(context, pyramid, 3, &tables[k]));
+        gpyr_context_free(context);
+    }
+    for (int64_t region = 0; region <= gpyr_regions_count(tables[0]); region++) {
+        const gpyr_region *a = gpyr_regions_get(tables[0], region);
+        const gpyr_region *b = gpyr_regions_get(tables[1], region);
+        require(a->parent == b->parent && a->contact_count == b->contact_count &&
+                a->surface_count == b->surface_count);
+        require(memcmp(a->contacts, b->contacts, a->contact_count * sizeof *a->contacts) == 0);
+        require(memcmp(a->surfaces, b->surfaces, a->surface_count * sizeof *a->surfaces) == 0);
+    }
+    gpyr_regions_free(tables[0]);
+    gpyr_regions_free(tables[1]);
+    gpyr_pyramid_free(pyramid);
+    gpyr_image_free(image);
 }
 
 Test(orbits, irregular_levels_in_one_to_four_dimensions) {
