@@ -9,6 +9,11 @@ $series0 << END
 # x, column, ours, published
 0.032768 "32^3" 146.25 146.2
 0.262144 "64^3" 936.2 936.2
+2.09715 "128^3" 6241.5 6241.5
+4.096 "160^3" 12193.3 12193.3
+7.07789 "192^3" 21065.8 21065.8
+11.2394 "224^3" 33454.5 33454.5
+16.5814 "255^3" 49932 49932
 END
 plot $series0 using 1:3 with linespoints linewidth 2 pointtype 7 pointsize 0.5 linecolor '#0072b2' title "Nb Regs", \
   $series0 using 1:4 axes x1y1 with points pointtype 6 pointsize 1.2 linewidth 1.5 linecolor '#0072b2' title "published (rings)"
