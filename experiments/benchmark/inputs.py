@@ -35,6 +35,26 @@ def cubes() -> Labels:
     return np.asarray((z // 4 * 64 + y // 4) * 64 + x // 4 + 1, np.uint32)
 
 
+def rings(side: int) -> Labels:
+    """Squares one pixel thick, each inside the last."""
+    inward = np.minimum(np.arange(side), np.arange(side)[::-1])
+    return np.asarray(np.minimum.outer(inward, inward) % 2, np.uint8)
+
+
+def checkerboard(side: int) -> Labels:
+    return np.asarray(np.indices((side, side)).sum(0) % 2, np.uint8)
+
+
+def noise(side: int) -> Labels:
+    return np.asarray(np.random.default_rng(1).integers(0, 4, (side, side)), np.uint8)
+
+
+def enlarged(labels: Labels, side: int) -> Labels:
+    for axis, length in enumerate(labels.shape):
+        labels = labels.take(np.arange(side) * length // side, axis)
+    return labels
+
+
 INPUTS: dict[str, Callable[[], Labels]] = {
     "A": photograph,
     "B": tiled_photograph,
