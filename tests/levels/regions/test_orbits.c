@@ -11,7 +11,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <string.h>
 
 typedef struct subject {
     const gpyr_pyramid *pyramid;
