@@ -41,6 +41,12 @@ def rings(side: int) -> Labels:
     return np.asarray(np.minimum.outer(inward, inward) % 2, np.uint8)
 
 
+def spiral(side: int) -> Labels:
+    """Two arms, each three pixels thick."""
+    y, x = np.indices((side, side)) - side / 2
+    return np.asarray(np.floor(np.hypot(x, y) / 3 + np.arctan2(y, x) / np.pi) % 2, np.uint8)
+
+
 def checkerboard(side: int) -> Labels:
     return np.asarray(np.indices((side, side)).sum(0) % 2, np.uint8)
 

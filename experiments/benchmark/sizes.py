@@ -13,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 
-from inputs import Labels, atlas, checkerboard, cubes, enlarged, noise, photograph, rings
+from inputs import Labels, atlas, checkerboard, cubes, enlarged, noise, photograph, rings, spiral
 
 # A name, the scheme, and what makes the labels.
 Case = tuple[str, str, Callable[[], Labels]]
@@ -22,7 +22,7 @@ USUAL: list[Case] = [
     ("C", "topological", atlas),
     ("D", "topological", cubes),
     *((f"{pattern.__name__}, {side}^2", "modeler", partial(pattern, side))
-      for pattern in (rings, checkerboard, noise) for side in (1000, 2000)),
+      for pattern in (rings, spiral, checkerboard, noise) for side in (1000, 2000)),
 ]
 
 LARGE: list[Case] = [
@@ -35,8 +35,7 @@ def measure(gpyr: Path, scheme: str, folder: Path) -> tuple[float, float]:
     """Seconds and megabytes. A child of this process would inherit its peak, hence GNU time."""
     labels, pyramid, back, report = (folder / name for name in ("in.npy", "p.h5", "out.npy", "t"))
     subprocess.check_output(["/usr/bin/time", "-f", "%e %M", "-o", report,
-                             gpyr, "build", labels, "--scheme", scheme, "-o", pyramid],
-                            stderr=subprocess.STDOUT)
+                             gpyr, "build", labels, "--scheme", scheme, "-o", pyramid])
     subprocess.check_output([gpyr, "export", pyramid, "-o", back])
     given, drawn = (np.load(path, mmap_mode="r") for path in (labels, back))
     if given.shape != drawn.shape or not all(map(np.array_equal, given, drawn)):
