@@ -5,7 +5,7 @@
 #include "io/decimal.h"
 #include "io/file.h"
 #include "io/json.h"
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "levels/loaders.h"
 
 #include "levels/irregular/scheme.h"
-#include "levels/modeler/down/tiling.h"
-#include "levels/scene_store.h"
+#include "levels/modeler/tiling/tiling.h"
+#include "levels/scene/store.h"
 #include "levels/topological/topological.h"
 #include "pyramid/implicit.h"
 

@@ -1,7 +1,7 @@
 #include "experiments/papers/segment.h"
 
 #include "gmap/sets.h"
-#include "levels/image.h"
+#include "levels/image/image.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "experiments/papers/series_3d.h"
 
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 #include <gpyr/regions.h>
 #include <math.h>

@@ -1,7 +1,7 @@
 /* The keys of one edit, and their values. */
 #include "io/edits/edits.h"
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 
 #include "io/decimal.h"
 #include "io/file.h"
-#include "levels/labels.h"
+#include "levels/image/labels.h"
 
 #define GP_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
 

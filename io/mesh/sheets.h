@@ -7,7 +7,7 @@
 #ifndef IO_MESH_SHEETS_H
 #define IO_MESH_SHEETS_H
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 enum { GP_SHEETS = 24 };
 

@@ -2,7 +2,7 @@
 #ifndef IO_MESH_SURFACE_H
 #define IO_MESH_SURFACE_H
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 /* In half voxels, x first. */
 typedef struct gp_mesh_vertex {

@@ -1,7 +1,7 @@
 /* Polygons as GeoJSON (RFC 7946), one feature on each line. */
 #include "io/vector/printer.h"
 #include "io/vector/selection.h"
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 #include <gpyr/geojson.h>
 #include <math.h>

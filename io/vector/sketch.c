@@ -1,7 +1,7 @@
 /* The edges of a sketch, and the side of its edge on which each dart lies. */
 #include "io/vector/sketch.h"
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 #define NO_EDGE UINT32_MAX
 

@@ -1,7 +1,7 @@
 /* The picture of what a kernel leaves. Edges run through the vertices that were removed from them,
  * and vertices or edges that a contraction merges meet halfway. */
 #include "io/vector/sketch.h"
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 enum { SAMPLES = 48 };
 

@@ -1,6 +1,6 @@
 /* Sketches of a bare map, from the caller's placements, and of a level, from its geometry. */
 #include "io/vector/sketch.h"
-#include "levels/plane.h"
+#include "levels/plane/plane.h"
 
 enum { CURVE_PIECES = 48 };
 

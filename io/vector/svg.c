@@ -1,7 +1,7 @@
 /* An SVG document: its frame, its title, and which layers it has. */
 #include "io/vector/svg.h"
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 typedef struct picture {
     gp_box box;

@@ -2,7 +2,7 @@
 #ifndef LEVELS_EDIT_EDITOR_H
 #define LEVELS_EDIT_EDITOR_H
 
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 #include <gpyr/edit.h>
 

@@ -9,7 +9,7 @@
 #include "levels/edit/plan.h"
 
 #include "levels/modeler/chain.h"
-#include "levels/modeler/down/tiling.h"
+#include "levels/modeler/tiling/tiling.h"
 
 /* The state of a pointel. Its four low bits are the directions whose linels have an edge. */
 enum { HOT = 16, CLEAN = 32 };

@@ -4,7 +4,7 @@
 #define LEVELS_EDIT_STATE_H
 
 #include "levels/edit/editor.h"
-#include "levels/plane.h"
+#include "levels/plane/plane.h"
 
 #include <gpyr/edit_hooks.h>
 

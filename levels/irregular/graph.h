@@ -2,7 +2,7 @@
 #ifndef LEVELS_IRREGULAR_GRAPH_H
 #define LEVELS_IRREGULAR_GRAPH_H
 
-#include "levels/image.h"
+#include "levels/image/image.h"
 #include "levels/irregular/field.h"
 
 #include <gpyr/irregular.h>

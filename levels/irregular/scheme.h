@@ -2,7 +2,7 @@
 #ifndef LEVELS_IRREGULAR_SCHEME_H
 #define LEVELS_IRREGULAR_SCHEME_H
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 #include "levels/irregular/field.h"
 #include "pyramid/store.h"
 

@@ -1,6 +1,6 @@
 /* The samples of an irregular pyramid, and the regions and cell counts of its levels, as arrays. */
+#include "levels/scene/store.h"
 #include "levels/irregular/scheme.h"
-#include "levels/scene_store.h"
 #include "pyramid/implicit.h"
 
 #include <string.h>

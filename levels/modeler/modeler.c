@@ -1,6 +1,6 @@
 /* The modeler's four levels, going up. */
 #include "levels/modeler/modeler.h"
-#include "levels/scene_store.h"
+#include "levels/scene/store.h"
 
 #include <string.h>
 

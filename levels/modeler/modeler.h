@@ -6,7 +6,7 @@
 #ifndef LEVELS_MODELER_H
 #define LEVELS_MODELER_H
 
-#include "levels/plane.h"
+#include "levels/plane/plane.h"
 
 #include <gpyr/modeler.h>
 

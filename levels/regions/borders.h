@@ -7,8 +7,8 @@
 #ifndef LEVELS_REGIONS_BORDERS_H
 #define LEVELS_REGIONS_BORDERS_H
 
-#include "levels/geometry.h"
-#include "levels/mask.h"
+#include "levels/geometry/geometry.h"
+#include "levels/scene/mask.h"
 
 typedef struct gp_contact {
     int64_t size;       /* facets */

@@ -1,6 +1,6 @@
 /* From the region of each pixel to numbered facets. */
 #include "levels/regions/borders.h"
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 enum { POINTELS_A_PIECE = 1 << 18 };
 

@@ -2,7 +2,7 @@
 #ifndef LEVELS_TOPOLOGICAL_H
 #define LEVELS_TOPOLOGICAL_H
 
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 #include <gpyr/topological.h>
 

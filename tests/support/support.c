@@ -1,6 +1,6 @@
 #include "tests/support/support.h"
 
-#include "levels/image.h"
+#include "levels/image/image.h"
 
 #include <limits.h>
 #include <stdio.h>

@@ -1,7 +1,7 @@
 /* The 3D topological scheme. Level 3 is stored; those below are computed from the matrix. */
 #include "levels/topological/volume/volume.h"
 
-#include "levels/scene_store.h"
+#include "levels/scene/store.h"
 #include "levels/topological/volume/surfels.h"
 
 enum { POINTELS_A_PIECE = 1 << 17, NODES_A_PIECE = 1 << 14 };

@@ -11,8 +11,8 @@
 #define LEVELS_TOPOLOGICAL_VOLUME_H
 
 #include "levels/topological/topological.h"
+#include "levels/topological/volume/actions.h"
 #include "levels/topological/volume/ranks.h"
-#include "levels/topological/volume/rules.h"
 
 enum { GP_VOLUME_LEVELS = 4 };
 

@@ -1,7 +1,7 @@
 /* HDF5 datasets as images. */
 #include "tests/io/hdf5/specimens.h"
 
-#include "levels/image.h"
+#include "levels/image/image.h"
 
 #include <gpyr/image_file.h>
 #include <hdf5.h>

@@ -4,7 +4,7 @@
  *     GPYR_WRITE_FORMATS=1 build/tests/test_io_hdf5 --filter 'formats/write' */
 #include "tests/io/hdf5/specimens.h"
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 #include <gpyr/attribute.h>
 #include <gpyr/image_file.h>

@@ -1,7 +1,7 @@
 /* What is saved comes back. */
 #include "tests/io/hdf5/specimens.h"
 
-#include "levels/labels.h"
+#include "levels/image/labels.h"
 
 #include <gpyr/attribute.h>
 #include <gpyr/geometry.h>

@@ -1,5 +1,5 @@
 #include "gmap/map.h"
-#include "levels/image.h"
+#include "levels/image/image.h"
 #include "tests/io/mesh/meshes.h"
 #include "tests/support/voxels.h"
 

@@ -1,6 +1,6 @@
 #include "tests/support/files.h"
 
-#include "levels/image.h"
+#include "levels/image/image.h"
 
 #include <gpyr/geojson.h>
 #include <gpyr/modeler.h>

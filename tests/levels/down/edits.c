@@ -1,5 +1,5 @@
 /* Edits from above. */
-#include "levels/modeler/down/tiling.h"
+#include "levels/modeler/tiling/tiling.h"
 #include "tests/levels/down/sketch.h"
 
 #include <gpyr/edit.h>

@@ -1,5 +1,5 @@
 /* Saving and loading a modeler that has a tiling, and what its check catches. */
-#include "levels/modeler/down/tiling.h"
+#include "levels/modeler/tiling/tiling.h"
 #include "tests/levels/down/sketch.h"
 
 #include <gpyr/edit.h>

@@ -1,7 +1,7 @@
 /* Edits from below of a modeler that was built from polygons. */
 #include "tests/levels/down/sketch.h"
 
-#include "levels/image.h"
+#include "levels/image/image.h"
 
 #include <gpyr/edit.h>
 

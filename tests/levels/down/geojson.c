@@ -1,6 +1,6 @@
 /* Reading GeoJSON, and the round trip through it. */
 #include "io/geojson_read.h"
-#include "levels/image.h"
+#include "levels/image/image.h"
 #include "tests/levels/down/sketch.h"
 
 #include <gpyr/geojson.h>

@@ -1,6 +1,6 @@
 /* Orientation, digitisation and the sweep, against integers and brute force. */
-#include "levels/modeler/down/digitise.h"
-#include "levels/modeler/down/sweep.h"
+#include "levels/modeler/tiling/digitise.h"
+#include "levels/modeler/tiling/sweep.h"
 #include "tests/levels/down/sketch.h"
 
 __extension__ typedef __int128 wide;

@@ -1,6 +1,6 @@
 #include "tests/levels/edit/bench.h"
 
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 #include <gpyr/modeler.h>
 #include <gpyr/topological.h>

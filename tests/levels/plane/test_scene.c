@@ -1,7 +1,7 @@
 /* The scan, against a flood fill. */
 #include "tests/levels/plane/plane.h"
 
-#include "levels/labels.h"
+#include "levels/image/labels.h"
 
 #include <stdlib.h>
 

@@ -1,7 +1,7 @@
 /* Polygons against GEOS, and against the pixels that they must hold. */
 #include "tests/support/support.h"
 
-#include "levels/image.h"
+#include "levels/image/image.h"
 
 #include <geos_c.h>
 #include <gpyr/irregular.h>

@@ -2,7 +2,7 @@
 #include "tests/support/maps.h"
 #include "tests/support/voxels.h"
 
-#include "levels/geometry.h"
+#include "levels/geometry/geometry.h"
 
 #include <gpyr/modeler.h>
 #include <gpyr/regions.h>

@@ -2,7 +2,7 @@
 #include "tests/support/maps.h"
 #include "tests/support/voxels.h"
 
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 #include <gpyr/image_file.h>
 #include <gpyr/irregular.h>

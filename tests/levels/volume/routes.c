@@ -1,7 +1,7 @@
 /* The single scan against the plain route, and against itself. */
 #include "tests/levels/volume/volumes.h"
 
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 #include <string.h>
 

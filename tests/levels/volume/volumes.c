@@ -1,6 +1,6 @@
 #include "tests/levels/volume/volumes.h"
 
-#include "levels/scene.h"
+#include "levels/scene/scene.h"
 
 #include <string.h>
 

@@ -1,0 +1,60 @@
+/* The pixels of one region, by a flood from its first. */
+#include "levels/scene/scene.h"
+#include "pyramid/sparse.h"
+
+typedef struct flood {
+    const gpyr_pyramid *pyramid;
+    int level;
+    int64_t region;
+    gp_table seen;
+    gpyr_list *pixels;
+} flood;
+
+static gpyr_status meet(gpyr_context *context, flood *f, int64_t pixel) {
+    bool fresh = false;
+    GP_TRY(gp_sparse_add(context, &f->seen, pixel, &fresh));
+    const gp_geometry *geometry = f->pyramid->scheme->geometry;
+    return fresh && geometry->pixel_region(f->pyramid, f->level, pixel) == f->region
+               ? gp_list_push(context, f->pixels, pixel)
+               : GPYR_OK;
+}
+
+static gpyr_status spread(gpyr_context *context, flood *f, int64_t first) {
+    const gp_lattice *lattice = gp_frame_of(f->pyramid)->lattice;
+    f->pixels->count = 0;
+    GP_TRY(meet(context, f, first));
+    for (int64_t k = 0; k < f->pixels->count; k++) {
+        const int64_t pixel = f->pixels->items[k];
+        int64_t stride = 1;
+        for (int axis = 0; axis < lattice->dimension; stride *= lattice->size[axis++]) {
+            const int64_t at = pixel / stride % lattice->size[axis];
+            GP_TRY(at > 0 ? meet(context, f, pixel - stride) : GPYR_OK);
+            GP_TRY(at + 1 < lattice->size[axis] ? meet(context, f, pixel + stride) : GPYR_OK);
+        }
+        if ((k + 1) % GP_DARTS_A_PIECE == 0) {
+            GP_TRY(gp_progress(context, "finding pixels", k, lattice->pixels));
+        }
+    }
+    gp_list_sort(f->pixels, 1);
+    return GPYR_OK;
+}
+
+gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                       int level, int64_t region, gpyr_list *pixels) {
+    GP_TRY(gp_require_image_level(context, pyramid, level));
+    GP_TRY(gp_require_unedited(context, pyramid));
+    const gp_geometry *geometry = pyramid->scheme->geometry;
+    const int64_t count = geometry->region_count(pyramid, level);
+    if (region < 1 || region > count) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "there is no region %" PRId64 " with pixels; those are 1 to %" PRId64,
+                       region, count);
+    }
+    flood f = {.pyramid = pyramid, .level = level, .region = region, .pixels = pixels};
+    const gpyr_status status =
+        spread(context, &f,
+               geometry->first_pixel ? geometry->first_pixel(pyramid, level, region)
+                                     : gp_scene_of(pyramid)->regions[region].first_pixel);
+    gp_table_free(&f.seen);
+    return status;
+}

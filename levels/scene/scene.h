@@ -1,0 +1,95 @@
+/* The state of the modeler and topological schemes: a label image as regions and a boundary matrix.
+ * The pixels' labels are not kept, since the regions give them back. */
+#ifndef LEVELS_SCENE_SCENE_H
+#define LEVELS_SCENE_SCENE_H
+
+#include "levels/geometry/geometry.h"
+
+#define GP_MAX_REGIONS INT64_C(4294967294)
+
+/* Equal labels along x, from `x` up to the next run or the end of the row. */
+typedef struct gp_run {
+    uint32_t x, region;
+} gp_run;
+
+typedef struct gp_region {
+    gpyr_label label;
+    int64_t size;        /* pixels */
+    int64_t first_pixel; /* its index in scan order */
+    uint32_t parent;     /* in the inclusion tree; the scheme sets it */
+} gp_region;
+
+typedef struct gp_scene {
+    gp_frame frame; /* its layout has one integer channel */
+    uint8_t *boundary;
+    int64_t facet_count; /* GP_FACET bits in `boundary` */
+
+    int64_t region_count;
+    gp_region *regions; /* from 0, the outside, to region_count */
+
+    /* Row r (y, or z * height + y) has the runs from row_start[r] up to row_start[r + 1]. */
+    int64_t *row_start;
+    gp_run *runs;
+
+    struct gpyr_editor *editor; /* the open one, or NULL; it belongs to the scene */
+} gp_scene;
+
+/* Whether the regions are an editor's: they have gaps, only labels and sizes, and no runs. */
+static inline bool gp_scene_is_edited(const gp_scene *scene) {
+    return scene->editor && scene->frame.layout.dimension == 2;
+}
+
+/* The one scan of an image of up to three dimensions, converted to labels if need be: sets the
+ * GP_FACET bits, the runs, and the regions but for their parents. */
+gpyr_status gp_scene_scan(gpyr_context *context, const gpyr_image *image, gp_scene *scene);
+
+/* Releases what a scene holds; a scene of zeros is fine. */
+void gp_scene_release(gp_scene *scene);
+
+/* Releases a state that holds nothing but a scene: a `release` hook. */
+void gp_scene_free(void *state);
+
+/* Starts a pyramid whose state is `state_size` bytes of zeros beginning with the scanned scene,
+ * and gives it level 0 ("pixel" or "voxel"). The scheme's `release` must cope with zeros. */
+gpyr_status gp_scene_pyramid(gpyr_context *context, const gpyr_image *image,
+                             const gp_scheme *scheme, size_t state_size, gpyr_pyramid **pyramid);
+
+/* Adds the computed level 1 or 2 of the boundary matrix. Level 1 needs no `dart_count`. */
+gpyr_status gp_scene_add_level(gpyr_context *context, gpyr_pyramid *pyramid, const char *name,
+                               int64_t dart_count);
+
+/* The region of a pixel, given by its index; 0 for GPYR_NONE. */
+uint32_t gp_scene_region(const gp_scene *scene, int64_t pixel);
+
+/* An image of zeros with the scene's layout and metadata, to draw labels on. */
+gpyr_status gp_scene_canvas(gpyr_context *context, const gp_scene *scene, gpyr_image **image);
+
+/* The labels, from the runs. */
+gpyr_status gp_scene_labels(gpyr_context *context, const gp_scene *scene, gpyr_image **image);
+
+/* Checks that the GP_FACET bits and the regions are those that a scan of the labels gives. */
+gpyr_status gp_scene_check(gpyr_context *context, const gp_scene *scene);
+
+/* Checks that gpyr_pyramid_draw() of a level gives the scene's labels. */
+gpyr_status gp_scene_check_drawing(gpyr_context *context, const gpyr_pyramid *pyramid, int level);
+
+/* For gp_geometry. */
+int64_t gp_scene_region_count(const gpyr_pyramid *pyramid, int level);
+int64_t gp_scene_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel);
+
+/* The end of a builder: returns `status`, having handed `made` over or freed it. */
+static inline gpyr_status gp_hand_over(gpyr_status status, gpyr_pyramid *made,
+                                       gpyr_pyramid **pyramid) {
+    if (status == GPYR_OK) {
+        *pyramid = made;
+    } else {
+        gpyr_pyramid_free(made);
+    }
+    return status;
+}
+
+static inline gp_scene *gp_scene_of(const gpyr_pyramid *pyramid) {
+    return pyramid->state;
+}
+
+#endif
