@@ -1,7 +1,7 @@
 /* Running gnuplot. Each script is kept beside its figure, with its data in it, so that
  * `gnuplot NAME.gp > NAME.svg` draws the figure again. */
 #include "experiments/harness/harness.h"
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* Running the chosen experiments one after another. */
 #include "experiments/harness/harness.h"
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <errno.h>
 #include <locale.h>

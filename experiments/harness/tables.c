@@ -1,6 +1,6 @@
 /* An experiment's own files: CSV, Markdown and JSON. */
 #include "experiments/harness/harness.h"
-#include "io/json.h"
+#include "io/json/json.h"
 
 #include <string.h>
 

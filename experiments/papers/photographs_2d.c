@@ -1,7 +1,7 @@
 /* The 2D paper's photographs: Table 1 and Fig. 26. */
 #include "experiments/papers/levels_2d.h"
 #include "experiments/papers/segment.h"
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <dirent.h>
 #include <errno.h>

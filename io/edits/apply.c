@@ -1,7 +1,7 @@
 /* The ops of a list of edits. The whole list is read once for its form before any is applied. */
 #include "io/edits/edits.h"
 
-#include "io/file.h"
+#include "io/file/file.h"
 #include "levels/edit/editor.h"
 
 #include <gpyr/edit.h>

@@ -2,7 +2,7 @@
 #ifndef IO_EDITS_EDITS_H
 #define IO_EDITS_EDITS_H
 
-#include "io/json.h"
+#include "io/json/json.h"
 
 #include <gpyr/json.h>
 

@@ -3,7 +3,7 @@
 #ifndef IO_HDF5_CHUNKS_H
 #define IO_HDF5_CHUNKS_H
 
-#include "io/file.h"
+#include "io/file/file.h"
 #include "io/hdf5/library.h"
 
 /* The level that datasets declare and libdeflate uses. */

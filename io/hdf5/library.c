@@ -1,6 +1,6 @@
 #include "io/hdf5/library.h"
 
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <dlfcn.h>
 #include <errno.h>

@@ -2,8 +2,8 @@
 #ifndef IO_IMAGES_FORMATS_H
 #define IO_IMAGES_FORMATS_H
 
-#include "io/decimal.h"
-#include "io/file.h"
+#include "io/file/file.h"
+#include "io/text/decimal.h"
 #include "levels/image/labels.h"
 
 #define GP_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)

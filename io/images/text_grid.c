@@ -1,7 +1,7 @@
 /* A grid of numbers as text, a row on each line. The text is walked twice: once to find the shape
  * and the narrowest type, and once to fill the image. */
-#include "io/decimal.h"
 #include "io/images/formats.h"
+#include "io/text/decimal.h"
 
 #include <math.h>
 #include <string.h>

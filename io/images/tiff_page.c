@@ -1,6 +1,6 @@
 /* The samples of one TIFF page, from strips or tiles, which are both called blocks here. */
-#include "io/decimal.h"
 #include "io/images/tiff.h"
+#include "io/text/decimal.h"
 
 #include <libdeflate.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Meshes as binary PLY and as Wavefront OBJ. */
 #include "io/mesh/surface.h"
-#include "io/vector/printer.h"
+#include "io/text/printer.h"
 
 #include <gpyr/mesh.h>
 #include <math.h>

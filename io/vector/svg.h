@@ -2,7 +2,7 @@
 #ifndef IO_VECTOR_SVG_H
 #define IO_VECTOR_SVG_H
 
-#include "io/vector/printer.h"
+#include "io/text/printer.h"
 #include "io/vector/selection.h"
 #include "io/vector/sketch.h"
 

@@ -1,6 +1,6 @@
 /* The quick set, and the harness's verdicts. */
 #include "experiments/harness/harness.h"
-#include "io/file.h"
+#include "io/file/file.h"
 #include "tests/support/files.h"
 #include "tests/support/support.h"
 

@@ -2,7 +2,7 @@
  * often than text does. Whatever is accepted must pass the check. */
 #include "tests/fuzz/fuzz.h"
 
-#include "io/geojson_read.h"
+#include "io/vector/geojson_read.h"
 
 enum { WIDTH = 6, HEIGHT = 5, MOST_BYTES = 128 };
 

@@ -1,5 +1,5 @@
 /* Kernels as JSON, for a small 3D grid. What is accepted must give a G-map. */
-#include "io/map_json.h"
+#include "io/json/map.h"
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

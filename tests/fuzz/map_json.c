@@ -1,5 +1,5 @@
 /* Maps as JSON. What is accepted must be a G-map, with a homology. */
-#include "io/map_json.h"
+#include "io/json/map.h"
 #include "tests/fuzz/fuzz.h"
 
 #include <gpyr/homology.h>

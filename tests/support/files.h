@@ -4,7 +4,7 @@
 
 #include "tests/support/support.h"
 
-#include "io/file.h"
+#include "io/file/file.h"
 
 /* Writes a file in the test's own folder, and returns its scratch_path(). */
 const char *file_of_bytes(const char *name, const void *data, size_t size);

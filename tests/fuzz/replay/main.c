@@ -1,7 +1,7 @@
 /* Stands in for libFuzzer in ordinary builds: gives a target each file named as an argument. */
 #include "tests/fuzz/fuzz.h"
 
-#include "io/file.h"
+#include "io/file/file.h"
 
 int main(int argc, char **argv) {
     fuzz_require(argc > 1);

@@ -1,6 +1,6 @@
 #include "tests/io/images/images.h"
 
-#include "io/number.h"
+#include "io/text/number.h"
 
 #include <jpeglib.h>
 

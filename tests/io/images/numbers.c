@@ -1,8 +1,8 @@
 /* Numbers to text and back, against the C library. */
 #include "tests/io/images/images.h"
 
-#include "io/decimal.h"
-#include "io/number.h"
+#include "io/text/decimal.h"
+#include "io/text/number.h"
 
 #include <math.h>
 #include <stdlib.h>

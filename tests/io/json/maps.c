@@ -1,5 +1,5 @@
 #include "tests/support/maps.h"
-#include "io/map_json.h"
+#include "io/json/map.h"
 #include "tests/support/files.h"
 
 #include <string.h>

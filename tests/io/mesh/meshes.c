@@ -1,6 +1,6 @@
 #include "tests/io/mesh/meshes.h"
 
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <math.h>
 #include <stdlib.h>

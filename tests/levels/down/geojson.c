@@ -1,5 +1,5 @@
 /* Reading GeoJSON, and the round trip through it. */
-#include "io/geojson_read.h"
+#include "io/vector/geojson_read.h"
 #include "levels/image/image.h"
 #include "tests/levels/down/sketch.h"
 

@@ -1,4 +1,4 @@
-#include "io/vector/printer.h"
+#include "io/text/printer.h"
 
 #include "gmap/context.h"
 

@@ -1,6 +1,6 @@
 /* GeoJSON in. */
-#ifndef IO_GEOJSON_READ_H
-#define IO_GEOJSON_READ_H
+#ifndef IO_VECTOR_GEOJSON_READ_H
+#define IO_VECTOR_GEOJSON_READ_H
 
 #include <gpyr/geojson.h>
 

@@ -1,9 +1,9 @@
 /* Reading maps and kernels from JSON. */
-#include "io/map_json.h"
+#include "io/json/map.h"
 
 #include "gmap/map.h"
-#include "io/file.h"
-#include "io/json.h"
+#include "io/file/file.h"
+#include "io/json/json.h"
 
 #include <gpyr/sew.h>
 #include <string.h>

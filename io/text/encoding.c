@@ -1,5 +1,5 @@
 /* From the encodings that editors and spreadsheets save to UTF-8. */
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
 /* Polygons as GeoJSON (RFC 7946), one feature on each line. */
-#include "io/vector/printer.h"
+#include "io/text/printer.h"
 #include "io/vector/selection.h"
 #include "levels/geometry/geometry.h"
 

@@ -1,7 +1,7 @@
 /* Reading a whole file, and replacing one atomically. Messages name the cause but not the file:
  * the public function puts its path in front, once, with gp_blame(). */
-#ifndef IO_FILE_H
-#define IO_FILE_H
+#ifndef IO_FILE_FILE_H
+#define IO_FILE_FILE_H
 
 #include "gmap/base.h"
 

@@ -1,7 +1,7 @@
 /* Replacing a file atomically. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
 
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 /* JSON through cJSON, guarded against its rounding of large integers and its lenient defaults. */
-#ifndef IO_JSON_H
-#define IO_JSON_H
+#ifndef IO_JSON_JSON_H
+#define IO_JSON_JSON_H
 
 #include "gmap/base.h"
 

@@ -1,6 +1,6 @@
 /* Maps and kernels from JSON that is already in memory. */
-#ifndef IO_MAP_JSON_H
-#define IO_MAP_JSON_H
+#ifndef IO_JSON_MAP_H
+#define IO_JSON_MAP_H
 
 #include <gpyr/json.h>
 

@@ -1,6 +1,6 @@
 /* Numbers as text, whatever the caller's locale. */
-#ifndef IO_NUMBER_H
-#define IO_NUMBER_H
+#ifndef IO_TEXT_NUMBER_H
+#define IO_TEXT_NUMBER_H
 
 #include <gpyr/image.h>
 

@@ -1,9 +1,9 @@
 /* Text that is put together in memory, on several threads, and written in order. */
-#ifndef IO_VECTOR_PRINTER_H
-#define IO_VECTOR_PRINTER_H
+#ifndef IO_TEXT_PRINTER_H
+#define IO_TEXT_PRINTER_H
 
-#include "io/file.h"
-#include "io/number.h"
+#include "io/file/file.h"
+#include "io/text/number.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Writing maps and kernels as JSON. Numbers are streamed, since a tree would take 80 bytes each. */
 #include "gmap/kernel.h"
-#include "io/file.h"
-#include "io/number.h"
+#include "io/file/file.h"
+#include "io/text/number.h"
 
 #include <gpyr/json.h>
 

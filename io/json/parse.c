@@ -1,9 +1,9 @@
 /* Parsing. cJSON reads the structure from a copy of the text in which every number is masked as 0;
  * each number node then gets its value from its own source text. That way nothing is rounded
  * unseen, and neither the locale nor the length of a number matters. */
-#include "io/json.h"
+#include "io/json/json.h"
 
-#include "io/file.h"
+#include "io/file/file.h"
 
 #include <locale.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Decimal numbers in text, read exactly and whatever the locale. */
-#ifndef IO_DECIMAL_H
-#define IO_DECIMAL_H
+#ifndef IO_TEXT_DECIMAL_H
+#define IO_TEXT_DECIMAL_H
 
 #include <gpyr/image.h>
 

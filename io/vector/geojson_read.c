@@ -1,10 +1,10 @@
 /* From a GeoJSON document (RFC 7946) to shapes. */
-#include "io/geojson_read.h"
+#include "io/vector/geojson_read.h"
 
 #include "gmap/lattice.h"
-#include "io/decimal.h"
-#include "io/file.h"
-#include "io/json.h"
+#include "io/file/file.h"
+#include "io/json/json.h"
+#include "io/text/decimal.h"
 #include "levels/geometry/geometry.h"
 
 #include <string.h>
