@@ -1,5 +1,5 @@
 /* Damaged files, full disks, failed allocations and cancellation, in every format. */
-#include "tests/io/images/images.h"
+#include "tests/support/images.h"
 
 #include <signal.h>
 #include <sys/resource.h>

@@ -1,4 +1,4 @@
-#include "tests/io/images/images.h"
+#include "tests/support/images.h"
 
 #include <math.h>
 #include <nifti2_io.h>

@@ -1,4 +1,4 @@
-#include "tests/io/images/images.h"
+#include "tests/support/images.h"
 
 static const char *npy_file(int version, const char *header, const char *data, size_t size) {
     char bytes[512] = "\x93NUMPY";

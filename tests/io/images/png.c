@@ -1,5 +1,5 @@
 /* PNG and JPEG. */
-#include "tests/io/images/images.h"
+#include "tests/support/images.h"
 
 #include <png.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Grids of numbers, Netpbm, and the encodings of text. */
-#include "tests/io/images/images.h"
+#include "tests/support/images.h"
 
 static const char *text_file(const char *text) {
     return file_of_bytes("image", text, strlen(text));
