@@ -32,7 +32,7 @@ typedef struct complex {
     int64_t offsets[TYPES];
     layer layers[GPYR_MAX_DIMENSION + 1];
     uint32_t *forest;
-    gp_matrix *matrix;
+    gp_sparse_matrix *matrix;
     gpyr_homology groups;
 } complex;
 
@@ -114,7 +114,7 @@ static gpyr_status put_faces(gpyr_context *context, complex *c, int k, unsigned 
     for (unsigned corners = type; corners; corners &= corners - 1, sign = -sign) {
         const int64_t face = simplex_of(c, type ^ (corners & -corners), dart);
         if (!gp_bits_has(c->layers[k - 1].cancelled, face)) {
-            GP_TRY(gp_matrix_put(context, c->matrix, face, simplex_of(c, type, dart), sign));
+            GP_TRY(gp_sparse_matrix_put(context, c->matrix, face, simplex_of(c, type, dart), sign));
         }
     }
     return GPYR_OK;
@@ -126,13 +126,14 @@ static gpyr_status reduce_layer(gpyr_context *context, complex *c, int k) {
         GP_TRY(plant_forest(context, c, c->layers[0].count));
         return visit_layer(context, c, k, join_ends);
     }
-    gp_matrix_free(c->matrix);
+    gp_sparse_matrix_free(c->matrix);
     c->matrix = NULL;
-    GP_TRY(gp_matrix_create(context, c->layers[k - 1].count, c->layers[k].count, &c->matrix));
+    GP_TRY(
+        gp_sparse_matrix_create(context, c->layers[k - 1].count, c->layers[k].count, &c->matrix));
     GP_TRY(visit_layer(context, c, k, put_faces));
     int64_t rank = 0;
-    GP_TRY(gp_matrix_diagonalise(context, c->matrix, c->layers[k].cancelled, &rank,
-                                 &c->groups.torsion[k - 1]));
+    GP_TRY(gp_sparse_matrix_diagonalise(context, c->matrix, c->layers[k].cancelled, &rank,
+                                        &c->groups.torsion[k - 1]));
     record_rank(c, k, rank);
     return GPYR_OK;
 }
@@ -218,7 +219,7 @@ static gpyr_status compute_groups(gpyr_context *context, const gpyr_map *map,
         gp_free(c.layers[k].cancelled);
     }
     gp_free(c.forest);
-    gp_matrix_free(c.matrix);
+    gp_sparse_matrix_free(c.matrix);
     gpyr_map_free(copy);
     return status;
 }

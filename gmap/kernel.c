@@ -140,7 +140,7 @@ gpyr_status gpyr_kernel_add(gpyr_context *context, gpyr_kernel *kernel, gpyr_ope
 /* An edge of a stored 2-G-map is four darts and has no precondition, so it needs no search. Marks
  * the candidates up to the first that is not a dart or has a free side, and returns their number.
  */
-static int64_t mark_plain_edges(gpyr_kernel *kernel, gp_mark mark, const int64_t *candidates,
+static int64_t mark_inner_edges(gpyr_kernel *kernel, gp_mark mark, const int64_t *candidates,
                                 int64_t count) {
     const gpyr_map map = *kernel->map;
     gp_mark *marks = kernel->marks;
@@ -172,7 +172,7 @@ gpyr_status gpyr_kernel_add_disjoint(gpyr_context *context, gpyr_kernel *kernel,
     int64_t cells = 0;
     for (int64_t k = 0; k < candidates->count; k++) {
         int64_t before = kernel->marked;
-        k += edges ? mark_plain_edges(kernel, mark, candidates->items + k, candidates->count - k)
+        k += edges ? mark_inner_edges(kernel, mark, candidates->items + k, candidates->count - k)
                    : 0;
         cells += (kernel->marked - before) / 4;
         if (k == candidates->count) {

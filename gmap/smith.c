@@ -18,7 +18,7 @@ typedef struct line {
     uint32_t after, before;
 } line;
 
-struct gp_matrix {
+struct gp_sparse_matrix {
     uint32_t rows, line_count;
     line *lines; /* the rows, the columns, then the head of each bucket's ring */
     entry *entries;
@@ -28,14 +28,14 @@ struct gp_matrix {
     int64_t work, emptied; /* for progress: entries changed and lines finished */
 };
 
-gpyr_status gp_matrix_create(gpyr_context *context, int64_t rows, int64_t columns,
-                             gp_matrix **matrix) {
+gpyr_status gp_sparse_matrix_create(gpyr_context *context, int64_t rows, int64_t columns,
+                                    gp_sparse_matrix **matrix) {
     if (rows + columns + BUCKETS > UINT32_MAX) {
         return GP_FAIL(context, GPYR_ERROR_LIMIT, "a boundary matrix has too many rows");
     }
-    gp_matrix m = {(uint32_t)rows, (uint32_t)(rows + columns), .entry_limit = 1};
+    gp_sparse_matrix m = {(uint32_t)rows, (uint32_t)(rows + columns), .entry_limit = 1};
     m.lines = gp_alloc(context, m.line_count + BUCKETS, sizeof(line));
-    gp_matrix *made = m.lines ? gp_duplicate(context, &m, 1, sizeof m) : NULL;
+    gp_sparse_matrix *made = m.lines ? gp_duplicate(context, &m, 1, sizeof m) : NULL;
     if (!made) {
         gp_free(m.lines);
         return GPYR_ERROR_MEMORY;
@@ -47,7 +47,7 @@ gpyr_status gp_matrix_create(gpyr_context *context, int64_t rows, int64_t column
     return GPYR_OK;
 }
 
-void gp_matrix_free(gp_matrix *matrix) {
+void gp_sparse_matrix_free(gp_sparse_matrix *matrix) {
     if (matrix) {
         gp_free(matrix->lines);
         gp_free(matrix->entries);
@@ -55,14 +55,14 @@ void gp_matrix_free(gp_matrix *matrix) {
     }
 }
 
-static void dequeue(gp_matrix *m, uint32_t l) {
+static void dequeue(gp_sparse_matrix *m, uint32_t l) {
     line *self = &m->lines[l];
     m->lines[self->before].after = self->after;
     m->lines[self->after].before = self->before;
     self->after = self->before = l;
 }
 
-static void requeue(gp_matrix *m, uint32_t l) {
+static void requeue(gp_sparse_matrix *m, uint32_t l) {
     const uint32_t length = m->lines[l].length;
     dequeue(m, l);
     if (length > 0) {
@@ -76,7 +76,7 @@ static void requeue(gp_matrix *m, uint32_t l) {
     }
 }
 
-static gpyr_status add_entry(gpyr_context *context, gp_matrix *m, const uint32_t lines[2],
+static gpyr_status add_entry(gpyr_context *context, gp_sparse_matrix *m, const uint32_t lines[2],
                              int64_t value) {
     uint32_t e = m->spare;
     if (e) {
@@ -102,13 +102,13 @@ static gpyr_status add_entry(gpyr_context *context, gp_matrix *m, const uint32_t
     return GPYR_OK;
 }
 
-gpyr_status gp_matrix_put(gpyr_context *context, gp_matrix *matrix, int64_t row, int64_t column,
-                          int64_t value) {
+gpyr_status gp_sparse_matrix_put(gpyr_context *context, gp_sparse_matrix *matrix, int64_t row,
+                                 int64_t column, int64_t value) {
     const uint32_t lines[2] = {(uint32_t)row, (uint32_t)(matrix->rows + column)};
     return add_entry(context, matrix, lines, value);
 }
 
-static void set_entry(gp_matrix *m, uint32_t e, int64_t value) {
+static void set_entry(gp_sparse_matrix *m, uint32_t e, int64_t value) {
     entry *self = &m->entries[e];
     self->value = value;
     for (int side = 0; side < 2; side++) {
@@ -128,7 +128,7 @@ static void set_entry(gp_matrix *m, uint32_t e, int64_t value) {
 }
 
 /* Searches the shorter of the two lines. */
-static uint32_t find_entry(const gp_matrix *m, const uint32_t lines[2]) {
+static uint32_t find_entry(const gp_sparse_matrix *m, const uint32_t lines[2]) {
     const int side = m->lines[lines[1]].length < m->lines[lines[0]].length;
     uint32_t e = m->lines[lines[side]].first;
     while (e && m->entries[e].line[!side] != lines[!side]) {
@@ -143,8 +143,8 @@ static gpyr_status overflow(gpyr_context *context) {
 
 /* Subtracts from the row (side 0) or column (side 1) of `target` the multiple of the pivot's that
  * leaves the target a remainder. */
-static gpyr_status subtract_line(gpyr_context *context, gp_matrix *m, int side, uint32_t pivot,
-                                 uint32_t target) {
+static gpyr_status subtract_line(gpyr_context *context, gp_sparse_matrix *m, int side,
+                                 uint32_t pivot, uint32_t target) {
     const int64_t quotient = m->entries[target].value / m->entries[pivot].value;
     uint32_t lines[2];
     lines[side] = m->entries[target].line[side];
@@ -171,7 +171,7 @@ static gpyr_status subtract_line(gpyr_context *context, gp_matrix *m, int side, 
 }
 
 /* The entry of least magnitude in a line, and among those the one whose other line is shortest. */
-static uint32_t best_entry(const gp_matrix *m, uint32_t l) {
+static uint32_t best_entry(const gp_sparse_matrix *m, uint32_t l) {
     const int side = l >= m->rows;
     uint32_t best = m->lines[l].first;
     for (uint32_t e = best; e; e = m->entries[e].next[side]) {
@@ -187,7 +187,7 @@ static uint32_t best_entry(const gp_matrix *m, uint32_t l) {
 }
 
 /* Moves the pivot to smaller remainders until it is alone in its row and column. */
-static gpyr_status isolate(gpyr_context *context, gp_matrix *m, uint32_t *pivot) {
+static gpyr_status isolate(gpyr_context *context, gp_sparse_matrix *m, uint32_t *pivot) {
     for (int side = 0, clean = 0; clean < 2; side = !side) {
         const uint32_t across = m->entries[*pivot].line[!side];
         for (uint32_t e = m->lines[across].first, next = 0; e; e = next) {
@@ -240,7 +240,7 @@ static gpyr_status add_factor(gpyr_context *context, gpyr_list *factors, int64_t
 
 /* Takes off the queue the last touched of the shortest lines, which is likely to be in the cache.
  * False if there is none. */
-static bool take_line(gp_matrix *m, uint32_t *l) {
+static bool take_line(gp_sparse_matrix *m, uint32_t *l) {
     for (uint32_t head = m->line_count; head < m->line_count + BUCKETS; head++) {
         *l = m->lines[head].before;
         if (*l != head) {
@@ -252,7 +252,7 @@ static bool take_line(gp_matrix *m, uint32_t *l) {
 }
 
 /* With `cancelled`, takes only the pivots of +-1. */
-static gpyr_status eliminate(gpyr_context *context, gp_matrix *m, uint64_t *cancelled,
+static gpyr_status eliminate(gpyr_context *context, gp_sparse_matrix *m, uint64_t *cancelled,
                              int64_t *rank, gpyr_list *factors) {
     for (uint32_t l = 0; l < m->line_count; l++) {
         requeue(m, l);
@@ -274,8 +274,8 @@ static gpyr_status eliminate(gpyr_context *context, gp_matrix *m, uint64_t *canc
     return GPYR_OK;
 }
 
-gpyr_status gp_matrix_diagonalise(gpyr_context *context, gp_matrix *matrix, uint64_t *cancelled,
-                                  int64_t *rank, gpyr_list *factors) {
+gpyr_status gp_sparse_matrix_diagonalise(gpyr_context *context, gp_sparse_matrix *matrix,
+                                         uint64_t *cancelled, int64_t *rank, gpyr_list *factors) {
     *rank = factors->count = 0;
     matrix->queueing = true;
     GP_TRY(eliminate(context, matrix, cancelled, rank, factors));

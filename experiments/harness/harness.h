@@ -80,17 +80,17 @@ gpyr_status gp_write_tables(gpyr_context *context, gp_trial *trial);
 /* The report page of trials that end with one that has no experiment. */
 gpyr_status gp_write_page(gpyr_context *context, gp_run_state *run, const gp_trial *trials);
 
-/* The cells of a line, in the order of gp_headings. */
-enum { GP_CELLS = 9 };
-extern const char *const gp_headings[GP_CELLS];
-typedef struct gp_cells {
-    const char *text[GP_CELLS];
+/* The fields of a line, in the order of gp_headings. */
+enum { GP_FIELDS = 9 };
+extern const char *const gp_headings[GP_FIELDS];
+typedef struct gp_fields {
+    const char *text[GP_FIELDS];
     gp_words real_bytes;
-} gp_cells;
-void gp_cells_of(const gp_line *line, gp_cells *cells);
+} gp_fields;
+void gp_fields_of(const gp_line *line, gp_fields *fields);
 
-/* A bit for each cell that is not empty in some line. */
-unsigned gp_cells_in_use(const gp_trial *trial);
+/* A bit for each field that is not empty in some line. */
+unsigned gp_fields_in_use(const gp_trial *trial);
 
 typedef struct gp_machine {
     char compiler[96], processor[128];

@@ -24,10 +24,10 @@ static void element(FILE *stream, const char *tag, const char *text) {
     (void)fprintf(stream, "</%s>", tag);
 }
 
-static void table_row(FILE *stream, const char *tag, const char *const *cells, unsigned used) {
-    for (int c = 0; c < GP_CELLS; c++) {
+static void table_row(FILE *stream, const char *tag, const char *const *fields, unsigned used) {
+    for (int c = 0; c < GP_FIELDS; c++) {
         if (used >> c & 1) {
-            element(stream, tag, cells[c]);
+            element(stream, tag, fields[c]);
         }
     }
     (void)fputs("</tr>\n", stream);
@@ -35,14 +35,14 @@ static void table_row(FILE *stream, const char *tag, const char *const *cells, u
 
 static void write_table(FILE *stream, const gp_trial *trial) {
     static const char *const classes[] = {"reproduced", "comparable", "differs"};
-    const unsigned used = gp_cells_in_use(trial);
+    const unsigned used = gp_fields_in_use(trial);
     (void)fputs("<table>\n<tr>", stream);
     table_row(stream, "th", gp_headings, used);
     for (int64_t k = 0; k < trial->count; k++) {
-        gp_cells cells;
-        gp_cells_of(&trial->lines[k], &cells);
+        gp_fields fields;
+        gp_fields_of(&trial->lines[k], &fields);
         (void)fprintf(stream, "<tr class=\"%s\">", classes[trial->lines[k].verdict]);
-        table_row(stream, "td", cells.text, used);
+        table_row(stream, "td", fields.text, used);
     }
     (void)fputs("</table>\n", stream);
 }

@@ -4,39 +4,39 @@
 
 #include <string.h>
 
-const char *const gp_headings[GP_CELLS] = {"row",  "column",    "published",  "ours", "verdict",
-                                           "unit", "tolerance", "real_bytes", "note"};
+const char *const gp_headings[GP_FIELDS] = {"row",  "column",    "published",  "ours", "verdict",
+                                            "unit", "tolerance", "real_bytes", "note"};
 
-void gp_cells_of(const gp_line *line, gp_cells *cells) {
+void gp_fields_of(const gp_line *line, gp_fields *fields) {
     static const char *const verdicts[] = {"reproduced", "comparable only", "differs"};
     const gp_result *result = &line->result;
     const char *note = result->only_comparable ? result->only_comparable : result->note;
-    *cells = (gp_cells){.text = {result->row.text, result->column.text, line->published.text,
-                                 line->ours.text, verdicts[line->verdict],
-                                 result->unit ? result->unit : "", line->tolerance.text,
-                                 cells->real_bytes.text, note ? note : ""}};
+    *fields = (gp_fields){.text = {result->row.text, result->column.text, line->published.text,
+                                   line->ours.text, verdicts[line->verdict],
+                                   result->unit ? result->unit : "", line->tolerance.text,
+                                   fields->real_bytes.text, note ? note : ""}};
     if (result->real_bytes > 0) {
-        cells->real_bytes = gp_write_words("%" PRId64, result->real_bytes);
+        fields->real_bytes = gp_write_words("%" PRId64, result->real_bytes);
     }
 }
 
-unsigned gp_cells_in_use(const gp_trial *trial) {
+unsigned gp_fields_in_use(const gp_trial *trial) {
     unsigned used = 0;
     for (int64_t k = 0; k < trial->count; k++) {
-        gp_cells cells;
-        gp_cells_of(&trial->lines[k], &cells);
-        for (int c = 0; c < GP_CELLS; c++) {
-            used |= (unsigned)(cells.text[c][0] != '\0') << c;
+        gp_fields fields;
+        gp_fields_of(&trial->lines[k], &fields);
+        for (int c = 0; c < GP_FIELDS; c++) {
+            used |= (unsigned)(fields.text[c][0] != '\0') << c;
         }
     }
     return used;
 }
 
-/* No cell holds a user's text, or a quote. */
-static void csv_line(FILE *stream, const char *const *cells) {
-    for (int c = 0; c < GP_CELLS; c++) {
-        const char *quote = strchr(cells[c], ',') ? "\"" : "";
-        (void)fprintf(stream, "%s%s%s%c", quote, cells[c], quote, c + 1 < GP_CELLS ? ',' : '\n');
+/* No field holds a user's text, or a quote. */
+static void csv_line(FILE *stream, const char *const *fields) {
+    for (int c = 0; c < GP_FIELDS; c++) {
+        const char *quote = strchr(fields[c], ',') ? "\"" : "";
+        (void)fprintf(stream, "%s%s%s%c", quote, fields[c], quote, c + 1 < GP_FIELDS ? ',' : '\n');
     }
 }
 
@@ -44,16 +44,16 @@ static void write_csv(FILE *stream, const void *user) {
     const gp_trial *trial = user;
     csv_line(stream, gp_headings);
     for (int64_t k = 0; k < trial->count; k++) {
-        gp_cells cells;
-        gp_cells_of(&trial->lines[k], &cells);
-        csv_line(stream, cells.text);
+        gp_fields fields;
+        gp_fields_of(&trial->lines[k], &fields);
+        csv_line(stream, fields.text);
     }
 }
 
-static void markdown_line(FILE *stream, const char *const *cells, unsigned used) {
-    for (int c = 0; c < GP_CELLS; c++) {
+static void markdown_line(FILE *stream, const char *const *fields, unsigned used) {
+    for (int c = 0; c < GP_FIELDS; c++) {
         if (used >> c & 1) {
-            (void)fprintf(stream, "| %s ", cells ? cells[c] : "---");
+            (void)fprintf(stream, "| %s ", fields ? fields[c] : "---");
         }
     }
     (void)fputs(used ? "|\n" : "", stream);
@@ -62,7 +62,7 @@ static void markdown_line(FILE *stream, const char *const *cells, unsigned used)
 static void write_markdown(FILE *stream, const void *user) {
     const gp_trial *trial = user;
     const gp_experiment *experiment = trial->experiment;
-    const unsigned used = gp_cells_in_use(trial);
+    const unsigned used = gp_fields_in_use(trial);
     (void)fprintf(stream, "# %s\n\n%s.\n\n%s\n\n", experiment->title, experiment->paper,
                   experiment->method);
     if (trial->remark[0]) {
@@ -71,9 +71,9 @@ static void write_markdown(FILE *stream, const void *user) {
     markdown_line(stream, gp_headings, used);
     markdown_line(stream, NULL, used);
     for (int64_t k = 0; k < trial->count; k++) {
-        gp_cells cells;
-        gp_cells_of(&trial->lines[k], &cells);
-        markdown_line(stream, cells.text, used);
+        gp_fields fields;
+        gp_fields_of(&trial->lines[k], &fields);
+        markdown_line(stream, fields.text, used);
     }
     for (int k = 0; k < trial->figure_count; k++) {
         const char *caption = trial->figures[k].caption;

@@ -1,6 +1,6 @@
 /* The figures of the paper on removal and contraction. Its pictures are not data, so but for Fig. 1
  * the maps are ours, made to fit the captions. */
-#include "experiments/papers/sketch.h"
+#include "experiments/papers/diagram.h"
 
 #include <gpyr/invariants.h>
 #include <gpyr/sew.h>
@@ -73,7 +73,7 @@ typedef struct cell {
 
 typedef struct figure {
     const char *name, *file, *before, *after;
-    gp_sketch sketch;
+    gp_diagram diagram;
     cell cells[6];
     const char *numbered[4]; /* the caption's darts, from 1 */
 } figure;
@@ -139,11 +139,11 @@ typedef struct work {
 } work;
 
 static gpyr_status apply_both_ways(gpyr_context *context, const figure *shown, work *job) {
-    GP_TRY(gp_sketch_draw(context, &shown->sketch, &job->drawn));
+    GP_TRY(gp_diagram_draw(context, &shown->diagram, &job->drawn));
     GP_TRY(gpyr_kernel_create(context, job->drawn.map, &job->kernel));
     GP_TRY(gpyr_map_copy(context, job->drawn.map, &job->singly, NULL));
     for (const cell *each = shown->cells; each->dart; each++) {
-        const gpyr_dart dart = gp_sketch_dart(&shown->sketch, each->dart);
+        const gpyr_dart dart = gp_diagram_dart(&shown->diagram, each->dart);
         GP_TRY(gpyr_kernel_add(context, job->kernel, each->operation, each->dimension, dart));
         GP_TRY((each->operation == GPYR_REMOVE ? gpyr_map_remove_cell : gpyr_map_contract_cell)(
             context, job->singly, each->dimension, dart));
@@ -165,11 +165,11 @@ static int64_t image_of_first(const figure *shown, const work *job, const int64_
 
 static gpyr_status show(gpyr_context *context, gp_trial *trial, const figure *shown, work *job) {
     GP_TRY(apply_both_ways(context, shown, job));
-    int64_t numbers[GP_MOST_SKETCH_DARTS];
+    int64_t numbers[GP_MOST_DIAGRAM_DARTS];
     memset(numbers, 0xff, sizeof numbers);
     for (size_t k = 0; k < GP_LENGTH(shown->numbered); k++) {
         if (shown->numbered[k]) {
-            numbers[gp_sketch_dart(&shown->sketch, shown->numbered[k])] = (int64_t)k + 1;
+            numbers[gp_diagram_dart(&shown->diagram, shown->numbered[k])] = (int64_t)k + 1;
         }
     }
     if (shown->numbered[0]) {

@@ -16,7 +16,7 @@ typedef struct grid {
     gpyr_context *context;
     gpyr_image *image; /* NULL on the first walk */
     int64_t line;
-    int64_t rows, columns, cells;
+    int64_t rows, columns, fields;
     char separator; /* a space stands for any white space */
     gp_range range;
     bool has_reals;
@@ -42,22 +42,22 @@ static span trim(span text) {
     return text;
 }
 
-static span unquote(span cell) {
-    const bool quoted = cell.end - cell.at >= 2 && *cell.at == '"' && cell.end[-1] == '"';
-    return quoted ? trim((span){cell.at + 1, cell.end - 1}) : cell;
+static span unquote(span field) {
+    const bool quoted = field.end - field.at >= 2 && *field.at == '"' && field.end[-1] == '"';
+    return quoted ? trim((span){field.at + 1, field.end - 1}) : field;
 }
 
-/* Takes the first cell off a row. */
-static span next_cell(span *row, char separator) {
+/* Takes the first field off a row. */
+static span next_field(span *row, char separator) {
     const char *closing =
         *row->at == '"' ? memchr(row->at + 1, '"', (size_t)(row->end - row->at - 1)) : NULL;
-    span cell = {row->at, closing ? closing : row->at};
-    while (cell.end < row->end &&
-           (separator == ' ' ? blank_length(cell.end, row->end) == 0 : *cell.end != separator)) {
-        cell.end++;
+    span field = {row->at, closing ? closing : row->at};
+    while (field.end < row->end &&
+           (separator == ' ' ? blank_length(field.end, row->end) == 0 : *field.end != separator)) {
+        field.end++;
     }
-    *row = trim((span){cell.end + (separator != ' ' && cell.end < row->end), row->end});
-    return unquote(trim(cell));
+    *row = trim((span){field.end + (separator != ' ' && field.end < row->end), row->end});
+    return unquote(trim(field));
 }
 
 /* The comma comes last: beside another separator it is a decimal mark. */
@@ -73,52 +73,52 @@ static char separator_of(span row) {
 /* A title or the names of the columns: words, of which none stands for a pixel. */
 static bool is_heading(span row, char separator) {
     while (row.at < row.end) {
-        const span cell = next_cell(&row, separator);
+        const span field = next_field(&row, separator);
         gp_decimal number;
-        if (gp_decimal_parse(cell.at, cell.end, &number) ||
-            (cell.at < cell.end && strchr("0123456789+-.[{(", *cell.at)) ||
-            (cell.end - cell.at == 2 && memcmp(cell.at, "NA", 2) == 0)) {
+        if (gp_decimal_parse(field.at, field.end, &number) ||
+            (field.at < field.end && strchr("0123456789+-.[{(", *field.at)) ||
+            (field.end - field.at == 2 && memcmp(field.at, "NA", 2) == 0)) {
             return false;
         }
     }
     return true;
 }
 
-static gpyr_status refuse_cell(const grid *state, span cell, const char *reason) {
+static gpyr_status refuse_field(const grid *state, span field, const char *reason) {
     char text[QUOTED_LENGTH + 1] = {0};
-    for (int i = 0; i < gp_min(cell.end - cell.at, QUOTED_LENGTH); i++) {
-        text[i] = (char)(cell.at[i] >= ' ' && cell.at[i] <= '~' ? cell.at[i] : '?');
+    for (int i = 0; i < gp_min(field.end - field.at, QUOTED_LENGTH); i++) {
+        text[i] = (char)(field.at[i] >= ' ' && field.at[i] <= '~' ? field.at[i] : '?');
     }
     return GP_FAIL(state->context, GPYR_ERROR_FORMAT,
                    "line %" PRId64 ", column %" PRId64 " of the text grid: \"%s\" %s", state->line,
-                   state->cells - state->rows * state->columns + 1, text, reason);
+                   state->fields - state->rows * state->columns + 1, text, reason);
 }
 
-/* Where semicolons separate cells, commas are decimal marks and 1.000 may well be a thousand. */
-static bool may_group_thousands(span cell, char separator) {
-    cell.at += *cell.at == '-';
-    const int64_t length = cell.end - cell.at;
-    return separator == ';' && length >= 5 && length <= 7 && cell.end[-4] == '.' &&
-           *cell.at != '0' && gp_is_digit(cell.end[-3]) && gp_is_digit(cell.end[-2]);
+/* Where semicolons separate fields, commas are decimal marks and 1.000 may well be a thousand. */
+static bool may_group_thousands(span field, char separator) {
+    field.at += *field.at == '-';
+    const int64_t length = field.end - field.at;
+    return separator == ';' && length >= 5 && length <= 7 && field.end[-4] == '.' &&
+           *field.at != '0' && gp_is_digit(field.end[-3]) && gp_is_digit(field.end[-2]);
 }
 
-static gpyr_status parse_cell(const grid *state, span cell, gp_decimal *number) {
-    if (!gp_decimal_parse(cell.at, cell.end, number)) {
-        const bool comma = memchr(cell.at, ',', (size_t)(cell.end - cell.at));
-        return refuse_cell(state, cell,
-                           cell.at == cell.end ? "is an empty cell; every pixel needs a value"
-                           : comma ? "is not a number; use a decimal point and no thousands marks"
-                                   : "is not a number");
+static gpyr_status parse_field(const grid *state, span field, gp_decimal *number) {
+    if (!gp_decimal_parse(field.at, field.end, number)) {
+        const bool comma = memchr(field.at, ',', (size_t)(field.end - field.at));
+        return refuse_field(state, field,
+                            field.at == field.end ? "is an empty cell; every pixel needs a value"
+                            : comma ? "is not a number; use a decimal point and no thousands marks"
+                                    : "is not a number");
     }
-    if (may_group_thousands(cell, state->separator)) {
-        return refuse_cell(state, cell,
-                           "may have a decimal point or a thousands mark; remove thousands marks, "
-                           "or separate cells with commas");
+    if (may_group_thousands(field, state->separator)) {
+        return refuse_field(state, field,
+                            "may have a decimal point or a thousands mark; remove thousands marks, "
+                            "or separate cells with commas");
     }
     /* As a double it would pass for a label that it is not. */
     if (!number->is_label && number->real >= -0x1p63 && number->real < 0x1p64 &&
         fabs(number->real) >= 0x1p52) {
-        return refuse_cell(state, cell, "does not fit 64 bits");
+        return refuse_field(state, field, "does not fit 64 bits");
     }
     return GPYR_OK;
 }
@@ -129,22 +129,22 @@ static void take_number(grid *state, const gp_decimal *number) {
     } else if (!state->image) {
         state->has_reals = true;
     } else if (state->has_reals) {
-        ((double *)state->image->samples)[state->cells] = number->real;
+        ((double *)state->image->samples)[state->fields] = number->real;
     } else {
-        gp_integer_fill(state->image->layout.type, state->image->samples, state->cells, 1,
+        gp_integer_fill(state->image->layout.type, state->image->samples, state->fields, 1,
                         number->label);
     }
-    state->cells++;
+    state->fields++;
 }
 
 static gpyr_status take_row(grid *state, span row) {
-    const int64_t first = state->cells;
+    const int64_t first = state->fields;
     while (row.at < row.end) {
         gp_decimal number;
-        GP_TRY(parse_cell(state, next_cell(&row, state->separator), &number));
+        GP_TRY(parse_field(state, next_field(&row, state->separator), &number));
         take_number(state, &number);
     }
-    const int64_t count = state->cells - first;
+    const int64_t count = state->fields - first;
     if (state->rows++ > 0 && count != state->columns) {
         return GP_FAIL(state->context, GPYR_ERROR_FORMAT,
                        "line %" PRId64 " of the text grid has %" PRId64
@@ -155,13 +155,13 @@ static gpyr_status take_row(grid *state, span row) {
     return GPYR_OK;
 }
 
-/* A spreadsheet's #N/A, #DIV/0! and the like, in any language, are cells and no comments. */
+/* A spreadsheet's #N/A, #DIV/0! and the like, in any language, are fields and no comments. */
 static bool is_error_value(const char *hash) {
     const char *end = hash + 1 + strspn(hash + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
     return end - hash > 1 && *end != '\0' && strchr("/!?,;\t", *end);
 }
 
-/* Drops a comment, and the empty cells that spreadsheets leave to the right of a table. */
+/* Drops a comment, and the empty fields that spreadsheets leave to the right of a table. */
 static span content_of(span line) {
     const char *comment = memchr(line.at, '#', (size_t)(line.end - line.at));
     if (comment && !is_error_value(comment)) {
@@ -178,7 +178,7 @@ static span content_of(span line) {
 }
 
 static gpyr_status walk(grid *state, const gp_bytes *text) {
-    state->rows = state->cells = state->line = 0;
+    state->rows = state->fields = state->line = 0;
     for (const char *at = text->data; *at;) {
         GP_TRY(state->line++ % 256 > 0
                    ? GPYR_OK

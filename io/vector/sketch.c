@@ -41,8 +41,8 @@ static gpyr_status add_edge(gpyr_context *context, gp_sketch *sketch, const gpyr
     int64_t count = 1;
     knots[0] = (gp_knot){{path->points[0].x, path->points[0].y}, 0};
     for (int64_t i = 1; i < path->count; i++) {
-        const gp_xy at = {path->points[i].x, path->points[i].y};
-        const gp_xy step = gp_move(at, -1, knots[count - 1].at);
+        const gp_page_point at = {path->points[i].x, path->points[i].y};
+        const gp_page_point step = gp_move(at, -1, knots[count - 1].at);
         if (gp_dot(step, step) > NEAR * NEAR) {
             knots[count] = (gp_knot){at, knots[count - 1].along + sqrt(gp_dot(step, step))};
             count++;
@@ -102,7 +102,8 @@ gp_knot gp_sketch_knot(const gp_sketch *sketch, gpyr_dart dart, int64_t index) {
     return (gp_knot){knot.at, edge->length - knot.along};
 }
 
-gp_xy gp_sketch_point(const gp_sketch *sketch, gpyr_dart dart, double along, gp_xy *direction) {
+gp_page_point gp_sketch_point(const gp_sketch *sketch, gpyr_dart dart, double along,
+                              gp_page_point *direction) {
     int64_t low = 0, high = gp_sketch_edge_of(sketch, dart)->count - 1;
     while (high - low > 1) {
         const int64_t middle = (low + high) / 2;
@@ -130,7 +131,7 @@ double gp_sketch_avoid_turns(const gp_sketch *sketch, gpyr_dart dart, double alo
 }
 
 double gp_sketch_angle(const gp_sketch *sketch, gpyr_dart dart) {
-    gp_xy from, to;
+    gp_page_point from, to;
     (void)gp_sketch_point(sketch, dart, 0, &from);
     (void)gp_sketch_point(sketch, gp_alpha(sketch->map, 1, dart), 0, &to);
     const double angle =

@@ -7,13 +7,13 @@
 #include <gpyr/svg.h>
 #include <math.h>
 
-typedef struct gp_xy {
+typedef struct gp_page_point {
     double x, y;
-} gp_xy;
+} gp_page_point;
 
 /* A point of a polyline, and the length of the line up to it. */
 typedef struct gp_knot {
-    gp_xy at;
+    gp_page_point at;
     double along;
 } gp_knot;
 
@@ -74,7 +74,8 @@ gpyr_status gp_sketch_apply(gpyr_context *context, gp_sketch *sketch);
 gp_knot gp_sketch_knot(const gp_sketch *sketch, gpyr_dart dart, int64_t index);
 
 /* The point at a distance along the edge of a dart, and the unit vector that goes on from it. */
-gp_xy gp_sketch_point(const gp_sketch *sketch, gpyr_dart dart, double along, gp_xy *direction);
+gp_page_point gp_sketch_point(const gp_sketch *sketch, gpyr_dart dart, double along,
+                              gp_page_point *direction);
 
 /* `along` or, if the edge of a dart turns sharply near there, a place on a straight piece next to
  * the turn, between `least` and `most`. */
@@ -88,39 +89,39 @@ static inline const gp_sketch_edge *gp_sketch_edge_of(const gp_sketch *sketch, g
     return &sketch->edges[sketch->darts[dart].edge];
 }
 
-static inline gp_xy gp_move(gp_xy from, double distance, gp_xy direction) {
-    return (gp_xy){from.x + distance * direction.x, from.y + distance * direction.y};
+static inline gp_page_point gp_move(gp_page_point from, double distance, gp_page_point direction) {
+    return (gp_page_point){from.x + distance * direction.x, from.y + distance * direction.y};
 }
 
-static inline gp_xy gp_between(gp_xy a, gp_xy b, double fraction) {
+static inline gp_page_point gp_between(gp_page_point a, gp_page_point b, double fraction) {
     return gp_move(a, fraction, gp_move(b, -1, a));
 }
 
-static inline gp_xy gp_turn(gp_xy v) {
-    return (gp_xy){-v.y, v.x};
+static inline gp_page_point gp_turn(gp_page_point v) {
+    return (gp_page_point){-v.y, v.x};
 }
 
-static inline double gp_dot(gp_xy a, gp_xy b) {
+static inline double gp_dot(gp_page_point a, gp_page_point b) {
     return a.x * b.x + a.y * b.y;
 }
 
 /* The unit vector from one knot towards the next. */
-static inline gp_xy gp_heading(gp_knot from, gp_knot to) {
-    const gp_xy step = gp_move(to.at, -1, from.at);
+static inline gp_page_point gp_heading(gp_knot from, gp_knot to) {
+    const gp_page_point step = gp_move(to.at, -1, from.at);
     const double length = sqrt(gp_dot(step, step));
-    return length > 0 ? (gp_xy){step.x / length, step.y / length} : (gp_xy){1, 0};
+    return length > 0 ? (gp_page_point){step.x / length, step.y / length} : (gp_page_point){1, 0};
 }
 
 /* A rectangle; start from GP_EMPTY_BOX. */
 typedef struct gp_box {
-    gp_xy low, high;
+    gp_page_point low, high;
 } gp_box;
 
 #define GP_EMPTY_BOX ((gp_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
 
-static inline void gp_box_add(gp_box *box, gp_xy point) {
-    box->low = (gp_xy){fmin(box->low.x, point.x), fmin(box->low.y, point.y)};
-    box->high = (gp_xy){fmax(box->high.x, point.x), fmax(box->high.y, point.y)};
+static inline void gp_box_add(gp_box *box, gp_page_point point) {
+    box->low = (gp_page_point){fmin(box->low.x, point.x), fmin(box->low.y, point.y)};
+    box->high = (gp_page_point){fmax(box->high.x, point.x), fmax(box->high.y, point.y)};
 }
 
 #endif

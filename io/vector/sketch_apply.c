@@ -28,13 +28,13 @@ static double length_from(const gp_sketch *old, gpyr_dart first) {
 }
 
 /* The point at a fraction of the way along those edges. */
-static gp_xy point_from(const gp_sketch *old, gpyr_dart dart, double fraction) {
+static gp_page_point point_from(const gp_sketch *old, gpyr_dart dart, double fraction) {
     double along = fraction * length_from(old, dart);
     while (along > gp_sketch_edge_of(old, dart)->length && next_piece(old, dart) != GPYR_NONE) {
         along -= gp_sketch_edge_of(old, dart)->length;
         dart = next_piece(old, dart);
     }
-    gp_xy direction;
+    gp_page_point direction;
     return gp_sketch_point(old, dart, along, &direction);
 }
 
@@ -59,27 +59,28 @@ static gpyr_status sample_between(gpyr_context *context, const gp_sketch *old, g
                                   gpyr_dart b, gpyr_path *path) {
     for (int k = 0; k <= SAMPLES; k++) {
         const double t = (double)k / SAMPLES;
-        const gp_xy at = gp_between(point_from(old, a, t), point_from(old, b, t), 0.5);
+        const gp_page_point at = gp_between(point_from(old, a, t), point_from(old, b, t), 0.5);
         GP_TRY(gp_path_push(context, path, (gpyr_point){at.x, at.y, t}));
     }
     return GPYR_OK;
 }
 
 /* How far a point must move to lie on the vertex of a new dart. */
-static gp_xy shift_to(const step *state, gpyr_dart dart, gpyr_point point) {
+static gp_page_point shift_to(const step *state, gpyr_dart dart, gpyr_point point) {
     const gp_box *box = &state->boxes[state->vertex[dart]];
-    return gp_move(gp_between(box->low, box->high, 0.5), -1, (gp_xy){point.x, point.y});
+    return gp_move(gp_between(box->low, box->high, 0.5), -1, (gp_page_point){point.x, point.y});
 }
 
 /* An even stretch would flatten an edge that closes into a loop, so that one bends at its ends. */
 static void pull_ends(const step *state, gpyr_dart dart, bool closes, gpyr_path *path) {
     const gpyr_dart far = gp_alpha(state->made->map, 0, dart);
-    const gp_xy near_shift = shift_to(state, dart, path->points[0]);
-    const gp_xy far_shift =
+    const gp_page_point near_shift = shift_to(state, dart, path->points[0]);
+    const gp_page_point far_shift =
         far == dart ? near_shift : shift_to(state, far, path->points[path->count - 1]);
     for (gpyr_point *p = path->points; p < path->points + path->count; p++) {
         const double t = p->z, u = 1 - t;
-        gp_xy at = gp_move((gp_xy){p->x, p->y}, closes ? u * u * u * u : u, near_shift);
+        gp_page_point at =
+            gp_move((gp_page_point){p->x, p->y}, closes ? u * u * u * u : u, near_shift);
         at = gp_move(at, closes ? t * t * t * t : t, far_shift);
         *p = (gpyr_point){at.x, at.y, 0};
     }
@@ -93,7 +94,7 @@ static gpyr_status trace_survivor(gpyr_context *context, const void *job, gpyr_d
     const gpyr_dart far = gp_alpha(map, 0, dart), from = gp_links_get(state->origin, dart);
     const gpyr_dart twin =
         gp_links_get(state->origin, map->dimension == 2 ? gp_alpha(map, 2, dart) : dart);
-    const gp_xy chord = gp_move(point_from(old, from, 1), -1, point_from(old, from, 0));
+    const gp_page_point chord = gp_move(point_from(old, from, 1), -1, point_from(old, from, 0));
     const bool closes =
         far != dart && state->vertex[far] == state->vertex[dart] && gp_dot(chord, chord) > 1e-12;
     GP_TRY(closes || old->darts[twin].edge != old->darts[from].edge

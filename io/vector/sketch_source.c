@@ -29,7 +29,7 @@ static gpyr_status copy_map(gpyr_context *context, const gpyr_map *map, gp_sketc
     return GPYR_OK;
 }
 
-static gpyr_status push(gpyr_context *context, gpyr_path *path, gp_xy at) {
+static gpyr_status push(gpyr_context *context, gpyr_path *path, gp_page_point at) {
     return gp_path_push(context, path, (gpyr_point){at.x, at.y, 0});
 }
 
@@ -39,12 +39,13 @@ static gpyr_status trace_curve(gpyr_context *context, const void *job, gpyr_dart
     const gpyr_dart far = gp_alpha(from->sketch->map, 0, dart);
     const gpyr_placement a = from->placements[from->sketch->darts[dart].number];
     const gpyr_placement b = from->placements[from->sketch->darts[far].number];
-    const gp_xy p[4] = {{a.x, a.y}, {a.x + a.dx, a.y + a.dy}, {b.x + b.dx, b.y + b.dy}, {b.x, b.y}};
+    const gp_page_point p[4] = {
+        {a.x, a.y}, {a.x + a.dx, a.y + a.dy}, {b.x + b.dx, b.y + b.dy}, {b.x, b.y}};
     GP_TRY(push(context, path, p[0]));
     const bool curved = far != dart && (a.dx != 0 || a.dy != 0 || b.dx != 0 || b.dy != 0);
     for (int k = 1; curved && k < CURVE_PIECES; k++) {
         const double t = (double)k / CURVE_PIECES;
-        const gp_xy middle = gp_between(p[1], p[2], t);
+        const gp_page_point middle = gp_between(p[1], p[2], t);
         GP_TRY(push(context, path,
                     gp_between(gp_between(gp_between(p[0], p[1], t), middle, t),
                                gp_between(middle, gp_between(p[2], p[3], t), t), t)));

@@ -43,8 +43,9 @@ static gpyr_status write_head(gpyr_context *context, FILE *stream, const picture
     const bool darts = whole->sketch.map != NULL;
     const double margin = darts ? DART_MARGIN : whole->regions.line_width;
     const double zoom = darts ? GP_DART_ZOOM : 1;
-    const gp_xy low = gp_move(whole->box.low, -margin, (gp_xy){1, 1});
-    const gp_xy size = gp_move(gp_move(whole->box.high, margin, (gp_xy){1, 1}), -1, low);
+    const gp_page_point low = gp_move(whole->box.low, -margin, (gp_page_point){1, 1});
+    const gp_page_point size =
+        gp_move(gp_move(whole->box.high, margin, (gp_page_point){1, 1}), -1, low);
     gp_printer out = {.context = context};
     gp_put(&out, "<svg xmlns=\"http://www.w3.org/2000/svg\"");
     gp_put_real(&out, " width=\"", fmax(1, round(size.x * whole->scale)));
@@ -85,7 +86,7 @@ static gpyr_status write_picture(gpyr_context *context, FILE *stream, const void
 /* Writes the picture if `status` is GPYR_OK, and releases it. */
 static gpyr_status finish(gpyr_context *context, picture *whole, const char *path,
                           gpyr_status status) {
-    const gp_xy size = gp_move(whole->box.high, -1, whole->box.low);
+    const gp_page_point size = gp_move(whole->box.high, -1, whole->box.low);
     const double side = fmax(1, fmax(size.x, size.y));
     if (whole->scale == 0) {
         whole->scale = whole->sketch.map ? fmin(whole->numbered ? 140 : 100, 4000 / side)
@@ -127,7 +128,8 @@ static gpyr_status compose_level(gpyr_context *context, const gpyr_pyramid *pyra
         GP_TRY(gp_select(context, pyramid, level, options->omit, options->omit_count,
                          &whole->regions.selection));
     }
-    whole->box.high = grid ? (gp_xy){(double)grid->size[0], (double)grid->size[1]} : (gp_xy){0};
+    whole->box.high =
+        grid ? (gp_page_point){(double)grid->size[0], (double)grid->size[1]} : (gp_page_point){0};
     whole->regions.pale = darts;
     whole->regions.colours = frame && pyramid->scheme->fixed_levels &&
                              frame->metadata.packed_channels == 3 &&

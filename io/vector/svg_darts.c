@@ -14,9 +14,9 @@ static const double NUMBER_GAP = 0.055; /* from a dart to its number */
 static const double DIGIT_WIDTH = 0.052, DIGIT_HEIGHT = 0.066;
 
 /* The point beside the edge of a dart, `inset` from it on the dart's side. */
-static gp_xy beside(const gp_sketch *sketch, gpyr_dart dart, double along, double inset,
-                    gp_xy *direction) {
-    const gp_xy on = gp_sketch_point(sketch, dart, along, direction);
+static gp_page_point beside(const gp_sketch *sketch, gpyr_dart dart, double along, double inset,
+                            gp_page_point *direction) {
+    const gp_page_point on = gp_sketch_point(sketch, dart, along, direction);
     return gp_move(on, inset * sketch->darts[dart].side, gp_turn(*direction));
 }
 
@@ -28,7 +28,7 @@ static double reach_of(const gp_sketch *sketch, gpyr_dart dart) {
 
 /* Where a dart starts: the dot that it shares with its alpha_1. */
 typedef struct corner {
-    gp_xy at;
+    gp_page_point at;
     double along; /* what the dart loses of its edge */
     bool rounded; /* the face wraps round the vertex, and the dart follows it */
 } corner;
@@ -39,12 +39,12 @@ static corner inner_corner(const gp_sketch *sketch, gpyr_dart a, gpyr_dart b) {
     corner found = {0};
     double low = 0, high = most;
     for (int halvings = 0; halvings < 12; halvings++) {
-        gp_xy direction;
+        gp_page_point direction;
         found.along = (low + high) / 2;
-        const gp_xy p = beside(sketch, a, found.along, INSET, &direction);
-        const gp_xy q = beside(sketch, b, found.along, INSET, &direction);
-        const gp_xy chord = gp_move(beside(sketch, b, found.along, 0, &direction), -1,
-                                    beside(sketch, a, found.along, 0, &direction));
+        const gp_page_point p = beside(sketch, a, found.along, INSET, &direction);
+        const gp_page_point q = beside(sketch, b, found.along, INSET, &direction);
+        const gp_page_point chord = gp_move(beside(sketch, b, found.along, 0, &direction), -1,
+                                            beside(sketch, a, found.along, 0, &direction));
         found.at = gp_between(p, q, 0.5);
         *(gp_dot(gp_move(q, -1, p), chord) < 0 ? &low : &high) = found.along;
     }
@@ -54,12 +54,12 @@ static corner inner_corner(const gp_sketch *sketch, gpyr_dart a, gpyr_dart b) {
 static corner corner_of(const gp_sketch *sketch, gpyr_dart dart) {
     const gpyr_dart other = gp_alpha(sketch->map, 1, dart);
     const int side = (int)sketch->darts[dart].side;
-    gp_xy direction;
+    gp_page_point direction;
     if (other == dart) {
         const double along = fmin(INSET, reach_of(sketch, dart) / 2);
         return (corner){beside(sketch, dart, along, INSET, &direction), along, false};
     }
-    const gp_xy vertex = gp_sketch_point(sketch, dart, 0, &direction);
+    const gp_page_point vertex = gp_sketch_point(sketch, dart, 0, &direction);
     /* Only a map that cannot be oriented has a corner whose darts are on the same side. */
     if (side == sketch->darts[other].side) {
         return (corner){vertex, 0, side != 0};
@@ -70,7 +70,7 @@ static corner corner_of(const gp_sketch *sketch, gpyr_dart dart) {
     }
     const bool rounded = angle > 1.55 * M_PI;
     const double distance = rounded ? INSET * M_SQRT2 : INSET / sin(angle / 2);
-    const gp_xy ahead = gp_move(vertex, distance * cos(angle / 2), direction);
+    const gp_page_point ahead = gp_move(vertex, distance * cos(angle / 2), direction);
     return (corner){gp_move(ahead, side * distance * sin(angle / 2), gp_turn(direction)), 0,
                     rounded};
 }
@@ -84,16 +84,16 @@ static void put_coordinate(gp_printer *out, const char *before, double value) {
     }
 }
 
-static void put_point(gp_printer *out, const char *before, gp_xy point) {
+static void put_point(gp_printer *out, const char *before, gp_page_point point) {
     put_coordinate(out, before, point.x);
     put_coordinate(out, ",", point.y);
 }
 
 /* The point beside knot `index`, where the lines beside its two pieces meet. */
-static gp_xy mitre(const gp_sketch *sketch, gpyr_dart dart, int64_t index) {
+static gp_page_point mitre(const gp_sketch *sketch, gpyr_dart dart, int64_t index) {
     const gp_knot knot = gp_sketch_knot(sketch, dart, index);
-    const gp_xy in = gp_heading(gp_sketch_knot(sketch, dart, index - 1), knot);
-    const gp_xy on = gp_heading(knot, gp_sketch_knot(sketch, dart, index + 1));
+    const gp_page_point in = gp_heading(gp_sketch_knot(sketch, dart, index - 1), knot);
+    const gp_page_point on = gp_heading(knot, gp_sketch_knot(sketch, dart, index + 1));
     const double distance = INSET * sketch->darts[dart].side / fmax(0.4, 1 + gp_dot(in, on));
     return gp_move(knot.at, distance, gp_turn(gp_move(in, 1, on)));
 }
@@ -103,7 +103,7 @@ static void put_dart(gp_printer *out, const void *job, int64_t dart) {
     const gp_sketch *sketch = job;
     const corner start = corner_of(sketch, dart);
     const double reach = reach_of(sketch, dart);
-    gp_xy direction;
+    gp_page_point direction;
     put_point(out, "<path d=\"M", start.at);
     if (start.rounded) {
         put_point(out, " ", beside(sketch, dart, 0, INSET, &direction));
@@ -114,7 +114,7 @@ static void put_dart(gp_printer *out, const void *job, int64_t dart) {
             put_point(out, " ", mitre(sketch, dart, i));
         }
     }
-    const gp_xy end = beside(sketch, dart, reach, INSET, &direction);
+    const gp_page_point end = beside(sketch, dart, reach, INSET, &direction);
     put_point(out, " ", end);
     if (gp_alpha(sketch->map, 0, dart) > dart) {
         put_point(out, "M", gp_move(end, BAR, gp_turn(direction)));
@@ -124,7 +124,7 @@ static void put_dart(gp_printer *out, const void *job, int64_t dart) {
     gp_put(out, "\"/>\n");
 }
 
-static void put_circle(gp_printer *out, gp_xy centre, double radius) {
+static void put_circle(gp_printer *out, gp_page_point centre, double radius) {
     put_coordinate(out, "<circle cx=\"", centre.x);
     put_coordinate(out, "\" cy=\"", centre.y);
     put_coordinate(out, "\" r=\"", radius);
@@ -140,7 +140,8 @@ static void put_dot(gp_printer *out, const void *job, int64_t dart) {
 
 /* The point at a fraction of the way along a dart, or some way from it if the dart turns there,
  * and the dart's direction at that point. */
-static gp_xy on_dart(const gp_sketch *sketch, gpyr_dart dart, double fraction, gp_xy *direction) {
+static gp_page_point on_dart(const gp_sketch *sketch, gpyr_dart dart, double fraction,
+                             gp_page_point *direction) {
     const double start = corner_of(sketch, dart).along, reach = reach_of(sketch, dart);
     const double along =
         gp_sketch_avoid_turns(sketch, dart, start + fraction * (reach - start), start, reach);
@@ -156,8 +157,8 @@ static bool touches_kernel(const gp_sketch *sketch, gpyr_dart dart) {
 }
 
 /* Its arms are slanted to the dart, so that neither hides in it. */
-static void put_cross(gp_printer *out, gp_xy centre, gp_xy direction) {
-    const gp_xy arm = gp_move(direction, 1, gp_turn(direction));
+static void put_cross(gp_printer *out, gp_page_point centre, gp_page_point direction) {
+    const gp_page_point arm = gp_move(direction, 1, gp_turn(direction));
     put_point(out, "<path d=\"M", gp_move(centre, -SYMBOL, arm));
     put_point(out, " ", gp_move(centre, SYMBOL, arm));
     put_point(out, "M", gp_move(centre, -SYMBOL, gp_turn(arm)));
@@ -171,8 +172,8 @@ static void put_mark(gp_printer *out, const void *job, int64_t dart) {
     if (fate.operation == GPYR_KEEP && !touches_kernel(sketch, dart)) {
         return;
     }
-    gp_xy direction;
-    const gp_xy centre = on_dart(sketch, dart, 0.5, &direction);
+    gp_page_point direction;
+    const gp_page_point centre = on_dart(sketch, dart, 0.5, &direction);
     if (fate.operation == GPYR_KEEP) {
         put_cross(out, centre, direction);
         return;
@@ -198,14 +199,14 @@ static void put_number(gp_printer *out, const void *job, int64_t dart) {
         return;
     }
     const gp_digits digits = gp_format_label((gpyr_label)sketch->darts[dart].number, false);
-    gp_xy direction;
-    const gp_xy at = on_dart(sketch, dart, 0.66, &direction), normal = gp_turn(direction);
+    gp_page_point direction;
+    const gp_page_point at = on_dart(sketch, dart, 0.66, &direction), normal = gp_turn(direction);
     const double side = sketch->darts[dart].side != 0  ? sketch->darts[dart].side
                         : normal.y + normal.x / 16 < 0 ? 1
                                                        : -1;
     const double half_size = DIGIT_WIDTH / 2 * (double)strlen(digits.text) * fabs(normal.x) +
                              DIGIT_HEIGHT / 2 * fabs(normal.y);
-    const gp_xy centre = gp_move(at, side * (NUMBER_GAP + half_size), normal);
+    const gp_page_point centre = gp_move(at, side * (NUMBER_GAP + half_size), normal);
     put_coordinate(out, "<text x=\"", centre.x);
     put_coordinate(out, "\" y=\"", centre.y + DIGIT_HEIGHT / 2);
     gp_put(out, "\">");

@@ -102,9 +102,9 @@ static void keep_changes(gp_plan *plan) {
     plan->visit_count = 0;
     for (int64_t i = 0; i < count; i++) {
         const gp_visit visit = editor->visits[i];
-        editor->cells[visit.pixel] = visit.cell;
+        editor->slots[visit.pixel] = visit.slot;
         if (visit.label != gp_label_at(editor, visit.pixel)) {
-            editor->cells[visit.pixel] = GP_VISITED | (uint32_t)plan->visit_count;
+            editor->slots[visit.pixel] = GP_VISITED | (uint32_t)plan->visit_count;
             editor->visits[plan->visit_count++] = visit;
         }
     }

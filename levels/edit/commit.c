@@ -111,7 +111,7 @@ static gpyr_status change_levels(const gp_plan *plan) {
 }
 
 static void transfer_pixel(gpyr_editor *editor, gpyr_transfer transfer) {
-    editor->cells[transfer.pixel] = (uint32_t)transfer.to;
+    editor->slots[transfer.pixel] = (uint32_t)transfer.to;
     editor->regions[transfer.to].size++;
     editor->records[transfer.from].boundary_marks = editor->records[transfer.from].outer_marks = 0;
     if (--editor->regions[transfer.from].size == 0) {

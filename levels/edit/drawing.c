@@ -12,7 +12,7 @@ static gpyr_status draw_pixels(gpyr_context *context, void *user, int64_t begin,
     const drawing *job = user;
     const gpyr_editor *editor = job->editor;
     for (int64_t start = begin, stop = begin; start < end; start = stop) {
-        while (stop < end && editor->cells[stop] == editor->cells[start]) {
+        while (stop < end && editor->slots[stop] == editor->slots[start]) {
             stop++;
         }
         const uint32_t region = gp_region_at(editor, start);

@@ -36,7 +36,7 @@ void gp_editor_forget_levels(gpyr_editor *editor) {
 }
 
 static void release(gpyr_editor *editor) {
-    gp_free(editor->cells);
+    gp_free(editor->slots);
     gp_free(editor->regions);
     gp_free(editor->records);
     gp_table_free(&editor->labels[0]);
@@ -56,16 +56,16 @@ void gp_editor_release(gp_scene *scene) {
     scene->editor = NULL;
 }
 
-static gpyr_status fill_cells(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+static gpyr_status fill_slots(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const gpyr_editor *editor = user;
     const gp_scene *scene = gp_editor_scene(editor);
     for (int64_t row = begin; row < end; row++) {
-        uint32_t *cells = editor->cells + row * editor->size[0];
+        uint32_t *slots = editor->slots + row * editor->size[0];
         int64_t x = editor->size[0];
         for (int64_t i = scene->row_start[row + 1] - 1; i >= scene->row_start[row]; i--) {
             while (x > scene->runs[i].x) {
-                cells[--x] = scene->runs[i].region;
+                slots[--x] = scene->runs[i].region;
             }
         }
     }
@@ -96,9 +96,9 @@ static gpyr_status index_regions(gpyr_context *context, gpyr_editor *editor) {
         gp_ids_add(editor, scene->regions[region].label, scene->regions[region].size);
     }
     editor->spare_label = first_spare_label(scene);
-    editor->cells = gp_alloc(context, editor->pixels, sizeof *editor->cells);
-    return editor->cells ? gp_parallel(context, "indexing pixels", editor->pixels / editor->size[0],
-                                       gp_pieces(1 << 18, editor->size[0]), fill_cells, editor)
+    editor->slots = gp_alloc(context, editor->pixels, sizeof *editor->slots);
+    return editor->slots ? gp_parallel(context, "indexing pixels", editor->pixels / editor->size[0],
+                                       gp_pieces(1 << 18, editor->size[0]), fill_slots, editor)
                          : GPYR_ERROR_MEMORY;
 }
 

@@ -27,8 +27,8 @@ gpyr_status gp_plan_visit(gp_plan *plan, int64_t pixel, gpyr_label label) {
         GP_TRY(gp_reserve(plan->context, &editor->visits, &plan->visit_capacity,
                           gp_max(512, index + 1), sizeof *editor->visits));
     }
-    editor->visits[index] = (gp_visit){pixel, label, editor->cells[pixel], 0, 0, 0};
-    editor->cells[pixel] = GP_VISITED | (uint32_t)index;
+    editor->visits[index] = (gp_visit){pixel, label, editor->slots[pixel], 0, 0, 0};
+    editor->slots[pixel] = GP_VISITED | (uint32_t)index;
     plan->visit_count++;
     return GPYR_OK;
 }
@@ -37,7 +37,7 @@ gpyr_status gp_plan_visit(gp_plan *plan, int64_t pixel, gpyr_label label) {
 static void leave(gp_plan *plan) {
     gpyr_editor *editor = plan->editor;
     for (int64_t i = 0; i < plan->visit_count; i++) {
-        editor->cells[editor->visits[i].pixel] = editor->visits[i].cell;
+        editor->slots[editor->visits[i].pixel] = editor->visits[i].slot;
     }
     gp_free(editor->visits);
     editor->visits = NULL;

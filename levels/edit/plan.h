@@ -34,8 +34,8 @@ gpyr_status gp_plan_end(gp_plan *plan, gpyr_status status);
 
 /* The index of a pixel's visit, or GPYR_NONE. */
 static inline int64_t gp_visit_of(const gpyr_editor *editor, int64_t pixel) {
-    const uint32_t cell = editor->cells[pixel];
-    return cell & GP_VISITED ? (int64_t)(cell & ~GP_VISITED) : GPYR_NONE;
+    const uint32_t slot = editor->slots[pixel];
+    return slot & GP_VISITED ? (int64_t)(slot & ~GP_VISITED) : GPYR_NONE;
 }
 
 /* Adds the visit of a pixel that has none. */

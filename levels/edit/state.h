@@ -8,12 +8,12 @@
 
 #include <gpyr/edit_hooks.h>
 
-/* In a cell: the other bits are the index of the pixel's visit. Ids and visits stay below it. */
+/* In a slot: the other bits are the index of the pixel's visit. Ids and visits stay below it. */
 #define GP_VISITED UINT32_C(0x80000000)
 
 /* What the editor knows of an id besides its gp_region. */
 typedef struct gp_record {
-    /* Cells hold nodes of a union-find forest, so that a merge rewrites no pixel. */
+    /* Slots hold nodes of a union-find forest, so that a merge rewrites no pixel. */
     uint32_t up;   /* the parent of this node */
     uint32_t name; /* if this node is a root, the region that it stands for */
     uint32_t root; /* the root that stands for this region */
@@ -34,7 +34,7 @@ typedef struct gp_ring_link {
 typedef struct gp_visit {
     int64_t pixel;
     gpyr_label label; /* after the edit */
-    uint32_t cell;    /* what its cell held */
+    uint32_t slot;    /* what its slot held */
     uint32_t to;      /* its new region, or 0 if it stays */
     uint32_t front;   /* of the search that found it */
     uint32_t next;    /* in that front's queue */
@@ -46,7 +46,7 @@ struct gpyr_editor {
     int64_t size[3]; /* pixels along x, y and z */
     int64_t pixels;
 
-    uint32_t *cells;  /* by pixel */
+    uint32_t *slots;  /* by pixel */
     gp_visit *visits; /* only while an edit is planned */
 
     /* By id. In 2D `regions` is the scene's own array; of a region, only `label` and `size` are
@@ -88,9 +88,9 @@ static inline void gp_scene_use_regions(gp_scene *scene, const gp_scene *other) 
 }
 
 static inline uint32_t gp_region_at(const gpyr_editor *editor, int64_t pixel) {
-    uint32_t node = editor->cells[pixel];
+    uint32_t node = editor->slots[pixel];
     if (node & GP_VISITED) {
-        node = editor->visits[node & ~GP_VISITED].cell;
+        node = editor->visits[node & ~GP_VISITED].slot;
     }
     while (editor->records[node].up != node) {
         node = editor->records[node].up;

@@ -49,8 +49,8 @@ static void join_row(const families *job, int64_t y) {
         const gp_precodes at = gp_precodes_at(scene, block, stop);
         for (uint64_t junctions = gp_junctions(at); junctions; junctions &= junctions - 1) {
             const int i = __builtin_ctzll(junctions);
-            const int64_t above = north + gp_rank(at.north, i);
-            const int64_t below = south + gp_rank(at.south, i);
+            const int64_t above = north + gp_bits_through(at.north, i);
+            const int64_t below = south + gp_bits_through(at.south, i);
             const uint32_t regions[4] = {
                 region_after(upper, upper_count, above - (int64_t)(at.north >> i & 1)),
                 region_after(upper, upper_count, above),

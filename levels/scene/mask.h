@@ -55,7 +55,7 @@ static inline uint64_t gp_first_bits(int64_t count) {
 }
 
 /* How many bits of a mask are set from bit 0 to bit i, both included. */
-static inline int gp_rank(uint64_t mask, int i) {
+static inline int gp_bits_through(uint64_t mask, int i) {
     return gp_popcount(mask << (GP_MASK_WIDTH - 1 - i));
 }
 

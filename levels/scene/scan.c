@@ -127,8 +127,9 @@ static inline void join_rows(const scan *job, int64_t row, int axis, int64_t ori
         const uint64_t open = ~gp_mask(bytes + x, (uint8_t)(GP_FACET << axis));
         uint64_t contacts = (starts | other_starts) & open & gp_first_bits(job->width - x);
         for (; contacts; contacts &= contacts - 1) {
-            const int64_t a = before + gp_rank(starts, __builtin_ctzll(contacts));
-            const int64_t b = other_before + gp_rank(other_starts, __builtin_ctzll(contacts));
+            const int64_t a = before + gp_bits_through(starts, __builtin_ctzll(contacts));
+            const int64_t b =
+                other_before + gp_bits_through(other_starts, __builtin_ctzll(contacts));
             if (origin != GPYR_NONE) {
                 join_runs(runs + origin, (uint32_t)(a - origin), (uint32_t)(b - origin));
             } else {

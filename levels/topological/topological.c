@@ -36,8 +36,8 @@ gpyr_status gpyr_topological_build_plain(gpyr_context *context, const gpyr_image
     gpyr_image *labels = NULL;
     GP_TRY(gpyr_image_to_labels(context, image, &labels));
     const gpyr_status status = image->layout.dimension == 2
-                                   ? gp_topological_2d_plain(context, labels, pyramid)
-                                   : gp_topological_3d_plain(context, labels, pyramid);
+                                   ? gp_topological_2d_reference(context, labels, pyramid)
+                                   : gp_topological_3d_reference(context, labels, pyramid);
     gpyr_image_free(labels);
     return status;
 }

@@ -21,10 +21,10 @@ gpyr_status gp_topological_3d_build(gpyr_context *context, const gpyr_image *ima
 /* A gp_loader. */
 gpyr_status gp_topological_3d_load(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid);
 
-/* The plain routes, on an image of one integer channel. */
-gpyr_status gp_topological_2d_plain(gpyr_context *context, const gpyr_image *labels,
-                                    gpyr_pyramid **pyramid);
-gpyr_status gp_topological_3d_plain(gpyr_context *context, const gpyr_image *labels,
-                                    gpyr_pyramid **pyramid);
+/* The reference routes, on an image of one integer channel. */
+gpyr_status gp_topological_2d_reference(gpyr_context *context, const gpyr_image *labels,
+                                        gpyr_pyramid **pyramid);
+gpyr_status gp_topological_3d_reference(gpyr_context *context, const gpyr_image *labels,
+                                        gpyr_pyramid **pyramid);
 
 #endif

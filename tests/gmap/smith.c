@@ -6,16 +6,16 @@
 enum { SIDE = 4 };
 
 static gpyr_status diagonalise(int64_t values[SIDE][SIDE], int64_t *rank, gpyr_list *factors) {
-    gp_matrix *matrix = NULL;
-    assert_ok(gp_matrix_create(test_context(), SIDE, SIDE, &matrix));
+    gp_sparse_matrix *matrix = NULL;
+    assert_ok(gp_sparse_matrix_create(test_context(), SIDE, SIDE, &matrix));
     for (int k = 0; k < SIDE * SIDE; k++) {
         const int64_t value = values[k / SIDE][k % SIDE];
-        assert_ok(value ? gp_matrix_put(test_context(), matrix, k / SIDE, k % SIDE, value)
+        assert_ok(value ? gp_sparse_matrix_put(test_context(), matrix, k / SIDE, k % SIDE, value)
                         : GPYR_OK);
     }
     const gpyr_status status =
-        gp_matrix_diagonalise(test_context(), matrix, &(uint64_t){0}, rank, factors);
-    gp_matrix_free(matrix);
+        gp_sparse_matrix_diagonalise(test_context(), matrix, &(uint64_t){0}, rank, factors);
+    gp_sparse_matrix_free(matrix);
     return status;
 }
 

@@ -159,7 +159,7 @@ gpyr_pyramid *rebuild_from_polygons(const gpyr_pyramid *pyramid, int level) {
     return rebuilt;
 }
 
-void assert_draws(const gpyr_pyramid *pyramid, const gpyr_image *expected) {
+void assert_levels_draw(const gpyr_pyramid *pyramid, const gpyr_image *expected) {
     for (int level = 0; level < gpyr_pyramid_level_count(pyramid); level++) {
         gpyr_image *drawn = NULL;
         assert_ok(gpyr_pyramid_draw(test_context(), pyramid, level, &drawn));
@@ -172,11 +172,11 @@ void assert_draws(const gpyr_pyramid *pyramid, const gpyr_image *expected) {
 
 void assert_pixels(const gpyr_pyramid *pyramid, const char *text) {
     gpyr_image *expected = image_from_text(text);
-    assert_draws(pyramid, expected);
+    assert_levels_draw(pyramid, expected);
     gpyr_image_free(expected);
 }
 
-void assert_cells(const gpyr_map *map, int64_t vertices, int64_t edges, int64_t faces) {
+void assert_level_cells(const gpyr_map *map, int64_t vertices, int64_t edges, int64_t faces) {
     int64_t counts[3];
     assert_ok(gpyr_map_count_cells(test_context(), map, counts));
     cr_assert(counts[0] == vertices && counts[1] == edges && counts[2] == faces,

@@ -41,10 +41,10 @@ gpyr_pyramid *build_text(int64_t width, int64_t height, const char *text);
 gpyr_pyramid *rebuild_from_polygons(const gpyr_pyramid *pyramid, int level);
 
 /* Asserts that every level draws these labels. */
-void assert_draws(const gpyr_pyramid *pyramid, const gpyr_image *expected);
+void assert_levels_draw(const gpyr_pyramid *pyramid, const gpyr_image *expected);
 void assert_pixels(const gpyr_pyramid *pyramid, const char *text);
 
-void assert_cells(const gpyr_map *map, int64_t vertices, int64_t edges, int64_t faces);
+void assert_level_cells(const gpyr_map *map, int64_t vertices, int64_t edges, int64_t faces);
 
 /* The dart whose vertex is at a point, whose edge leads to another, and which bounds the region of
  * a pixel. Both points are those of the Euclidean level. */

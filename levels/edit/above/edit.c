@@ -70,9 +70,9 @@ static gpyr_status make_room(gpyr_context *context, const edit *job) {
     const gp_shift *shift = &job->shift;
     int64_t visits = 0;
     for (int64_t i = 0; i < shift->near.count; i++) {
-        visits += moves(shift, i) ? gp_cells_needed(&shift->after[i]) : 0;
+        visits += moves(shift, i) ? gp_buckets_needed(&shift->after[i]) : 0;
     }
-    GP_TRY(gp_cells_reserve(context, &job->tiling->cells, visits));
+    GP_TRY(gp_buckets_reserve(context, &job->tiling->buckets, visits));
     return gp_table_reserve(context, &job->analytical->up, 4 * shift->near.count);
 }
 
@@ -87,11 +87,11 @@ static void change_owners(const edit *job) {
 }
 
 static void change_edges(gp_tiling *tiling, const gp_shift *shift) {
-    gp_cells_remove(&tiling->cells, shift->window, &shift->moved);
+    gp_buckets_remove(&tiling->buckets, shift->window, &shift->moved);
     for (int64_t i = 0; i < shift->near.count; i++) {
         if (moves(shift, i)) {
             tiling->edges[shift->near.items[i]] = shift->after[i];
-            gp_cells_add(&tiling->cells, tiling->edges, shift->near.items[i]);
+            gp_buckets_add(&tiling->buckets, tiling->edges, shift->near.items[i]);
         }
     }
     for (int64_t dart = 0; dart < 4 * shift->near.count; dart++) {
@@ -130,10 +130,10 @@ static gpyr_status prepare(gpyr_context *context, const gpyr_pyramid *pyramid, e
         job->analytical = job->adopted;
     }
     gp_tiling *tiling = job->tiling = job->analytical->map->state;
-    return tiling->cells.first
+    return tiling->buckets.first
                ? GPYR_OK
-               : gp_cells_create(context, (gp_vector){tiling->width, tiling->height}, tiling->edges,
-                                 tiling->edge_count, &tiling->cells);
+               : gp_buckets_create(context, (gp_vector){tiling->width, tiling->height},
+                                   tiling->edges, tiling->edge_count, &tiling->buckets);
 }
 
 static gpyr_status run(gpyr_context *context, gpyr_editor *editor, selector *select, gp_xy point,

@@ -22,7 +22,7 @@ gpyr_status gp_select_vertex(gpyr_context *context, const gp_tiling *tiling, gp_
                              gp_shift *shift) {
     const gp_window window = {gp_nearest_pointel(clamped(tiling, point.x - 1, point.y - 1)),
                               gp_nearest_pointel(clamped(tiling, point.x + 1, point.y + 1))};
-    GP_TRY(gp_cells_list(context, &tiling->cells, window, &shift->near));
+    GP_TRY(gp_buckets_list(context, &tiling->buckets, window, &shift->near));
     gpyr_dart best = GPYR_NONE;
     double least = 1;
     for (int64_t end = 0; end < 2 * shift->near.count; end++) {
@@ -70,8 +70,8 @@ static gpyr_dart outer_ring(const gp_tiling *tiling, gpyr_dart dart) {
         if ((gp_dart_orient(tiling->edges, dart, next) > 0) == gp_dart_is_positive(dart)) {
             return dart;
         }
-        dart = gp_cells_look_west(&tiling->cells, tiling->edges, gp_dart_point(tiling->edges, dart),
-                                  false);
+        dart = gp_buckets_look_west(&tiling->buckets, tiling->edges,
+                                    gp_dart_point(tiling->edges, dart), false);
     }
 }
 
@@ -116,7 +116,7 @@ static gpyr_status add_enclosed(gpyr_context *context, const gp_tiling *tiling, 
 gpyr_status gp_select_polygon(gpyr_context *context, const gp_tiling *tiling, gp_xy point,
                               gp_shift *shift) {
     const gpyr_dart dart = gp_in_frame(tiling, point)
-                               ? gp_cells_look_west(&tiling->cells, tiling->edges, point, true)
+                               ? gp_buckets_look_west(&tiling->buckets, tiling->edges, point, true)
                                : GPYR_NONE;
     if (dart == GPYR_NONE || gp_dart_side(tiling->edges, dart) == 0) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "%s is outside the image",

@@ -4,7 +4,7 @@
 
 gpyr_status gp_copy_near(gpyr_context *context, const gp_tiling *tiling, gp_window window,
                          gpyr_list *near, gp_edge **edges) {
-    GP_TRY(gp_cells_list(context, &tiling->cells, window, near));
+    GP_TRY(gp_buckets_list(context, &tiling->buckets, window, near));
     *edges = gp_alloc(context, near->count, sizeof **edges);
     if (!*edges) {
         return GPYR_ERROR_MEMORY;
@@ -96,7 +96,7 @@ static uint32_t polygon_to_west(const gp_tiling *tiling, const gp_shift *shift, 
     if (start.facing != GP_NO_DART && gp_dart_orient(shift->after, start.facing, side) > 0) {
         return gp_dart_side(shift->after, start.facing);
     }
-    const gpyr_dart dart = gp_cells_look_west(&tiling->cells, tiling->edges, side, true);
+    const gpyr_dart dart = gp_buckets_look_west(&tiling->buckets, tiling->edges, side, true);
     return dart == GPYR_NONE ? 0 : gp_dart_side(tiling->edges, dart);
 }
 

@@ -26,8 +26,8 @@ typedef struct gp_tiling {
     uint64_t *kept; /* by end of an edge, or dart / 2: whether the analytical level has it */
     int64_t kept_darts;
 
-    uint32_t *owners; /* by pixel, its polygon */
-    gp_cells cells;   /* made by the first edit */
+    uint32_t *owners;   /* by pixel, its polygon */
+    gp_buckets buckets; /* made by the first edit */
 } gp_tiling;
 
 extern const gp_scheme gp_tiling_scheme;

@@ -1,4 +1,4 @@
-/* The plain route in 2D: Definitions 5 to 7 of Damiand, Bertrand and Fiorio 2004, each as one
+/* The reference route in 2D: Definitions 5 to 7 of Damiand, Bertrand and Fiorio 2004, each as one
  * kernel. The single scan is tested against it. */
 #include "levels/topological/reference/reference.h"
 
@@ -54,7 +54,7 @@ static gpyr_status add_levels(gpyr_context *context, gp_route *at) {
     return gp_route_step(context, at, GPYR_REMOVE, 0, is_needless, "topological");
 }
 
-gpyr_status gp_topological_2d_plain(gpyr_context *context, const gpyr_image *labels,
-                                    gpyr_pyramid **pyramid) {
+gpyr_status gp_topological_2d_reference(gpyr_context *context, const gpyr_image *labels,
+                                        gpyr_pyramid **pyramid) {
     return gp_route_follow(context, labels, add_levels, pyramid);
 }

@@ -1,6 +1,6 @@
-/* The plain route in 3D: Definitions 14 and 16 of Damiand 2008, each as one kernel. To shift the
- * fictive edges off a vertex and remove it is to contract an edge there. The single scan is tested
- * against this. */
+/* The reference route in 3D: Definitions 14 and 16 of Damiand 2008, each as one kernel. To shift
+ * the fictive edges off a vertex and remove it is to contract an edge there. The single scan is
+ * tested against this. */
 #include "levels/topological/reference/reference.h"
 
 typedef struct vertex {
@@ -140,7 +140,7 @@ static gpyr_status finish(gpyr_context *context, gp_route *at) {
     return add_level(context, at, choose_contractions, GPYR_CONTRACT, "topological");
 }
 
-gpyr_status gp_topological_3d_plain(gpyr_context *context, const gpyr_image *labels,
-                                    gpyr_pyramid **pyramid) {
+gpyr_status gp_topological_3d_reference(gpyr_context *context, const gpyr_image *labels,
+                                        gpyr_pyramid **pyramid) {
     return gp_route_follow(context, labels, finish, pyramid);
 }

@@ -1,4 +1,4 @@
-/* The first two levels of the plain routes, and the step from one level to the next. */
+/* The first two levels of the reference routes, and the step from one level to the next. */
 #include "levels/topological/reference/reference.h"
 
 gpyr_status gp_route_step(gpyr_context *context, gp_route *at, gpyr_operation operation, int i,

@@ -1,4 +1,4 @@
-/* Making the rules.
+/* Making the actions.
  *
  * The paper asks a union-find about every linel of degree two. Most answers are known from the
  * precode alone. A vertex inside a face gives up one positive linel to a forest, which as it has no
@@ -9,149 +9,150 @@
 enum { POSITIVE = 0x15, OWN_SURFELS = 3, FEW_POINTELS = 1 << 14 };
 
 /* Fills the rings; false if a linel has a single surfel, which no image gives. */
-static bool list_wings(gp_rule *rule) {
+static bool list_wings(gp_action *action) {
     for (int direction = 0; direction < GP_DIRECTIONS; direction++) {
         const int u = 2 * ((direction / 2 + 1) % 3);
         const int v = 2 * ((direction / 2 + 2) % 3) + (direction & 1);
         const int turns[4] = {u, v, u ^ 1, v ^ 1};
         for (int k = 0; k < 4; k++) {
             const int wing = gp_wing(direction, turns[k]);
-            if (rule->wings >> wing & 1) {
-                rule->ring[direction][rule->degree[direction]++] = (uint8_t)wing;
+            if (action->wings >> wing & 1) {
+                action->ring[direction][action->degree[direction]++] = (uint8_t)wing;
             }
         }
-        if (rule->degree[direction] == 1) {
+        if (action->degree[direction] == 1) {
             return false;
         }
-        rule->linels |= (uint8_t)((rule->degree[direction] > 0) << direction);
+        action->linels |= (uint8_t)((action->degree[direction] > 0) << direction);
     }
     return true;
 }
 
 /* The linels that surfels connect to the first one. */
-static unsigned first_star(const gp_rule *rule) {
-    unsigned star = rule->linels & -(unsigned)rule->linels;
+static unsigned first_star(const gp_action *action) {
+    unsigned star = action->linels & -(unsigned)action->linels;
     for (unsigned done = 0; done != star;) {
         const int direction = __builtin_ctz(star & ~done);
         done |= 1U << direction;
-        for (int k = 0; k < rule->degree[direction]; k++) {
-            star |= 1U << gp_wing_surfel(rule->ring[direction][k]);
+        for (int k = 0; k < action->degree[direction]; k++) {
+            star |= 1U << gp_wing_surfel(action->ring[direction][k]);
         }
     }
     return star;
 }
 
-static void plant(gp_rule *rule, unsigned star) {
+static void plant(gp_action *action, unsigned star) {
     const unsigned onward = star & POSITIVE;
-    rule->tree |= (uint8_t)(onward & -onward);
-    rule->events |= star && !onward ? GP_IS_ROOT : 0;
+    action->tree |= (uint8_t)(onward & -onward);
+    action->events |= star && !onward ? GP_IS_ROOT : 0;
 }
 
-static void classify_vertex(gp_rule *rule) {
-    if (!rule->real) {
-        const unsigned star = first_star(rule);
-        rule->twin = (uint8_t)(rule->linels & ~star);
-        plant(rule, star);
-        plant(rule, rule->twin);
+static void classify_vertex(gp_action *action) {
+    if (!action->real) {
+        const unsigned star = first_star(action);
+        action->twin = (uint8_t)(action->linels & ~star);
+        plant(action, star);
+        plant(action, action->twin);
         return;
     }
-    if (gp_popcount(rule->real) != 2) {
-        rule->events |= GP_IS_NODE;
-    } else if (!(rule->real & ~POSITIVE)) {
-        rule->events |= GP_MAY_LOOP;
+    if (gp_popcount(action->real) != 2) {
+        action->events |= GP_IS_NODE;
+    } else if (!(action->real & ~POSITIVE)) {
+        action->events |= GP_MAY_LOOP;
     }
-    for (unsigned left = rule->real; left; left &= left - 1) {
+    for (unsigned left = action->real; left; left &= left - 1) {
         const int direction = __builtin_ctz(left);
-        for (int k = 0; k < rule->degree[direction]; k++) {
-            const int wing = rule->ring[direction][k];
-            rule->corner[wing] = (uint8_t)gp_corner(rule->wings, rule->real, wing);
+        for (int k = 0; k < action->degree[direction]; k++) {
+            const int wing = action->ring[direction][k];
+            action->corner[wing] = (uint8_t)gp_corner(action->wings, action->real, wing);
         }
     }
 }
 
-static uint8_t surfel_of(const gp_rule *rule, int direction, int k) {
-    return (uint8_t)gp_wing_bit(rule->ring[direction][k]);
+static uint8_t surfel_of(const gp_action *action, int direction, int k) {
+    return (uint8_t)gp_wing_bit(action->ring[direction][k]);
 }
 
-static uint8_t source_of(const gp_rule *rule, uint8_t surfel) {
-    while (surfel < OWN_SURFELS && rule->source[surfel] != surfel) {
-        surfel = rule->source[surfel];
+static uint8_t source_of(const gp_action *action, uint8_t surfel) {
+    while (surfel < OWN_SURFELS && action->source[surfel] != surfel) {
+        surfel = action->source[surfel];
     }
     return surfel;
 }
 
-static void add_join(gp_rule *rule, uint8_t a, uint8_t b, int axis) {
-    rule->joins[rule->join_count++] = (gp_rule_join){a, b, (uint8_t)axis};
-    rule->events |= GP_JOINS;
+static void add_join(gp_action *action, uint8_t a, uint8_t b, int axis) {
+    action->joins[action->join_count++] = (gp_action_join){a, b, (uint8_t)axis};
+    action->events |= GP_JOINS;
 }
 
 /* Merges the faces on the two sides of an own linel. */
-static void merge_across(gp_rule *rule, int direction) {
-    const uint8_t a = source_of(rule, surfel_of(rule, direction, 0));
-    const uint8_t b = source_of(rule, surfel_of(rule, direction, 1));
+static void merge_across(gp_action *action, int direction) {
+    const uint8_t a = source_of(action, surfel_of(action, direction, 0));
+    const uint8_t b = source_of(action, surfel_of(action, direction, 1));
     if (a != b && a < OWN_SURFELS) {
-        rule->source[a] = b;
+        action->source[a] = b;
     } else if (a != b && b < OWN_SURFELS) {
-        rule->source[b] = a;
+        action->source[b] = a;
     } else {
-        add_join(rule, a, b, direction / 2);
+        add_join(action, a, b, direction / 2);
     }
 }
 
 /* Connects the surfels about some linels; if `record`, with a join for each that was apart. */
-static void connect(gp_rule *rule, uint32_t *forest, unsigned linels, bool record) {
+static void connect(gp_action *action, uint32_t *forest, unsigned linels, bool record) {
     for (; linels; linels &= linels - 1) {
         const int direction = __builtin_ctz(linels);
-        for (int k = 1; k < rule->degree[direction]; k++) {
-            const uint8_t a = surfel_of(rule, direction, 0);
-            const uint8_t b = surfel_of(rule, direction, k);
+        for (int k = 1; k < action->degree[direction]; k++) {
+            const uint8_t a = surfel_of(action, direction, 0);
+            const uint8_t b = surfel_of(action, direction, k);
             if (gp_forest_join(forest, a, b) && record) {
-                add_join(rule, a, b, GP_TOUCH);
+                add_join(action, a, b, GP_TOUCH);
             }
         }
     }
 }
 
-static void connect_surfels(gp_rule *rule, unsigned precode) {
-    const unsigned merging = rule->linels & POSITIVE & ~(unsigned)(rule->real | rule->tree);
+static void connect_surfels(gp_action *action, unsigned precode) {
+    const unsigned merging = action->linels & POSITIVE & ~(unsigned)(action->real | action->tree);
     for (unsigned left = merging; left; left &= left - 1) {
-        merge_across(rule, __builtin_ctz(left));
+        merge_across(action, __builtin_ctz(left));
     }
     for (int axis = 0; axis < OWN_SURFELS; axis++) {
-        rule->source[axis] = source_of(rule, (uint8_t)axis);
-        if (rule->source[axis] == axis && (precode >> axis & 1)) {
-            rule->events |= (uint8_t)(GP_OPENS << axis);
+        action->source[axis] = source_of(action, (uint8_t)axis);
+        if (action->source[axis] == axis && (precode >> axis & 1)) {
+            action->events |= (uint8_t)(GP_OPENS << axis);
         }
     }
     /* The negative linels were dealt with at their other ends. */
     uint32_t forest[GP_SURFELS] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11};
-    connect(rule, forest, (rule->linels & ~(unsigned)POSITIVE) | merging, false);
-    connect(rule, forest, (rule->real & POSITIVE) | rule->tree, true);
+    connect(action, forest, (action->linels & ~(unsigned)POSITIVE) | merging, false);
+    connect(action, forest, (action->real & POSITIVE) | action->tree, true);
 }
 
-static void make_rule(gp_rule *rules, unsigned precode) {
-    gp_rule rule = {.source = {0, 1, 2}, .wings = gp_precode_wings(precode)};
-    if (list_wings(&rule)) {
-        rule.real = (uint8_t)gp_real_linels(rule.wings);
-        classify_vertex(&rule);
-        connect_surfels(&rule, precode);
-        rules[precode] = rule;
+static void make_action(gp_action *actions, unsigned precode) {
+    gp_action action = {.source = {0, 1, 2}, .wings = gp_precode_wings(precode)};
+    if (list_wings(&action)) {
+        action.real = (uint8_t)gp_real_linels(action.wings);
+        classify_vertex(&action);
+        connect_surfels(&action, precode);
+        actions[precode] = action;
     }
 }
 
-gpyr_status gp_rules_create(gpyr_context *context, const gp_matrix *matrix, gp_rule **rules) {
-    gp_rule *made = gp_alloc_zeroed(context, GP_PRECODES, sizeof *made);
+gpyr_status gp_actions_create(gpyr_context *context, const gp_boundary_3d *matrix,
+                              gp_action **actions) {
+    gp_action *made = gp_alloc_zeroed(context, GP_PRECODES, sizeof *made);
     if (!made) {
         return GPYR_ERROR_MEMORY;
     }
-    /* For a small image, making every rule would take longer than all the rest. */
+    /* For a small image, making every action would take longer than all the rest. */
     const bool small = matrix->pointels < FEW_POINTELS;
     for (int64_t i = 0; i < (small ? matrix->pointels : GP_PRECODES); i++) {
         const unsigned precode = small ? gp_precode_at(matrix, i) : (unsigned)i;
         if (precode && !made[precode].wings) {
-            make_rule(made, precode);
+            make_action(made, precode);
         }
     }
-    *rules = made;
+    *actions = made;
     return GPYR_OK;
 }

@@ -23,7 +23,7 @@ static gpyr_status enter_nodes(gpyr_context *context, void *user, int64_t begin,
 }
 
 /* Takes a wing along its chain to the next node. */
-static inline int follow(const following *job, const gp_matrix *matrix, int64_t *pointel,
+static inline int follow(const following *job, const gp_boundary_3d *matrix, int64_t *pointel,
                          int wing) {
     for (int64_t at = *pointel;;) {
         at += matrix->step[gp_wing_linel(wing)];
@@ -32,7 +32,7 @@ static inline int follow(const following *job, const gp_matrix *matrix, int64_t 
             *pointel = at;
             return wing;
         }
-        wing = job->extraction->rules[gp_precode_at(matrix, at)].corner[wing];
+        wing = job->extraction->actions[gp_precode_at(matrix, at)].corner[wing];
     }
 }
 
@@ -49,19 +49,19 @@ static gpyr_status follow_from(gpyr_context *context, void *user, int64_t begin,
         return GPYR_ERROR_MEMORY;
     }
     const following *job = user;
-    const gp_matrix matrix = job->extraction->matrix;
-    const gp_rule *rules = job->extraction->rules;
+    const gp_boundary_3d matrix = job->extraction->matrix;
+    const gp_action *actions = job->extraction->actions;
     for (int64_t k = begin; k < end; k++) {
         gp_node *node = &job->nodes[k];
-        const gp_rule *rule = &rules[node->precode];
-        for (unsigned left = rule->real; (left &= ~(unsigned)reached[k - begin]);
+        const gp_action *action = &actions[node->precode];
+        for (unsigned left = action->real; (left &= ~(unsigned)reached[k - begin]);
              left &= left - 1) {
             const int direction = __builtin_ctz(left);
             int64_t pointel = job->extraction->nodes.items[k];
-            const int wing = follow(job, &matrix, &pointel, rule->ring[direction][0]);
+            const int wing = follow(job, &matrix, &pointel, action->ring[direction][0]);
             const int64_t far = gp_rank(job->ranks, pointel);
             const int way_in = gp_wing_linel(wing);
-            const uint8_t *ring = rules[job->nodes[far].precode].ring[way_in];
+            const uint8_t *ring = actions[job->nodes[far].precode].ring[way_in];
             int twist = 0;
             while (ring[twist] != wing) {
                 twist++;

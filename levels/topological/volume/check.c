@@ -5,8 +5,8 @@
 #define FAULT(context, ...) GP_FAIL(context, GPYR_ERROR_INVALID, __VA_ARGS__)
 
 /* The bits of some pointels that differ from the expected, other than by a fictive linel. */
-static inline uint64_t wrong_bits(const gp_matrix *matrix, const gp_matrix *expected, int64_t at,
-                                  size_t width, int64_t *fictive_linels) {
+static inline uint64_t wrong_bits(const gp_boundary_3d *matrix, const gp_boundary_3d *expected,
+                                  int64_t at, size_t width, int64_t *fictive_linels) {
     const gp_own_linels linels = gp_own_linels_of(gp_quadrants_at(expected, at, width));
     const uint64_t free_bits = linels.any & ~linels.real;
     const uint64_t bits = gp_load(matrix->bytes + at, width);
@@ -15,8 +15,8 @@ static inline uint64_t wrong_bits(const gp_matrix *matrix, const gp_matrix *expe
 }
 
 static gpyr_status compare_matrices(gpyr_context *context, const gp_scene *scene,
-                                    const gp_matrix *expected, int64_t *fictive_linels) {
-    const gp_matrix matrix = gp_matrix_of(scene);
+                                    const gp_boundary_3d *expected, int64_t *fictive_linels) {
+    const gp_boundary_3d matrix = gp_boundary_3d_of(scene);
     for (int64_t at = 0; at < matrix.pointels; at += 8) {
         if (wrong_bits(&matrix, expected, at, 8, fictive_linels)) {
             while (!wrong_bits(&matrix, expected, at, 1, fictive_linels)) {

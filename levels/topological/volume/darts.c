@@ -37,12 +37,12 @@ static inline void claim(const writer *job, int64_t pointel, uint32_t wings) {
 }
 
 /* Claims both ends of the linels that leave a pointel in some directions. */
-static inline void claim_linels(const writer *job, int64_t pointel, const gp_rule *rule,
+static inline void claim_linels(const writer *job, int64_t pointel, const gp_action *action,
                                 unsigned directions) {
     uint32_t near = 0;
     for (; directions; directions &= directions - 1) {
         const int direction = __builtin_ctz(directions);
-        const uint32_t wings = rule->wings & gp_wings_towards(direction);
+        const uint32_t wings = action->wings & gp_wings_towards(direction);
         claim(job, pointel + job->extraction->matrix.step[direction],
               direction & 1 ? wings >> 2 : wings << 2);
         near |= wings;
@@ -59,12 +59,12 @@ static gpyr_status claim_items(gpyr_context *context, void *user, int64_t begin,
     const gp_extraction *extraction = job->extraction;
     for (int64_t k = begin; k < end; k++) {
         if (k < extraction->nodes.count) {
-            claim_linels(job, extraction->nodes.items[k], &extraction->rules[job->nodes[k].precode],
-                         job->nodes[k].kept);
+            claim_linels(job, extraction->nodes.items[k],
+                         &extraction->actions[job->nodes[k].precode], job->nodes[k].kept);
         } else {
             const gp_linel linel =
                 gp_linel_unpack(extraction->fictive_edges.items[k - extraction->nodes.count]);
-            claim_linels(job, linel.pointel, gp_rule_at(extraction, linel.pointel),
+            claim_linels(job, linel.pointel, gp_action_at(extraction, linel.pointel),
                          1U << linel.direction);
         }
     }
@@ -119,13 +119,13 @@ static inline void write_wing(const writer *job, int64_t pointel, int wing, uint
 }
 
 /* Writes both ends of a surviving linel; `darts` receives, by wing, those of the near end. */
-static inline void write_linel(const writer *job, gp_linel linel, const gp_rule *rule,
+static inline void write_linel(const writer *job, gp_linel linel, const gp_action *action,
                                uint32_t *darts) {
     const int64_t end = gp_linel_reverse(&job->extraction->matrix, linel).pointel;
     const site *near_site = site_at(job, linel.pointel);
     const site *far_site = site_at(job, end);
-    const uint8_t *ring = rule->ring[linel.direction];
-    const int degree = rule->degree[linel.direction];
+    const uint8_t *ring = action->ring[linel.direction];
+    const int degree = action->degree[linel.direction];
     uint32_t near[4];
     uint32_t far[4];
     for (int k = 0; k < degree; k++) {
@@ -143,15 +143,15 @@ static inline void write_linel(const writer *job, gp_linel linel, const gp_rule 
 static inline void fetch_darts(const writer *job, const gp_node *node, int direction,
                                uint32_t *darts) {
     const gp_extraction *extraction = job->extraction;
-    const gp_rule *rule = &extraction->rules[node->precode];
+    const gp_action *action = &extraction->actions[node->precode];
     const uint32_t far = node->far[direction];
     const int way_in = node->way_in[direction];
     const site *place =
         site_at(job, extraction->nodes.items[far] + extraction->matrix.step[way_in]);
-    const uint8_t *far_ring = extraction->rules[job->nodes[far].precode].ring[way_in];
-    const int degree = rule->degree[direction];
+    const uint8_t *far_ring = extraction->actions[job->nodes[far].precode].ring[way_in];
+    const int degree = action->degree[direction];
     for (int k = 0, there = node->twist[direction]; k < degree; k++) {
-        darts[rule->ring[direction][k]] = dart_of(place, gp_wing_reverse(far_ring[there]));
+        darts[action->ring[direction][k]] = dart_of(place, gp_wing_reverse(far_ring[there]));
         there = there == 0 ? degree - 1 : there - 1;
     }
 }
@@ -167,21 +167,21 @@ static gpyr_status write_nodes(gpyr_context *context, void *user, int64_t begin,
     const writer *job = user;
     for (int64_t k = begin; k < end; k++) {
         const gp_node *node = &job->nodes[k];
-        const gp_rule *rule = &job->extraction->rules[node->precode];
+        const gp_action *action = &job->extraction->actions[node->precode];
         uint32_t darts[GP_WINGS] = {0};
         uint32_t wings = 0;
-        for (unsigned left = rule->real; left; left &= left - 1) {
+        for (unsigned left = action->real; left; left &= left - 1) {
             const gp_linel linel = {job->extraction->nodes.items[k], __builtin_ctz(left)};
             if (node->kept >> linel.direction & 1) {
-                write_linel(job, linel, rule, darts);
+                write_linel(job, linel, action, darts);
             } else {
                 fetch_darts(job, node, linel.direction, darts);
             }
-            wings |= rule->wings & gp_wings_towards(linel.direction);
+            wings |= action->wings & gp_wings_towards(linel.direction);
         }
         for (; wings; wings &= wings - 1) {
             const int wing = __builtin_ctz(wings);
-            set_alpha_1(job, darts[wing], darts[rule->corner[wing]]);
+            set_alpha_1(job, darts[wing], darts[action->corner[wing]]);
         }
     }
     return GPYR_OK;
@@ -189,12 +189,12 @@ static gpyr_status write_nodes(gpyr_context *context, void *user, int64_t begin,
 
 /* The connecting walk of alpha_1 in level 2, across contracted linels. */
 static void connect_fictive_wing(const writer *job, int64_t pointel, int wing) {
-    const gp_matrix *matrix = &job->extraction->matrix;
+    const gp_boundary_3d *matrix = &job->extraction->matrix;
     const uint32_t dart = dart_of(site_at(job, pointel), wing);
-    const gp_rule *rule = NULL;
+    const gp_action *action = NULL;
     for (;; wing = gp_wing_reverse(wing)) {
-        rule = gp_rule_at(job->extraction, pointel);
-        wing = gp_corner(rule->wings, gp_ridges_at(matrix, pointel), wing);
+        action = gp_action_at(job->extraction, pointel);
+        wing = gp_corner(action->wings, gp_ridges_at(matrix, pointel), wing);
         if (gp_ranks_has(job->ranks, pointel) && (wings_of(site_at(job, pointel)) >> wing & 1)) {
             break;
         }
@@ -203,7 +203,7 @@ static void connect_fictive_wing(const writer *job, int64_t pointel, int wing) {
     const uint32_t other = dart_of(site_at(job, pointel), wing);
     set_alpha_1(job, dart, other);
     /* A fictive wing makes the walk back itself, perhaps on another thread. */
-    if (rule->real >> gp_wing_linel(wing) & 1) {
+    if (action->real >> gp_wing_linel(wing) & 1) {
         set_alpha_1(job, other, dart);
     }
 }
@@ -215,12 +215,12 @@ static gpyr_status write_fictive(gpyr_context *context, void *user, int64_t begi
     for (int64_t k = begin; k < end; k++) {
         const gp_linel linel = gp_linel_unpack(extraction->fictive_edges.items[k]);
         const int64_t far = gp_linel_reverse(&extraction->matrix, linel).pointel;
-        const gp_rule *rule = gp_rule_at(extraction, linel.pointel);
+        const gp_action *action = gp_action_at(extraction, linel.pointel);
         uint32_t darts[GP_WINGS];
-        write_linel(job, linel, rule, darts);
+        write_linel(job, linel, action, darts);
         for (int i = 0; i < 2; i++) {
-            connect_fictive_wing(job, linel.pointel, rule->ring[linel.direction][i]);
-            connect_fictive_wing(job, far, gp_wing_reverse(rule->ring[linel.direction][i]));
+            connect_fictive_wing(job, linel.pointel, action->ring[linel.direction][i]);
+            connect_fictive_wing(job, far, gp_wing_reverse(action->ring[linel.direction][i]));
         }
     }
     return GPYR_OK;

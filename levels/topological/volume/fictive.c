@@ -1,6 +1,6 @@
 /* The fictive edges of level 2, and the linels of them that level 3 keeps.
  *
- * The linels of degree two that merge no faces are the cuts and the forest of the rules. Those of
+ * The linels of degree two that merge no faces are the cuts and the forest of the actions. Those of
  * the forest that do not dangle lie on the way from a cut to a real edge or to a root. */
 #include "levels/topological/volume/volume.h"
 
@@ -8,11 +8,11 @@ enum { BETWEEN_REPORTS = 1 << 16 };
 
 typedef struct drawing {
     gp_extraction *extraction;
-    const gp_matrix *matrix;
+    const gp_boundary_3d *matrix;
     gpyr_list drawn; /* linels, of which some are erased again */
 } drawing;
 
-static uint8_t *byte_of(const gp_matrix *matrix, gp_linel linel) {
+static uint8_t *byte_of(const gp_boundary_3d *matrix, gp_linel linel) {
     return matrix->bytes + (linel.direction & 1 ? gp_linel_reverse(matrix, linel) : linel).pointel;
 }
 
@@ -20,7 +20,7 @@ static uint8_t bit_of(gp_linel linel) {
     return (uint8_t)(GP_RIDGE << linel.direction / 2);
 }
 
-static bool is_drawn(const gp_matrix *matrix, gp_linel linel) {
+static bool is_drawn(const gp_boundary_3d *matrix, gp_linel linel) {
     return *byte_of(matrix, linel) & bit_of(linel);
 }
 
@@ -32,7 +32,7 @@ static gpyr_status draw(gpyr_context *context, drawing *job, gp_linel linel) {
 /* The drawn and the real linels of the vertex at the start of a linel. */
 static unsigned edges_at(const drawing *job, gp_linel linel) {
     return gp_ridges_at(job->matrix, linel.pointel) &
-           gp_rule_star(gp_rule_at(job->extraction, linel.pointel), linel.direction);
+           gp_action_star(gp_action_at(job->extraction, linel.pointel), linel.direction);
 }
 
 static bool is_single(unsigned set) {
@@ -42,8 +42,8 @@ static bool is_single(unsigned set) {
 /* Draws the forest from the start of a linel on, as far as it goes or is not drawn yet. */
 static gpyr_status draw_onward(gpyr_context *context, drawing *job, gp_linel from) {
     for (;;) {
-        const gp_rule *rule = gp_rule_at(job->extraction, from.pointel);
-        const unsigned onward = rule->tree & gp_rule_star(rule, from.direction);
+        const gp_action *action = gp_action_at(job->extraction, from.pointel);
+        const unsigned onward = action->tree & gp_action_star(action, from.direction);
         if (!onward) {
             return GPYR_OK;
         }
@@ -93,7 +93,7 @@ static void prune(const drawing *job, gp_linel from) {
         if (edges) {
             *byte_of(job->matrix, from) &= (uint8_t)~bit_of(from);
         }
-        if (gp_rule_at(job->extraction, from.pointel)->real) {
+        if (gp_action_at(job->extraction, from.pointel)->real) {
             return;
         }
     }
@@ -115,9 +115,10 @@ static void gather(drawing *job, gp_ranks *ends) {
 
 /* A number for the vertex at the start of a linel. All on real edges are 0: no two may merge. */
 static uint32_t vertex_of(const drawing *job, const gp_ranks *ends, gp_linel linel) {
-    const gp_rule *rule = gp_rule_at(job->extraction, linel.pointel);
-    return rule->real ? 0
-                      : 1 + 2 * gp_rank(ends, linel.pointel) + (rule->twin >> linel.direction & 1);
+    const gp_action *action = gp_action_at(job->extraction, linel.pointel);
+    return action->real
+               ? 0
+               : 1 + 2 * gp_rank(ends, linel.pointel) + (action->twin >> linel.direction & 1);
 }
 
 /* Level 3 contracts a spanning forest, except the one edge of a sphere. */

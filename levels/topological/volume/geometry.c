@@ -18,32 +18,32 @@ static place place_of(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
     return (place){id / 2 / GP_WINGS, wing, (id & 1) == gp_wing_right_side(wing)};
 }
 
-static uint32_t wings_at(const gp_matrix *matrix, int64_t pointel) {
+static uint32_t wings_at(const gp_boundary_3d *matrix, int64_t pointel) {
     return gp_precode_wings(gp_precode_at(matrix, pointel));
 }
 
-static bool is_real(const gp_matrix *matrix, place at) {
+static bool is_real(const gp_boundary_3d *matrix, place at) {
     return gp_real_linels(wings_at(matrix, at.pointel)) >> gp_wing_linel(at.wing) & 1;
 }
 
-static bool is_node(const gp_matrix *matrix, int64_t pointel) {
+static bool is_node(const gp_boundary_3d *matrix, int64_t pointel) {
     return matrix->bytes[pointel] & GP_VOLUME_NODE;
 }
 
 /* alpha_0 */
-static place cross(const gp_matrix *matrix, place at) {
+static place cross(const gp_boundary_3d *matrix, place at) {
     return (place){at.pointel + matrix->step[gp_wing_linel(at.wing)], gp_wing_reverse(at.wing),
                    !at.right_handed};
 }
 
 /* alpha_1 among the real linels */
-static place turn(const gp_matrix *matrix, place at) {
+static place turn(const gp_boundary_3d *matrix, place at) {
     const uint32_t wings = wings_at(matrix, at.pointel);
     return (place){at.pointel, gp_corner(wings, gp_real_linels(wings), at.wing), !at.right_handed};
 }
 
 /* Takes a dart of a real edge of level 3 back over the contracted linels to its vertex. */
-static place back_to_node(const gp_matrix *matrix, place at) {
+static place back_to_node(const gp_boundary_3d *matrix, place at) {
     while (!is_node(matrix, at.pointel)) {
         at = cross(matrix, turn(matrix, at));
     }
@@ -55,7 +55,7 @@ bool gpyr_topological_is_fictive(const gpyr_pyramid *pyramid, int level, gpyr_da
         !gp_has(pyramid->levels[level].map, dart)) {
         return false;
     }
-    const gp_matrix matrix = gp_matrix_of(gp_scene_of(pyramid));
+    const gp_boundary_3d matrix = gp_boundary_3d_of(gp_scene_of(pyramid));
     return !is_real(&matrix, place_of(pyramid, level, dart));
 }
 
@@ -72,7 +72,7 @@ gpyr_status gpyr_topological_triple(gpyr_context *context, const gpyr_pyramid *p
     GP_TRY(gp_require_level(context, pyramid, level));
     GP_TRY(gp_require_dart(context, pyramid->levels[level].map, dart));
     const gp_scene *scene = gp_scene_of(pyramid);
-    const gp_matrix matrix = gp_matrix_of(scene);
+    const gp_boundary_3d matrix = gp_boundary_3d_of(scene);
     place at = place_of(pyramid, level, dart);
     if (level == 3 && is_real(&matrix, at)) {
         at = back_to_node(&matrix, at);
@@ -97,7 +97,7 @@ gpyr_intervoxel gpyr_topological_intervoxel(const gpyr_pyramid *pyramid, int64_t
         z > lattice->size[2]) {
         return entry;
     }
-    const gp_matrix matrix = gp_matrix_of(gp_scene_of(pyramid));
+    const gp_boundary_3d matrix = gp_boundary_3d_of(gp_scene_of(pyramid));
     const int64_t pointel = x + y * lattice->stride[1] + z * lattice->stride[2];
     const uint64_t real = gp_own_linels_of(gp_quadrants_at(&matrix, pointel, 1)).real;
     entry.pointel = is_node(&matrix, pointel);
@@ -111,7 +111,7 @@ gpyr_intervoxel gpyr_topological_intervoxel(const gpyr_pyramid *pyramid, int64_t
 /* A vertex of level 3 is on its node. One without real edges is where the least of its darts is,
  * and these form one cycle on each side of their face. */
 static int64_t top_vertex(const gpyr_pyramid *pyramid, gpyr_dart start) {
-    const gp_matrix matrix = gp_matrix_of(gp_scene_of(pyramid));
+    const gp_boundary_3d matrix = gp_boundary_3d_of(gp_scene_of(pyramid));
     const gpyr_map *map = pyramid->levels[3].map;
     int64_t least = INT64_MAX;
     gpyr_dart dart = start;
@@ -135,7 +135,7 @@ static gpyr_point vertex(const gpyr_pyramid *pyramid, int level, gpyr_dart dart)
 static gpyr_status edge_path(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                              gpyr_dart dart, gpyr_path *path) {
     const gp_lattice *lattice = gp_frame_of(pyramid)->lattice;
-    const gp_matrix matrix = gp_matrix_of(gp_scene_of(pyramid));
+    const gp_boundary_3d matrix = gp_boundary_3d_of(gp_scene_of(pyramid));
     place at = place_of(pyramid, level, dart);
     if (level >= 2 && !is_real(&matrix, at)) {
         return GPYR_OK;

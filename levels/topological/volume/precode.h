@@ -21,17 +21,17 @@ enum { GP_FACETS = 7 * GP_FACET, GP_VOLUME_NODE = 64 };
 #define GP_LANES(byte) (UINT64_C(0x0101010101010101) * (byte))
 
 /* The boundary matrix, with what a step in each direction adds to a pointel. */
-typedef struct gp_matrix {
+typedef struct gp_boundary_3d {
     uint8_t *bytes;
     int64_t step[GP_DIRECTIONS];
     int64_t pointels;
-} gp_matrix;
+} gp_boundary_3d;
 
-static inline gp_matrix gp_matrix_of(const gp_scene *scene) {
+static inline gp_boundary_3d gp_boundary_3d_of(const gp_scene *scene) {
     const gp_lattice *lattice = scene->frame.lattice;
     const int64_t y = lattice->stride[1];
     const int64_t z = lattice->stride[2];
-    return (gp_matrix){scene->boundary, {1, -1, y, -y, z, -z}, lattice->pointels};
+    return (gp_boundary_3d){scene->boundary, {1, -1, y, -y, z, -z}, lattice->pointels};
 }
 
 typedef struct gp_linel {
@@ -40,12 +40,12 @@ typedef struct gp_linel {
 } gp_linel;
 
 /* The same linel, seen from its other end. */
-static inline gp_linel gp_linel_reverse(const gp_matrix *matrix, gp_linel linel) {
+static inline gp_linel gp_linel_reverse(const gp_boundary_3d *matrix, gp_linel linel) {
     return (gp_linel){linel.pointel + matrix->step[linel.direction], linel.direction ^ 1};
 }
 
 /* The directions in which linels of level 2 leave a pointel. */
-static inline unsigned gp_ridges_at(const gp_matrix *matrix, int64_t pointel) {
+static inline unsigned gp_ridges_at(const gp_boundary_3d *matrix, int64_t pointel) {
     unsigned ridges = 0;
     for (int axis = 0; axis < 3; axis++) {
         const uint8_t *at = matrix->bytes + pointel;
@@ -111,7 +111,7 @@ static inline int gp_wing_bit(int wing) {
 }
 
 /* What takes a pointel to the byte that holds a bit of its precode. */
-static inline int64_t gp_bit_offset(const gp_matrix *matrix, int bit) {
+static inline int64_t gp_bit_offset(const gp_boundary_3d *matrix, int bit) {
     const int normal = bit % 3;
     return -(bit / 3 & 1) * matrix->step[2 * ((normal + 1) % 3)] -
            bit / 6 * matrix->step[2 * ((normal + 2) % 3)];
@@ -135,7 +135,8 @@ static inline uint64_t gp_blend(uint64_t across_x, uint64_t across_y, uint64_t a
 }
 
 /* `width` is 1 or 8. Rows and planes need no care: what wraps round is never set. */
-static inline gp_quadrants gp_quadrants_at(const gp_matrix *matrix, int64_t pointel, size_t width) {
+static inline gp_quadrants gp_quadrants_at(const gp_boundary_3d *matrix, int64_t pointel,
+                                           size_t width) {
     const uint8_t *at = matrix->bytes + pointel;
     const int64_t y = matrix->step[2];
     const int64_t z = matrix->step[4];
@@ -148,7 +149,7 @@ static inline gp_quadrants gp_quadrants_at(const gp_matrix *matrix, int64_t poin
                                    gp_load(at - y - 1, width))};
 }
 
-static inline unsigned gp_precode_at(const gp_matrix *matrix, int64_t pointel) {
+static inline unsigned gp_precode_at(const gp_boundary_3d *matrix, int64_t pointel) {
     const gp_quadrants q = gp_quadrants_at(matrix, pointel, 1);
     return (unsigned)(q.own | q.back_u << 3 | q.back_v << 6 | q.back_both << 9);
 }

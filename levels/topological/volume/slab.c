@@ -1,4 +1,4 @@
-/* The scan of a slab: one rule at each pointel of the boundary. */
+/* The scan of a slab: one action at each pointel of the boundary. */
 #include "levels/topological/volume/slab.h"
 
 typedef struct scanner {
@@ -28,25 +28,25 @@ static bool starts_loop(const gp_extraction *extraction, int64_t start, unsigned
         if (back.pointel <= start) {
             return back.pointel == start;
         }
-        const gp_rule *rule = gp_rule_at(extraction, back.pointel);
-        if (rule->events & GP_IS_NODE) {
+        const gp_action *action = gp_action_at(extraction, back.pointel);
+        if (action->events & GP_IS_NODE) {
             return false;
         }
         walkers[turn] =
-            (gp_linel){back.pointel, __builtin_ctz(rule->real & ~(1U << back.direction))};
+            (gp_linel){back.pointel, __builtin_ctz(action->real & ~(1U << back.direction))};
     }
 }
 
-static inline void continue_patches(const int64_t *offset, const gp_rule *rule, uint32_t *own) {
-    const uint32_t x = own[offset[rule->source[0]]];
-    const uint32_t y = own[offset[rule->source[1]]];
-    const uint32_t z = own[offset[rule->source[2]]];
+static inline void continue_patches(const int64_t *offset, const gp_action *action, uint32_t *own) {
+    const uint32_t x = own[offset[action->source[0]]];
+    const uint32_t y = own[offset[action->source[1]]];
+    const uint32_t z = own[offset[action->source[2]]];
     own[0] = x;
     own[1] = y;
     own[2] = z;
 }
 
-static gpyr_status note_join(gpyr_context *context, const scanner *scan, gp_rule_join join,
+static gpyr_status note_join(gpyr_context *context, const scanner *scan, gp_action_join join,
                              int64_t pointel, const uint32_t *own) {
     const uint32_t a = own[scan->offset[join.a]];
     const uint32_t b = own[scan->offset[join.b]];
@@ -57,28 +57,28 @@ static gpyr_status note_join(gpyr_context *context, const scanner *scan, gp_rule
     return push(context, &scan->slab->merges, gp_linel_pack((gp_linel){pointel, 2 * join.axis}));
 }
 
-static gpyr_status apply_events(gpyr_context *context, const scanner *scan, const gp_rule *rule,
+static gpyr_status apply_events(gpyr_context *context, const scanner *scan, const gp_action *action,
                                 int64_t pointel, uint32_t *own) {
     gp_slab *slab = scan->slab;
     for (int axis = 0; axis < 3; axis++) {
-        if (rule->events & (GP_OPENS << axis)) {
+        if (action->events & (GP_OPENS << axis)) {
             own[axis] = (uint32_t)slab->patches++;
         }
     }
-    continue_patches(scan->offset, rule, own);
-    for (int k = 0; k < rule->join_count; k++) {
-        GP_TRY(note_join(context, scan, rule->joins[k], pointel, own));
+    continue_patches(scan->offset, action, own);
+    for (int k = 0; k < action->join_count; k++) {
+        GP_TRY(note_join(context, scan, action->joins[k], pointel, own));
     }
-    if ((rule->events & GP_IS_NODE) ||
-        ((rule->events & GP_MAY_LOOP) && starts_loop(scan->extraction, pointel, rule->real))) {
+    if ((action->events & GP_IS_NODE) ||
+        ((action->events & GP_MAY_LOOP) && starts_loop(scan->extraction, pointel, action->real))) {
         return push(context, &slab->nodes, pointel);
     }
-    return rule->events & GP_IS_ROOT ? push(context, &slab->roots, pointel) : GPYR_OK;
+    return action->events & GP_IS_ROOT ? push(context, &slab->roots, pointel) : GPYR_OK;
 }
 
 static gpyr_status scan_plane(gpyr_context *context, const scanner *scan, int64_t first) {
-    const gp_matrix matrix = scan->extraction->matrix;
-    const gp_rule *rules = scan->extraction->rules;
+    const gp_boundary_3d matrix = scan->extraction->matrix;
+    const gp_action *actions = scan->extraction->actions;
     int64_t *census = scan->slab->census;
     for (int64_t at = 0; at < scan->plane_size; at += 8) {
         const gp_quadrants q = gp_quadrants_at(&matrix, first + at, 8);
@@ -95,12 +95,12 @@ static gpyr_status scan_plane(gpyr_context *context, const scanner *scan, int64_
                 continue;
             }
             census[precode]++;
-            const gp_rule *rule = &rules[precode];
+            const gp_action *action = &actions[precode];
             uint32_t *own = scan->patches + 3 * (at + k);
-            if (rule->events) {
-                GP_TRY(apply_events(context, scan, rule, first + at + k, own));
+            if (action->events) {
+                GP_TRY(apply_events(context, scan, action, first + at + k, own));
             } else {
-                continue_patches(scan->offset, rule, own);
+                continue_patches(scan->offset, action, own);
             }
         }
     }
@@ -112,7 +112,7 @@ static void next_plane(scanner *scan) {
     scan->patches = scan->patches_before;
     scan->patches_before = last;
 
-    gp_matrix within = scan->extraction->matrix;
+    gp_boundary_3d within = scan->extraction->matrix;
     within.step[4] = (scan->patches - scan->patches_before) / 3;
     for (int bit = 0; bit < GP_SURFELS; bit++) {
         scan->offset[bit] = 3 * gp_bit_offset(&within, bit) + bit % 3;

@@ -1,7 +1,7 @@
 #include "levels/topological/volume/surfels.h"
 
 gp_surfels gp_surfels_of(const gp_scene *scene) {
-    gp_surfels grid = {.matrix = gp_matrix_of(scene)};
+    gp_surfels grid = {.matrix = gp_boundary_3d_of(scene)};
     for (int flag = 0; flag < GP_FLAGS; flag++) {
         const int wing = flag / 2;
         const int side = flag & 1;
@@ -56,7 +56,8 @@ static inline gpyr_dart alpha(const gp_surfels *grid, int level, int i, gpyr_dar
 }
 
 /* Whether any of one or eight pointels has a dart. */
-static inline bool has_darts(const gp_matrix *matrix, int level, int64_t pointel, size_t width) {
+static inline bool has_darts(const gp_boundary_3d *matrix, int level, int64_t pointel,
+                             size_t width) {
     if (level == 1) {
         const gp_quadrants q = gp_quadrants_at(matrix, pointel, width);
         return q.own | q.back_u | q.back_v | q.back_both;

@@ -17,7 +17,7 @@ typedef struct gp_flag_facts {
 } gp_flag_facts;
 
 typedef struct gp_surfels {
-    gp_matrix matrix;
+    gp_boundary_3d matrix;
     gp_flag_facts flags[GP_FLAGS];
 } gp_surfels;
 

@@ -17,18 +17,18 @@ static gpyr_status scan_slab(gpyr_context *context, void *user, int64_t begin, i
     return gp_slab_scan(context, job->extraction, begin, end, &job->slabs[begin / job->thickness]);
 }
 
-static void count_precode(gp_extraction *extraction, const gp_rule *rule, int64_t pointels) {
-    extraction->vertices += pointels * (rule->twin ? 2 : 1);
+static void count_precode(gp_extraction *extraction, const gp_action *action, int64_t pointels) {
+    extraction->vertices += pointels * (action->twin ? 2 : 1);
     for (int direction = 0; direction < GP_DIRECTIONS; direction += 2) {
-        extraction->linels += rule->degree[direction] > 0 ? pointels : 0;
-        if (rule->real >> direction & 1) {
+        extraction->linels += action->degree[direction] > 0 ? pointels : 0;
+        if (action->real >> direction & 1) {
             extraction->real_linels += pointels;
-            extraction->real_wings += 2 * pointels * rule->degree[direction];
+            extraction->real_wings += 2 * pointels * action->degree[direction];
         }
     }
     /* Until all are counted, `chains` holds their ends at junctions, less two for each junction. */
-    if (rule->events & GP_IS_NODE) {
-        extraction->chains += pointels * (gp_popcount(rule->real) - 2);
+    if (action->events & GP_IS_NODE) {
+        extraction->chains += pointels * (gp_popcount(action->real) - 2);
     }
 }
 
@@ -57,7 +57,7 @@ static gpyr_status gather(gpyr_context *context, const survey *job) {
         GP_TRY(append(context, &extraction->roots, &slab->roots));
         for (int precode = 1; precode < GP_PRECODES; precode++) {
             if (slab->census[precode]) {
-                count_precode(extraction, &extraction->rules[precode], slab->census[precode]);
+                count_precode(extraction, &extraction->actions[precode], slab->census[precode]);
             }
         }
     }

@@ -7,7 +7,7 @@
 enum { POINTELS_A_PIECE = 1 << 17, NODES_A_PIECE = 1 << 14 };
 
 typedef struct marking {
-    const gp_matrix *matrix;
+    const gp_boundary_3d *matrix;
     int64_t grain, parity;
 } marking;
 
@@ -16,7 +16,7 @@ typedef struct marking {
 static gpyr_status mark_real_linels(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const marking *job = user;
-    const gp_matrix matrix = *job->matrix;
+    const gp_boundary_3d matrix = *job->matrix;
     if (begin / job->grain % 2 != job->parity) {
         return GPYR_OK;
     }
@@ -40,7 +40,7 @@ static gpyr_status mark_nodes(gpyr_context *context, void *user, int64_t begin, 
 }
 
 static gpyr_status mark_real_edges(gpyr_context *context, gp_extraction *extraction) {
-    const gp_matrix *matrix = &extraction->matrix;
+    const gp_boundary_3d *matrix = &extraction->matrix;
     const int64_t reach = 8 * gp_pieces(matrix->step[4] + matrix->step[2] + 1, 8);
     for (marking job = {matrix, gp_max(POINTELS_A_PIECE, reach), 0}; job.parity < 2; job.parity++) {
         GP_TRY(gp_parallel(context, "marking real edges", matrix->pointels, job.grain,
@@ -71,8 +71,9 @@ static void count_all_cells(gp_volume *volume, const gp_extraction *found) {
 }
 
 gpyr_status gp_extraction_run(gpyr_context *context, gp_volume *volume, gp_extraction *extraction) {
-    *extraction = (gp_extraction){.scene = &volume->scene, .matrix = gp_matrix_of(&volume->scene)};
-    GP_TRY(gp_rules_create(context, &extraction->matrix, &extraction->rules));
+    *extraction =
+        (gp_extraction){.scene = &volume->scene, .matrix = gp_boundary_3d_of(&volume->scene)};
+    GP_TRY(gp_actions_create(context, &extraction->matrix, &extraction->actions));
     GP_TRY(gp_survey(context, extraction));
     GP_TRY(mark_real_edges(context, extraction));
     GP_TRY(gp_draw_fictive_edges(context, extraction));
@@ -81,7 +82,7 @@ gpyr_status gp_extraction_run(gpyr_context *context, gp_volume *volume, gp_extra
 }
 
 void gp_extraction_release(gp_extraction *extraction) {
-    gp_free(extraction->rules);
+    gp_free(extraction->actions);
     gpyr_list_free(&extraction->nodes);
     gpyr_list_free(&extraction->roots);
     gpyr_list_free(&extraction->cuts);

@@ -1,6 +1,6 @@
 /* The 3D topological map in one scan of the boundary matrix.
  *
- *   rules.c    tabulates what to do at a pointel, by the surfels around it
+ *   actions.c    tabulates what to do at a pointel, by the surfels around it
  *   slab.c     scans a slab: numbers the faces as they open, and notes the few places that matter
  *   survey.c   joins the slabs by union-find: faces, inclusion tree, nodes, and cuts
  *   fictive.c  draws the fictive edges through the cuts
@@ -37,8 +37,8 @@ static inline gp_linel gp_linel_unpack(int64_t packed) {
 /* An extraction under way. */
 typedef struct gp_extraction {
     gp_scene *scene;
-    gp_matrix matrix;
-    gp_rule *rules;
+    gp_boundary_3d matrix;
+    gp_action *actions;
 
     /* From the survey. Lists are in scan order. */
     int64_t vertices, linels; /* of level 1 */
@@ -59,8 +59,8 @@ typedef struct gp_extraction {
 gpyr_status gp_extraction_run(gpyr_context *context, gp_volume *volume, gp_extraction *extraction);
 void gp_extraction_release(gp_extraction *extraction);
 
-static inline const gp_rule *gp_rule_at(const gp_extraction *extraction, int64_t pointel) {
-    return &extraction->rules[gp_precode_at(&extraction->matrix, pointel)];
+static inline const gp_action *gp_action_at(const gp_extraction *extraction, int64_t pointel) {
+    return &extraction->actions[gp_precode_at(&extraction->matrix, pointel)];
 }
 
 static inline int64_t gp_face_level_darts(const gp_extraction *extraction, int64_t fictive_linels) {

@@ -80,12 +80,12 @@ static void try_every_rule(int n) {
             cr_assert_leq(darts_of(pyramid, top), n < 3 ? 4 : 1 << n, "%s: %d", options.rule_name,
                           (int)darts_of(pyramid, top));
         }
-        /* An attribute takes the build along the plain route, kernel by kernel. */
+        /* An attribute takes the build along the reference route, kernel by kernel. */
         options.prepare = add_areas;
         options.encoding = (gpyr_encoding)(rule % 2);
-        gpyr_pyramid *plain = build(image, options);
-        assert_same_stack(pyramid, plain);
-        gpyr_pyramid_free(plain);
+        gpyr_pyramid *by_kernels = build(image, options);
+        assert_same_stack(pyramid, by_kernels);
+        gpyr_pyramid_free(by_kernels);
         gpyr_pyramid_free(pyramid);
         gpyr_image_free(image);
     }

@@ -106,22 +106,22 @@ Test(builders, queries_refuse_what_is_not_there) {
     gpyr_context *context = test_context();
     gpyr_image *image = image_from_text("12");
     gpyr_pyramid *pyramid = topological_of(image);
-    gpyr_pyramid *plain = NULL;
-    assert_ok(gpyr_topological_build_plain(context, image, &plain));
+    gpyr_pyramid *by_kernels = NULL;
+    assert_ok(gpyr_topological_build_plain(context, image, &by_kernels));
     gpyr_point point;
     gpyr_inequality line[2];
-    cr_assert_null(gpyr_pyramid_layout(plain));
-    cr_assert_eq(gpyr_pyramid_region_count(plain, 0), GPYR_NONE);
+    cr_assert_null(gpyr_pyramid_layout(by_kernels));
+    cr_assert_eq(gpyr_pyramid_region_count(by_kernels, 0), GPYR_NONE);
     cr_assert_eq(gpyr_pyramid_region_count(pyramid, 4), GPYR_NONE);
     cr_assert_eq(gpyr_pyramid_pixel_region(pyramid, 0, 2), GPYR_NONE);
     cr_assert_eq(gpyr_pyramid_dart_region(pyramid, 3, 12), GPYR_NONE);
-    assert_fails(gpyr_pyramid_vertex(context, plain, 0, 0, &point), GPYR_ERROR_ARGUMENT,
+    assert_fails(gpyr_pyramid_vertex(context, by_kernels, 0, 0, &point), GPYR_ERROR_ARGUMENT,
                  "no image");
     assert_fails(gpyr_pyramid_vertex(context, pyramid, 3, 12, &point), GPYR_ERROR_ARGUMENT, "12");
     assert_fails(gpyr_pyramid_draw(context, pyramid, -1, &image), GPYR_ERROR_ARGUMENT, "-1");
     assert_fails(gpyr_modeler_edge_inequalities(context, pyramid, 0, line), GPYR_ERROR_ARGUMENT,
                  "only the modeler");
-    gpyr_pyramid_free(plain);
+    gpyr_pyramid_free(by_kernels);
     gpyr_pyramid_free(pyramid);
     gpyr_image_free(image);
 }

@@ -141,11 +141,11 @@ static bool refuse(void *user, const char *task, double fraction) {
 Test(examples, failures) {
     gpyr_image *image = nested_cubes(3);
     gpyr_pyramid *pyramid = NULL;
-    gpyr_pyramid *plain = NULL;
+    gpyr_pyramid *by_kernels = NULL;
     gpyr_regions *table = NULL;
     assert_ok(gpyr_topological_build(test_context(), image, NULL, &pyramid));
-    assert_ok(gpyr_topological_build_plain(test_context(), image, &plain));
-    assert_fails(make_table(test_context(), plain), GPYR_ERROR_ARGUMENT, "no image");
+    assert_ok(gpyr_topological_build_plain(test_context(), image, &by_kernels));
+    assert_fails(make_table(test_context(), by_kernels), GPYR_ERROR_ARGUMENT, "no image");
     assert_fails(gpyr_regions_create(test_context(), pyramid, 4, &table), GPYR_ERROR_ARGUMENT, "4");
     fail_each_allocation(make_table, pyramid);
 
@@ -157,6 +157,6 @@ Test(examples, failures) {
     cr_assert_eq(gpyr_context_memory_used(context), 0);
     gpyr_context_free(context);
     gpyr_pyramid_free(pyramid);
-    gpyr_pyramid_free(plain);
+    gpyr_pyramid_free(by_kernels);
     gpyr_image_free(image);
 }

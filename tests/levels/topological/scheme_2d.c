@@ -1,4 +1,4 @@
-/* The 2D topological map, against the plain route and counts made elsewhere. */
+/* The 2D topological map, against the reference route and counts made elsewhere. */
 #include "tests/support/planes.h"
 
 #include <math.h>
@@ -15,16 +15,16 @@ static void assert_counts(const gpyr_pyramid *pyramid, int level, int64_t vertic
 }
 
 /* An isomorphism, and the one that the links give. */
-static void assert_same_level(const gpyr_pyramid *fast, const gpyr_pyramid *plain, int level) {
+static void assert_same_level(const gpyr_pyramid *fast, const gpyr_pyramid *by_kernels, int level) {
     const gpyr_map *map = gpyr_pyramid_map(fast, level);
-    const gpyr_map *reference = gpyr_pyramid_map(plain, level);
+    const gpyr_map *reference = gpyr_pyramid_map(by_kernels, level);
     gpyr_map *copy = NULL;
     gpyr_list origin = {0};
     assert_ok(gpyr_map_copy(test_context(), map, &copy, &origin));
     require(gpyr_map_equal(copy, reference));
     for (gpyr_dart dart = 0; dart < origin.count; dart++) {
         require(gpyr_pyramid_link(fast, level, origin.items[dart], 0) ==
-                gpyr_pyramid_link(plain, level, dart, 0));
+                gpyr_pyramid_link(by_kernels, level, dart, 0));
         /* A copy need not ask the map, so ask it here. */
         for (int i = 0; i <= 2; i++) {
             require(gpyr_map_alpha(map, i, origin.items[dart]) ==
@@ -41,21 +41,21 @@ static void assert_same_level(const gpyr_pyramid *fast, const gpyr_pyramid *plai
 }
 
 static void assert_routes_agree(const gpyr_image *image) {
-    gpyr_pyramid *plain = NULL;
-    assert_ok(gpyr_topological_build_plain(test_context(), image, &plain));
+    gpyr_pyramid *by_kernels = NULL;
+    assert_ok(gpyr_topological_build_plain(test_context(), image, &by_kernels));
     for (int top = 1; top <= 3; top++) {
         gpyr_pyramid *fast = NULL;
         assert_ok(gpyr_topological_build(test_context(), image,
                                          &(gpyr_topological_options){.top_level = top}, &fast));
         require(gpyr_pyramid_level_count(fast) == top + 1);
         for (int level = top == 3 ? 1 : top; level <= top; level++) {
-            assert_same_level(fast, plain, level);
+            assert_same_level(fast, by_kernels, level);
             assert_draws(fast, level, image);
         }
         assert_ok(gp_pyramid_validate(test_context(), fast, top == 3));
         gpyr_pyramid_free(fast);
     }
-    gpyr_pyramid_free(plain);
+    gpyr_pyramid_free(by_kernels);
 }
 
 Test(topological, routes_agree_on_every_3_by_3_image) {

@@ -193,7 +193,7 @@ static void assert_like_a_rebuild(session it) {
     gpyr_pyramid *rebuilt = rebuild_from_polygons(it.pyramid, GPYR_LEVEL_EUCLIDEAN);
     gpyr_image *labels = NULL;
     assert_ok(gpyr_pyramid_draw(context, rebuilt, GPYR_LEVEL_PIXEL, &labels));
-    assert_draws(it.pyramid, labels);
+    assert_levels_draw(it.pyramid, labels);
     bool same = regions == gpyr_pyramid_region_count(rebuilt, 0);
     for (int level = 0; level < 4; level++) {
         int64_t cells[2][3];

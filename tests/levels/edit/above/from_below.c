@@ -43,7 +43,7 @@ Test(from_below, a_merge_only_removes_the_shared_edge) {
     gpyr_editor *editor = editor_of(pyramid);
     assert_ok(gpyr_editor_merge(test_context(), editor, 2, 3));
     assert_ok(gpyr_pyramid_check(test_context(), pyramid));
-    assert_cells(gpyr_pyramid_map(pyramid, GPYR_LEVEL_EUCLIDEAN), 8, 8, 4);
+    assert_level_cells(gpyr_pyramid_map(pyramid, GPYR_LEVEL_EUCLIDEAN), 8, 8, 4);
     cr_assert(has_vertex(pyramid, 1.1, 1.2) && has_vertex(pyramid, 10.3, 1.4) &&
               has_vertex(pyramid, 9.7, 10.1) && has_vertex(pyramid, 1.3, 9.9));
     gpyr_pyramid_free(pyramid);
@@ -83,7 +83,7 @@ Test(from_below, random_painting_of_slivers_and_triangles_is_exact) {
             assert_ok(gpyr_pyramid_check(test_context(), pyramid));
         }
         assert_ok(gpyr_editor_close(test_context(), editor));
-        assert_draws(pyramid, expected);
+        assert_levels_draw(pyramid, expected);
         gpyr_image_free(expected);
         gpyr_pyramid_free(pyramid);
     }

@@ -86,8 +86,8 @@ Test(figures, figure_18_contracts_an_edge_within_one_square) {
 Test(figures, figure_19_contracts_a_face_that_holds_no_centre) {
     gpyr_pyramid *pyramid = build_text(2, 1, "1: 0,0 0.8,0 0.8,1 0,1; 2: 0.8,0 1.2,0 1.2,1 0.8,1");
     assert_pixels(pyramid, "10");
-    assert_cells(gpyr_pyramid_map(pyramid, ANALYTICAL), 8, 10, 4);
-    assert_cells(gpyr_pyramid_map(pyramid, BORDER), 6, 7, 3);
+    assert_level_cells(gpyr_pyramid_map(pyramid, ANALYTICAL), 8, 10, 4);
+    assert_level_cells(gpyr_pyramid_map(pyramid, BORDER), 6, 7, 3);
     /* The outer darts of the thin face's two sides survive, and face each other. */
     const gpyr_map *upper = gpyr_pyramid_map(pyramid, ANALYTICAL);
     const gpyr_dart west = find_dart(pyramid, at(0.8, 0), at(0.8, 1), 0);
@@ -119,14 +119,14 @@ Test(figures, figure_20_removes_the_vertices_of_one_square_but_the_two_ends) {
     for (int i = 0; i < 3; i++) {
         cr_assert_eq(gpyr_pyramid_link(pyramid, EUCLIDEAN, removed[i], ANALYTICAL), GPYR_NONE);
     }
-    assert_cells(gpyr_pyramid_map(pyramid, ANALYTICAL), 8, 8, 4);
+    assert_level_cells(gpyr_pyramid_map(pyramid, ANALYTICAL), 8, 8, 4);
     cr_assert(step_is(pyramid, EUCLIDEAN, GPYR_REMOVE, 0, removed, 3, ANALYTICAL));
     gpyr_pyramid_free(pyramid);
 }
 
 Test(figures, a_loop_within_one_square_keeps_one_vertex) {
     gpyr_pyramid *pyramid = build_text(2, 2, "1: 0.8,0.8 1.2,0.8 1.3,1 1.2,1.2 0.8,1.2");
-    assert_cells(gpyr_pyramid_map(pyramid, ANALYTICAL), 5, 5, 4);
-    assert_cells(gpyr_pyramid_map(pyramid, BORDER), 8, 8, 2);
+    assert_level_cells(gpyr_pyramid_map(pyramid, ANALYTICAL), 5, 5, 4);
+    assert_level_cells(gpyr_pyramid_map(pyramid, BORDER), 8, 8, 2);
     gpyr_pyramid_free(pyramid);
 }

@@ -117,7 +117,7 @@ static void round_trip(gpyr_image *image, int level, int times) {
         assert_ok(gpyr_pyramid_write_geojson(context, pyramid, level, path, NULL));
         gpyr_pyramid_free(pyramid);
         assert_ok(gpyr_modeler_read_geojson(context, path, shape[1], shape[0], NULL, &pyramid));
-        assert_draws(pyramid, image);
+        assert_levels_draw(pyramid, image);
     }
     assert_ok(gpyr_pyramid_check(context, pyramid));
     cr_assert_eq(gpyr_pyramid_region_count(pyramid, GPYR_LEVEL_EUCLIDEAN), regions);

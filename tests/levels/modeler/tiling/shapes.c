@@ -136,14 +136,14 @@ Test(shapes, conversions_go_down_in_order) {
     gpyr_descent *descent = NULL;
     gpyr_pyramid *pyramid = NULL;
     assert_ok(gpyr_descent_create(context, &it.shapes, &descent));
-    assert_cells(gpyr_descent_map(descent, GPYR_LEVEL_EUCLIDEAN), 10, 10, 4);
+    assert_level_cells(gpyr_descent_map(descent, GPYR_LEVEL_EUCLIDEAN), 10, 10, 4);
     cr_assert_null(gpyr_descent_map(descent, GPYR_LEVEL_ANALYTICAL));
     assert_fails(gpyr_descent_to_border(context, descent), GPYR_ERROR_PRECONDITION, "next");
     assert_ok(gpyr_descent_to_analytical(context, descent));
-    assert_cells(gpyr_descent_map(descent, GPYR_LEVEL_ANALYTICAL), 9, 9, 4);
+    assert_level_cells(gpyr_descent_map(descent, GPYR_LEVEL_ANALYTICAL), 9, 9, 4);
     assert_fails(gpyr_descent_to_analytical(context, descent), GPYR_ERROR_PRECONDITION, "next");
     assert_ok(gpyr_descent_to_border(context, descent));
-    assert_cells(gpyr_descent_map(descent, GPYR_LEVEL_BORDER), 12, 13, 3);
+    assert_level_cells(gpyr_descent_map(descent, GPYR_LEVEL_BORDER), 12, 13, 3);
     assert_ok(gpyr_descent_to_pixel(context, descent, &pyramid));
     assert_fails(gpyr_descent_to_analytical(context, descent), GPYR_ERROR_PRECONDITION, "next");
     gpyr_descent_free(descent);

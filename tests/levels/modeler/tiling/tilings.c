@@ -46,10 +46,10 @@ static void check_tiling(const gpyr_shapes *shapes) {
     }
     assert_ok(gpyr_descent_to_pixel(context, descent, &down));
     assert_ok(gpyr_pyramid_check(context, down));
-    assert_draws(down, expected);
+    assert_levels_draw(down, expected);
     for (int level = GPYR_LEVEL_ANALYTICAL; level <= GPYR_LEVEL_EUCLIDEAN; level++) {
         gpyr_pyramid *again = rebuild_from_polygons(down, level);
-        assert_draws(again, expected);
+        assert_levels_draw(again, expected);
         gpyr_pyramid_free(again);
     }
     gpyr_descent_free(descent);

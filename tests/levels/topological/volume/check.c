@@ -19,7 +19,7 @@ static bool is_refused(const gpyr_pyramid *pyramid) {
 
 Test(check, finds_any_one_bit_of_the_matrix) {
     gpyr_pyramid *pyramid = sample();
-    const gp_matrix matrix = gp_matrix_of(gp_scene_of(pyramid));
+    const gp_boundary_3d matrix = gp_boundary_3d_of(gp_scene_of(pyramid));
     int64_t refused = 0;
     for (int64_t bit = 0; bit < 8 * matrix.pointels; bit++) {
         matrix.bytes[bit / 8] ^= (uint8_t)(1 << bit % 8);

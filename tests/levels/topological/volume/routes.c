@@ -1,4 +1,4 @@
-/* The single scan against the plain route, and against itself. */
+/* The single scan against the reference route, and against itself. */
 #include "tests/levels/topological/volume/volumes.h"
 
 #include "levels/scene/scene.h"
@@ -137,13 +137,13 @@ Test(routes, slabs_and_threads_leave_no_trace) {
 
 static gpyr_status use_both_routes(gpyr_context *context, void *image) {
     gpyr_pyramid *fast = NULL;
-    gpyr_pyramid *plain = NULL;
+    gpyr_pyramid *by_kernels = NULL;
     GP_TRY(gpyr_topological_build(context, image, NULL, &fast));
     const gpyr_status status = gpyr_pyramid_check(context, fast);
     gpyr_pyramid_free(fast);
     GP_TRY(status);
-    GP_TRY(gpyr_topological_build_plain(context, image, &plain));
-    gpyr_pyramid_free(plain);
+    GP_TRY(gpyr_topological_build_plain(context, image, &by_kernels));
+    gpyr_pyramid_free(by_kernels);
     return GPYR_OK;
 }
 

@@ -64,17 +64,17 @@ summary summarise(const gpyr_pyramid *pyramid) {
 
 summary assert_routes_agree(gpyr_image *image) {
     gpyr_pyramid *fast = build(image);
-    gpyr_pyramid *plain = NULL;
+    gpyr_pyramid *by_kernels = NULL;
     assert_ok(gpyr_pyramid_check(test_context(), fast));
-    assert_ok(gpyr_topological_build_plain(test_context(), image, &plain));
+    assert_ok(gpyr_topological_build_plain(test_context(), image, &by_kernels));
     const summary got = summarise(fast);
-    const summary expected = summarise(plain);
+    const summary expected = summarise(by_kernels);
     if (memcmp(&got, &expected, sizeof got) != 0) {
         cr_assert_fail("the routes differ: %ld and %ld darts on top", (long)got.darts[3],
                        (long)expected.darts[3]);
     }
     gpyr_pyramid_free(fast);
-    gpyr_pyramid_free(plain);
+    gpyr_pyramid_free(by_kernels);
     gpyr_image_free(image);
     return got;
 }

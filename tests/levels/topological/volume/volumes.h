@@ -20,7 +20,8 @@ gpyr_pyramid *build(const gpyr_image *image);
 /* Counts orbits, so it does not rely on what the scheme says. */
 summary summarise(const gpyr_pyramid *pyramid);
 
-/* Asserts that the single scan passes its check and agrees with the plain route; frees the image.
+/* Asserts that the single scan passes its check and agrees with the reference route; frees the
+ * image.
  */
 summary assert_routes_agree(gpyr_image *image);
 

@@ -1,6 +1,6 @@
 /* End e of edge k is half-edge 2k + e. It is dart 2k + e in 1D; in 2D it has the darts
  * 2(2k + e) + side, where side 0 is the right as one goes from end 0 to end 1. */
-#include "experiments/papers/sketch.h"
+#include "experiments/papers/diagram.h"
 
 #include <gpyr/sew.h>
 #include <math.h>
@@ -17,14 +17,14 @@ static const char *next_word(const char *word) {
     return word + strspn(word, " ");
 }
 
-static gpyr_placement place_of(const gp_sketch *sketch, char vertex) {
-    const char *word = strchr(sketch->vertices, vertex);
+static gpyr_placement place_of(const gp_diagram *diagram, char vertex) {
+    const char *word = strchr(diagram->vertices, vertex);
     return (gpyr_placement){.x = word[1] - '0', .y = word[2] - '0'};
 }
 
-static half_edge half_edge_of(const gp_sketch *sketch, const char *word, int end) {
-    gpyr_placement here = place_of(sketch, word[end]);
-    const gpyr_placement there = place_of(sketch, word[!end]);
+static half_edge half_edge_of(const gp_diagram *diagram, const char *word, int end) {
+    gpyr_placement here = place_of(diagram, word[end]);
+    const gpyr_placement there = place_of(diagram, word[!end]);
     const double x = there.x - here.x;
     const double y = there.y - here.y;
     const double sign = end ? -1 : 1;
@@ -58,17 +58,17 @@ static int dart_of(int dimension, int half, bool right) {
     return dimension == 1 ? half : 2 * half + (right == (half & 1));
 }
 
-gpyr_status gp_sketch_draw(gpyr_context *context, const gp_sketch *sketch, gp_drawn_map *drawn) {
-    const int n = sketch->dimension;
-    half_edge halves[GP_MOST_SKETCH_DARTS / 2];
+gpyr_status gp_diagram_draw(gpyr_context *context, const gp_diagram *diagram, gp_drawn_map *drawn) {
+    const int n = diagram->dimension;
+    half_edge halves[GP_MOST_DIAGRAM_DARTS / 2];
     int count = 0;
-    for (const char *word = sketch->edges; *word && count < (int)GP_LENGTH(halves);
+    for (const char *word = diagram->edges; *word && count < (int)GP_LENGTH(halves);
          word = next_word(word)) {
-        halves[count++] = half_edge_of(sketch, word, 0);
-        halves[count++] = half_edge_of(sketch, word, 1);
+        halves[count++] = half_edge_of(diagram, word, 0);
+        halves[count++] = half_edge_of(diagram, word, 1);
     }
     const int darts = n * count;
-    int64_t alpha[3 * GP_MOST_SKETCH_DARTS];
+    int64_t alpha[3 * GP_MOST_DIAGRAM_DARTS];
     for (int dart = 0; dart < darts; dart++) {
         drawn->placements[dart] = halves[dart / n].place;
         alpha[dart] = dart ^ n;
@@ -83,12 +83,12 @@ gpyr_status gp_sketch_draw(gpyr_context *context, const gp_sketch *sketch, gp_dr
     return gpyr_map_from_involutions(context, n, darts, alpha, &drawn->map);
 }
 
-gpyr_dart gp_sketch_dart(const gp_sketch *sketch, const char *name) {
+gpyr_dart gp_diagram_dart(const gp_diagram *diagram, const char *name) {
     int half = 0;
-    for (const char *word = sketch->edges; *word; word = next_word(word)) {
+    for (const char *word = diagram->edges; *word; word = next_word(word)) {
         for (int end = 0; end < 2; end++, half++) {
             if (word[end] == name[0] && word[!end] == name[1]) {
-                return dart_of(sketch->dimension, half, name[2] == '+');
+                return dart_of(diagram->dimension, half, name[2] == '+');
             }
         }
     }

@@ -153,7 +153,7 @@ static gpyr_status run(gpyr_context *context, gp_trial *trial) {
     return status;
 }
 
-const gp_experiment gp_planar_example = {
+const gp_experiment gp_braquelaire_example = {
     .name = "planar-example",
     .title = "Planar maps: the running example's permutations, inclusion and neighbours",
     .paper = "Braquelaire, Representing and Segmenting 2D Images by Means of Planar Maps with "
