@@ -43,6 +43,7 @@ static uint64_t unmarked(const gp_mark *marks) {
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
         eight = __builtin_bswap64(eight);
 #endif
+        /* Only a zero byte leaves its high bit standing; the product gathers the eight bits. */
         bits |= (((high - eight) & high) * UINT64_C(0x0002040810204081) >> 56) << k;
     }
     return bits;

@@ -1,4 +1,9 @@
-/* The test that a cell can go without changing the homology; see collapse.h. */
+/* The test that a cell can go without changing the homology; collapse.h says why it holds.
+ *
+ * For j from i down to 0, the candidate's darts are grouped into ever larger orbits, and each orbit
+ * that does not dangle joins its two sides in forest j. Between candidates the forests hold just
+ * the cells that have gone: they compress no paths, so the joins of one that fails can be
+ * undone. */
 #include "gmap/collapse.h"
 
 #include <gpyr/homology.h>

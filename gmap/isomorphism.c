@@ -1,5 +1,10 @@
 /* Isomorphism of maps. The image of one dart fixes that of its whole component, so the work lies in
- * trying few images: darts are coloured by their surroundings, and only equal colours are tried. */
+ * trying few images: darts are coloured by their surroundings, and only equal colours are tried.
+ *
+ * A colour hashes only what an isomorphism keeps: the lengths of cycles, then the colours of
+ * neighbours. So unequal colours rule an image out, while a match is always proved by walking the
+ * component, and a collision costs only time. Colours cannot tell apart the darts of a symmetric
+ * map; there the automorphisms found on the way rule out whole classes of images. */
 #include "gmap/invariants.h"
 
 #include <stdlib.h>
@@ -15,12 +20,12 @@ typedef struct component {
 } component;
 
 /* A map renumbered so that each component is a range of darts. */
-typedef struct sketch {
+typedef struct coloured {
     gpyr_map *map;
     uint64_t *colours;     /* by dart */
     component *components; /* in the order of size and colour */
     int64_t count, capacity;
-} sketch;
+} coloured;
 
 static uint64_t mix(uint64_t colour, uint64_t more) {
     uint64_t state = colour * 31 + more;
@@ -28,7 +33,7 @@ static uint64_t mix(uint64_t colour, uint64_t more) {
 }
 
 static gpyr_status add_component(gpyr_context *context, const gpyr_map *map, const gpyr_list *darts,
-                                 uint32_t *number, sketch *s) {
+                                 uint32_t *number, coloured *s) {
     GP_TRY(gp_reserve(context, &s->components, &s->capacity, s->count + 1, sizeof(component)));
     const component last = s->count ? s->components[s->count - 1] : (component){0};
     const uint32_t begin = last.begin + last.size;
@@ -44,7 +49,7 @@ static gpyr_status add_component(gpyr_context *context, const gpyr_map *map, con
     return GPYR_OK;
 }
 
-static gpyr_status renumber(gpyr_context *context, const gpyr_map *map, sketch *s) {
+static gpyr_status renumber(gpyr_context *context, const gpyr_map *map, coloured *s) {
     GP_TRY(gp_map_allocate(context, map->dimension, map->count, &s->map));
     uint32_t *number = gp_alloc(context, map->limit, sizeof *number);
     uint64_t *seen = number ? gp_bits_create(context, map->limit) : NULL;
@@ -64,7 +69,7 @@ static gpyr_status renumber(gpyr_context *context, const gpyr_map *map, sketch *
 }
 
 /* Mixes into each dart's colour the length of its cycle under alpha_i alpha_(i+1). */
-static void colour_by_cycles(const sketch *s, int i, uint64_t *lengths) {
+static void colour_by_cycles(const coloured *s, int i, uint64_t *lengths) {
     const gpyr_map *map = s->map;
     memset(lengths, 0, (size_t)map->count * sizeof *lengths);
     for (uint32_t first = 0; first < map->count; first++) {
@@ -80,7 +85,7 @@ static void colour_by_cycles(const sketch *s, int i, uint64_t *lengths) {
     }
 }
 
-static void colour_by_neighbours(const sketch *s, uint64_t *old) {
+static void colour_by_neighbours(const coloured *s, uint64_t *old) {
     memcpy(old, s->colours, (size_t)s->map->count * sizeof *old);
     for (uint32_t d = 0; d < s->map->count; d++) {
         const uint32_t *row = gp_row(s->map, d);
@@ -99,7 +104,7 @@ static int compare_components(const void *left, const void *right) {
     return (a->colour > b->colour) - (a->colour < b->colour);
 }
 
-static gpyr_status sketch_map(gpyr_context *context, const gpyr_map *map, sketch *s) {
+static gpyr_status colour_map(gpyr_context *context, const gpyr_map *map, coloured *s) {
     GP_TRY(renumber(context, map, s));
     s->colours = gp_alloc_zeroed(context, map->count, sizeof *s->colours);
     uint64_t *scratch = s->colours ? gp_alloc(context, map->count, sizeof *scratch) : NULL;
@@ -123,7 +128,7 @@ static gpyr_status sketch_map(gpyr_context *context, const gpyr_map *map, sketch
 }
 
 typedef struct search {
-    sketch a, b;
+    coloured a, b;
     uint32_t *image;    /* by dart; all UNSET between attempts */
     uint32_t *queue;    /* the darts that the last attempt reached */
     uint32_t *symmetry; /* a forest that joins darts of b which an automorphism exchanges */
@@ -133,7 +138,7 @@ typedef struct search {
 
 /* Tries to extend start -> target over a component of `from`. Onto a component of the same size,
  * that is a bijection. A success from b to itself is recorded as a symmetry. */
-static bool extends(search *s, const sketch *from, uint32_t start, uint32_t target) {
+static bool extends(search *s, const coloured *from, uint32_t start, uint32_t target) {
     int64_t count = 1;
     s->queue[0] = start;
     s->image[start] = target;
@@ -214,8 +219,8 @@ static gpyr_status match_all(gpyr_context *context, search *s, bool *found) {
 
 static gpyr_status compare(gpyr_context *context, const gpyr_map *a, const gpyr_map *b, search *s,
                            bool *found) {
-    GP_TRY(sketch_map(context, a, &s->a));
-    GP_TRY(sketch_map(context, b, &s->b));
+    GP_TRY(colour_map(context, a, &s->a));
+    GP_TRY(colour_map(context, b, &s->b));
     s->image = gp_alloc(context, a->count, sizeof *s->image);
     s->queue = s->image ? gp_alloc(context, a->count, sizeof *s->queue) : NULL;
     s->symmetry = s->queue ? gp_forest_create(context, a->count) : NULL;
@@ -226,7 +231,7 @@ static gpyr_status compare(gpyr_context *context, const gpyr_map *a, const gpyr_
     return match_all(context, s, found);
 }
 
-static void free_sketch(sketch *s) {
+static void free_coloured(coloured *s) {
     gpyr_map_free(s->map);
     gp_free(s->colours);
     gp_free(s->components);
@@ -237,8 +242,8 @@ gpyr_status gpyr_map_isomorphic(gpyr_context *context, const gpyr_map *a, const 
     bool found = a->dimension == b->dimension && a->count == b->count;
     search s = {0};
     const gpyr_status status = found && a->count ? compare(context, a, b, &s, &found) : GPYR_OK;
-    free_sketch(&s.a);
-    free_sketch(&s.b);
+    free_coloured(&s.a);
+    free_coloured(&s.b);
     gp_free(s.image);
     gp_free(s.queue);
     gp_free(s.symmetry);

@@ -1,4 +1,9 @@
-/* Simplification that keeps the homology: the order in which cells are tried. */
+/* Simplification that keeps the homology: the order in which cells are tried.
+ *
+ * A kernel holds the cells of one pass: the first that finds any, of the removals from dimension n
+ * - 1 down and then the contractions from 1 up. A pass leaves the map alone and keeps only alpha_i
+ * up to date, so each cell is judged (collapse.h) as if those before it had gone. Kernels are
+ * applied until one is empty. */
 #include "gmap/collapse.h"
 
 #include <gpyr/homology.h>

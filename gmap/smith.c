@@ -1,5 +1,9 @@
 /* Sparse elimination over the integers. Pivots of +-1 go first, on the shortest row or column,
- * which on boundary matrices fills in almost nothing; Euclid's algorithm deals with the rest. */
+ * which on boundary matrices fills in almost nothing; Euclid's algorithm deals with the rest.
+ *
+ * Subtracting a multiple of one row or column from another keeps the invariant factors. Once a
+ * pivot is alone in both its lines it is a diagonal entry, and leaves the matrix. The diagonal need
+ * not be in Smith's form, since Z/a + Z/b = Z/lcm + Z/gcd puts the factors right afterwards. */
 #include "gmap/smith.h"
 
 #include <stdlib.h>
@@ -62,6 +66,7 @@ static void dequeue(gp_sparse_matrix *m, uint32_t l) {
     self->after = self->before = l;
 }
 
+/* Short lines have a bucket for each length, long ones for each power of two. */
 static void requeue(gp_sparse_matrix *m, uint32_t l) {
     const uint32_t length = m->lines[l].length;
     dequeue(m, l);
@@ -197,6 +202,7 @@ static gpyr_status isolate(gpyr_context *context, gp_sparse_matrix *m, uint32_t 
         if (m->lines[across].length == 1) {
             clean++;
         } else {
+            /* A remainder is left, smaller than the pivot, so this cannot go on for ever. */
             *pivot = best_entry(m, across);
             clean = 0;
             side = !side;

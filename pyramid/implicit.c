@@ -1,4 +1,9 @@
-/* The computed levels of the implicit encoding, and its replay and check. */
+/* The computed levels of the implicit encoding, and its replay and check.
+ *
+ * An involution of level k is a walk in the base, through darts that have gone by then, to the
+ * first that has not; gp_walk_turn() steers it by their marks alone. That walk ends only if the
+ * marks are those of valid kernels, so the check does not use it: it replays the steps on stored
+ * maps. */
 #include "pyramid/implicit.h"
 
 #include <gpyr/invariants.h>

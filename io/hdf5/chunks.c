@@ -1,3 +1,6 @@
+/* HDF5 runs its filters on one thread, so chunks are shuffled, deflated and summed here, in
+ * parallel, in the form that those filters read. A chunk is cut along one axis and whole along the
+ * later ones, which makes it one run of the array's memory. */
 #include "io/hdf5/chunks.h"
 
 #include <libdeflate.h>

@@ -1,6 +1,10 @@
 /* Parsing. cJSON reads the structure from a copy of the text in which every number is masked as 0;
  * each number node then gets its value from its own source text. That way nothing is rounded
- * unseen, and neither the locale nor the length of a number matters. */
+ * unseen, and neither the locale nor the length of a number matters.
+ *
+ * The mask keeps every offset, so cJSON's errors point into the source, and a second scan meets the
+ * numbers in the order of their nodes. When packing, a whole array of natural numbers is masked as
+ * one number and comes back as one raw node, which saves a node for each dart. */
 #include "io/json/json.h"
 
 #include "io/file/file.h"

@@ -1,3 +1,8 @@
+/* Sheets depend only on which of the eight octants a region holds, so all 256 cases are tabulated.
+ * A sheet is walked from surfel to surfel across the linels at the pointel, and named by its least
+ * surfel. At each linel the surface turns round its own voxel, goes on flat, or turns onto the
+ * diagonal voxel, in that order of preference, which keeps apart voxels that share only the
+ * linel. */
 #include "io/mesh/sheets.h"
 
 enum { VOXELS_A_PIECE = 1 << 16 };

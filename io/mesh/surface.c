@@ -1,4 +1,9 @@
-/* Triangles from surfels, region by region. */
+/* Triangles from surfels, region by region.
+ *
+ * Each region gets a closed manifold surface of its own. A pointel has one vertex for each sheet
+ * (sheets.h), which parts the surface where it touches itself. A pinched linel would still be one
+ * edge of four triangles, so each passage along it gets its own midpoint, and the surfels there
+ * become fans about their centres. */
 #include "io/mesh/surface.h"
 
 #include "io/mesh/sheets.h"

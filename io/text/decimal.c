@@ -1,3 +1,5 @@
+/* A number is first read as digits and a power of ten, without rounding. Whether it is a label is
+ * decided on those, so 1e3 and 1000.0 are labels and all 64 bits of one are kept. */
 #include "io/text/decimal.h"
 
 #include "gmap/base.h"

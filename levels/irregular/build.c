@@ -1,4 +1,5 @@
-/* Runs a rule round after round. */
+/* Runs a rule round after round, until one neither merges nor marks anything. At the start of each
+ * round the graph and the field describe the regions of the top level. */
 #include "gmap/attribute.h"
 #include "levels/irregular/builder.h"
 

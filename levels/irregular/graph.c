@@ -1,3 +1,6 @@
+/* The graph is read from the pixels once, and from then on only merged. Means and variances are
+ * pooled from those of the parts; contacts are renamed, sorted by counting and fused. So a round
+ * costs what its own regions and contacts do, and two regions never have more than one contact. */
 #include "levels/irregular/graph.h"
 
 #include <math.h>

@@ -1,4 +1,8 @@
-/* What a rule can call. */
+/* What a rule can call. Merging changes no map: it joins two regions in a forest, which the round
+ * applies when the rule returns. Only contacts are merged across, so each group is connected.
+ *
+ * Decimation elects survivors greedily by priority, which gives a maximal independent set: no two
+ * touch, and every other region has one to join. */
 #include "levels/irregular/round.h"
 
 #include <math.h>
@@ -192,6 +196,8 @@ static void decimate(gpyr_round *round, const double *priority, election *e, ent
     list_neighbours(round, e);
     const int64_t yielding = round->region_count - elect(round, priority, e);
     choose(round, e->standings, YIELDS, choices);
+    /* Few yield about a hub with many leaves, and the pyramid would grow tall. Then the survivors
+     * that absorb nothing join a neighbour too. */
     if (8 * yielding < round->region_count) {
         for (int64_t region = 1; region <= round->region_count; region++) {
             if (e->standings[region] == YIELDS) {

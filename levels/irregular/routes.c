@@ -1,4 +1,9 @@
-/* The steps of one round: a merge, then a simplification in each dimension that has one. */
+/* The steps of one round: a merge, then a simplification in each dimension that has one.
+ *
+ * Two routes give the same levels. gp_round_by_kernels() pushes each step as an ordinary kernel,
+ * and so serves attributes, a rule's own marks and either encoding. gp_round_in_place() changes the
+ * pairs of the top and records in the implicit encoding when each dart goes, so that it stores no
+ * map for the levels between. */
 #include "levels/irregular/builder.h"
 
 #include <string.h>
@@ -13,6 +18,7 @@ static gp_store_name simplify_name(const gp_round *round, int i) {
 
 static gpyr_status mark_facets(gpyr_context *context, const gp_builder *builder, gp_round *round) {
     const gpyr_map *map = round->shown.map;
+    /* A parent comes before its children, so one pass leads every region to its root. */
     for (uint32_t region = 1; region <= round->shown.region_count; region++) {
         round->groups[region] = round->groups[round->groups[region]];
     }

@@ -1,4 +1,8 @@
-/* Finding a chain in the boundary matrix, in the one direction in which it is fitted. */
+/* Finding a chain in the boundary matrix, in the one direction in which it is fitted.
+ *
+ * The search may answer differently from the other end. So a chain always runs from its lesser end,
+ * and a loop without an anchor eastwards from the top of its westernmost column: fitting a chain
+ * again, from any of its linels, gives the same vertices. */
 #include "levels/modeler/chain.h"
 
 gpyr_status gp_chain_walk(gpyr_context *context, const gp_scene *scene, int64_t pointel,

@@ -1,4 +1,8 @@
-/* Fitting every chain of an image, in parallel. */
+/* Fitting every chain of an image, in parallel.
+ *
+ * Chains share only their anchors, and each is fitted in one fixed direction, so its vertices do
+ * not depend on which thread finds it. Chains between anchors go first, then the loops that have
+ * none. The vertices are copied into the boundary matrix only when all are known. */
 #include "levels/modeler/chain.h"
 
 enum { POINTELS_A_PIECE = 1 << 16, PIECES_OF_REGIONS = 256 };
@@ -35,6 +39,7 @@ static void mark_chain(recognition *job, const gp_chain *chain) {
 
 /* gp_chain_search() of the inner pointels, through the memory. */
 static gpyr_status search_short(gpyr_context *context, recognition *job, gp_chain *chain) {
+    /* The leading 1 tells lengths apart, and a key from an empty entry. */
     uint64_t key = 1;
     for (int64_t i = 0; i < chain->length; i++) {
         key = key << 2 | chain->steps[i].direction;

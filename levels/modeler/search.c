@@ -192,6 +192,7 @@ static void search_stretch(gp_chain_step *steps, int64_t end, station *stations)
         current = expand(stations, end, current);
         found = finish(stations, end, gp_max(horizon, current.first), current.last);
     }
+    /* Each route names the spot that it came from, which leads back to the start. */
     for (int64_t i = end; i > 0;) {
         const int spot = (int)(found % (1 << BACK_AT));
         i -= (int64_t)((found & ORIGIN_BITS) >> BACK_AT);

@@ -1,5 +1,9 @@
 /* The analytical level of a tiling: the Euclidean one after 0-removals (section 7.3 of the paper),
- * and the links of its darts to the border level. */
+ * and the links of its darts to the border level.
+ *
+ * It is a view of the Euclidean level, with the same ids and a bit for each end of an edge that
+ * stays. Several edges may digitise to one linel, so a dart links down only if the pixel on its
+ * side belongs to its polygon, and no other dart has taken that link. */
 #include "levels/modeler/tiling/tiling.h"
 
 /* Whether a vertex has degree two and both its neighbours digitise to its pointel (Fig. 20). */

@@ -1,3 +1,6 @@
+/* An edge is listed in the bucket of each pointel of its trace. A trace never turns back on an
+ * axis, so its ends tell how many buckets that is. Room is reserved beforehand, and adding cannot
+ * fail. */
 #include "levels/modeler/tiling/buckets.h"
 
 #include <stdlib.h>
@@ -132,6 +135,7 @@ gpyr_dart gp_buckets_look_west(const gp_buckets *buckets, const gp_edge *edges, 
                 best = top;
             }
         }
+        /* A hit within this bucket or east of it hides all that the next ones hold. */
         const gp_xy bucket_side = {(double)(SIDE * x) - 0.5, point.y};
         if (best != GPYR_NONE && gp_dart_orient(edges, best, bucket_side) > 0) {
             break;

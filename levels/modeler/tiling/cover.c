@@ -1,4 +1,8 @@
-/* From shapes to the edges of a tiling: which shape lies on each side of each stretch. */
+/* From shapes to the edges of a tiling: which shape lies on each side of each stretch.
+ *
+ * After noding, the stretches with the same ends become one edge, each side of which at most one
+ * shape may claim. The sweep then shows that no edges cross, and tells which edge faces which. If
+ * facing sides all agree, every area has one owner, so no two shapes overlap. */
 #include "levels/modeler/tiling/noding.h"
 #include "levels/modeler/tiling/tiling.h"
 

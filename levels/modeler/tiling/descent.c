@@ -1,4 +1,8 @@
-/* The modeler's four levels, going down (section 7 of the paper). */
+/* The modeler's four levels, going down (section 7 of the paper).
+ *
+ * Shapes become the Euclidean level, whose removals give the analytical one. The edges are then
+ * digitised into a boundary matrix, and the pixels painted. The descent owns the levels until the
+ * last step hands the upper two to a pyramid, and a step that fails can be taken again. */
 #include "levels/modeler/tiling/noding.h"
 #include "levels/modeler/tiling/tiling.h"
 

@@ -1,3 +1,6 @@
+/* A trace goes from square to square, each time towards the end. When both axes remain, the pixel
+ * centre at the corner ahead decides: the side of the segment on which it lies is one exact
+ * gp_orient(). Nothing accumulates, so a segment has the same pointels from either end. */
 #include "levels/modeler/tiling/digitise.h"
 
 /* Whether the segment leaves the current square by its side rather than its top or bottom. */
@@ -9,6 +12,7 @@ static bool steps_along_x(const gp_trace *trace) {
     const int south = trace->end.y > trace->at.y ? 1 : -1;
     const gp_xy centre = {(double)trace->at.x + 0.5 * east, (double)trace->at.y + 0.5 * south};
     const int side = gp_orient(trace->from, trace->to, centre);
+    /* A centre on the segment counts as lying just east of it. */
     return (side ? side : -south) == east * south;
 }
 
@@ -59,6 +63,7 @@ typedef struct digital_line {
     gp_vector first[2], last[2];
 } digital_line;
 
+/* A point past a bound tilts the line about the first point on that bound. */
 static void extend(digital_line *line, gp_vector point) {
     const int64_t rest = gp_cross(point, line->slope) - line->low;
     const int64_t width = line->slope.x + line->slope.y;

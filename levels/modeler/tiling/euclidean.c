@@ -1,4 +1,8 @@
-/* The Euclidean level of a tiling: its map, and its faces grouped into polygons. */
+/* The Euclidean level of a tiling: its map, and its faces grouped into polygons.
+ *
+ * Only alpha_1 is stored; the other involutions flip a bit of the dart. A polygon with holes is
+ * several faces, which the map does not relate. So union-find joins the sides of edges that follow
+ * one another at a vertex, and those that face each other in the sweep: each class is a polygon. */
 #include "levels/modeler/tiling/tiling.h"
 
 static gpyr_dart tiling_alpha(const gpyr_map *map, int i, gpyr_dart dart) {

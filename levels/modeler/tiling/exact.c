@@ -9,6 +9,7 @@ typedef struct expansion {
     int count;
 } expansion;
 
+/* Knuth's two-sum: `error` is exactly what rounding took from `total`. */
 static void add(expansion *sum, double value) {
     int kept = 0;
     for (int i = 0; i < sum->count; i++) {

@@ -1,3 +1,6 @@
+/* A k-d tree without pointers. Node k has the children 2k and 2k + 1, and halves its sites across
+ * the longer side of their box, so a node's range of sites follows from its number. A search skips
+ * the boxes that miss the segment's own box or the strip along its line. */
 #include "levels/modeler/tiling/nearby.h"
 
 enum { LEAF_SITES = 8 };

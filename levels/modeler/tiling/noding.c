@@ -1,3 +1,9 @@
+/* Noding by snapping. Equal points share one index, so two shapes share a border just where their
+ * stretches have the same ends. A round merges the points within the snap distance of one another,
+ * then leads each stretch through the points that near it. Up to two rounds settle the shapes, and
+ * a last one the frame.
+ *
+ * Only the frame makes new points. Shapes that truly cross are left so, for the sweep to refuse. */
 #include "levels/modeler/tiling/noding.h"
 
 #include "gmap/table.h"
@@ -56,6 +62,7 @@ static gpyr_status add_point(gpyr_context *context, noder *job, gp_xy point, uin
     uint64_t bits[2];
     memcpy(bits, &point, sizeof bits);
     uint64_t hash = gp_random(&bits[0]) ^ bits[1];
+    /* The table holds hashes, not points, so a collision moves on to the next of a series. */
     for (;;) {
         const int64_t key = (int64_t)(gp_random(&hash) >> 1);
         const int64_t known = gp_table_get(&job->known, key);

@@ -1,4 +1,9 @@
-/* The sweep of Shamos and Hoey, with the edges that it cuts kept from west to east in a treap. */
+/* The sweep of Shamos and Hoey, with the edges that it cuts kept from west to east in a treap.
+ *
+ * Vertices are passed in scan order. The invariant is that any two neighbours in the treap have
+ * been tested and do not cross; since two edges become neighbours before the first crossing, none
+ * is missed. The sweep stops there, so no crossing point is ever used and every decision is an
+ * exact gp_orient(). Sorting the rays of a vertex by angle also gives alpha_1. */
 #include "levels/modeler/tiling/sweep.h"
 
 #include <stdio.h>
@@ -120,6 +125,7 @@ static bool pass_vertex(sweeper *line, ray *rays, int64_t degree) {
     const gp_xy vertex = rays->from;
     ray *parts[2];
     split(line->cut, vertex, parts);
+    /* Edges through the vertex come first in the eastern part, and each must end here. */
     ray **next = farthest(&parts[EAST], WEST);
     while (*next && gp_orient((*next)->from, (*next)->to, vertex) == 0) {
         if (!gp_same_point((*next)->to, vertex)) {
@@ -178,6 +184,7 @@ gpyr_status gp_sweep_edges(gpyr_context *context, const gp_edge *edges, int64_t 
     }
     uint64_t seed = 0;
     for (int64_t i = 0; i < 2 * count; i++) {
+        /* Side 0 at end 0 and side 1 at end 1: the positive side of each ray. */
         const int64_t dart = 2 * i + i % 2;
         rays[i] = (ray){.from = gp_dart_point(edges, dart),
                         .to = gp_dart_point(edges, dart ^ 2),
