@@ -2,17 +2,24 @@
  * @ingroup gmap
  * What every call shares: statuses, numeric types, the context, and lists of ids.
  *
- * These rules hold throughout gpyr; a function's own comment gives only its exceptions to them.
+ * These rules hold unless a function's own comment says otherwise.
  *
  * - A function that can fail takes a context first, its results last, and returns a #gpyr_status.
  *   On failure the context holds a message that names the cause, and the other arguments are as
  *   they were. The context may be NULL: defaults apply and the message is lost.
+ * - The exceptions: a list or path that was being filled has unspecified items, and
+ *   gpyr_kernel_add_disjoint(), gpyr_editor_apply_json() and gpyr_reproduce() keep what they did
+ *   before the failure.
+ * - gpyr's own code never prints, exits or aborts. The OpenMP runtime may end the process if the
+ *   system refuses it a thread or memory; a context of one thread starts none.
  * - Any such function may return #GPYR_ERROR_MEMORY, #GPYR_ERROR_LIMIT or #GPYR_ERROR_CANCELLED,
  *   and returns #GPYR_ERROR_ARGUMENT for a level, dart, dimension or region that does not exist.
- * - A function without a status cannot fail. Asked for an id that does not exist, it returns
- *   #GPYR_NONE, NULL or false; a label, marks or a #gpyr_fate are then zeros.
+ * - A function without a status cannot fail, except gpyr_round_allocate(). Asked for an id that
+ *   does not exist, it returns #GPYR_NONE, NULL or false; a label, marks or a #gpyr_fate are then
+ *   zeros.
  * - An object handed back through a pointer to a pointer is the caller's, to be released with its
- *   `_free` function, which accepts NULL. A pointer that a function returns is borrowed.
+ *   `_free` function, which accepts NULL, or with gpyr_editor_close(). A pointer that a function
+ *   returns is borrowed.
  * - An options pointer may be NULL, which is the same as a struct of zeros: the defaults. Start a
  *   struct from zeros and set its fields by name. Later releases add fields in the place of
  *   `reserved`, and anything but zeros there is #GPYR_ERROR_ARGUMENT.

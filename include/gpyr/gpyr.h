@@ -4,7 +4,7 @@
  * (`-lgpyr`); the others are in gpyr::core (`-lgpyr-core`) as well.
  *
  * @mainpage gpyr
- * Start with context.h, whose rules hold for every call. Then see @ref gmap, @ref pyramid,
+ * Start with context.h, which has the rules that calls share. Then see @ref gmap, @ref pyramid,
  * @ref levels and @ref io, each of which builds on those before it.
  *
  * @defgroup gmap Generalized maps

@@ -41,3 +41,12 @@ Test(examples, the_rule_finds_four_bricks_and_the_kernel_snaps_their_junctions) 
     gpyr_pyramid_free(merged);
     gpyr_pyramid_free(snapped);
 }
+
+Test(examples, the_hills_give_the_levels_that_the_tutorial_prints) {
+    succeeds("awk -f '" SOURCE_DIR "/examples/hills.awk' > hills.ppm");
+    const char *output = succeeds("own_rule hills.ppm hills.h5");
+    cr_assert_not_null(strstr(output, "merge-2         35444 darts   1241 regions\n"), "%s",
+                       output);
+    cr_assert_not_null(strstr(output, "simplify-7.0       44 darts      6 regions\n"), "%s",
+                       output);
+}
