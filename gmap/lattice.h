@@ -47,7 +47,7 @@ typedef struct gp_flag {
 enum {
     GP_FACET = 1, /* << a: the facet across axis a is in level 1, between different labels */
     GP_RIDGE = 8 /* the (n-2)-cell is in level 2: in 2D the pointel, in 3D << a the linel along a */
-    /* The higher bits are each scheme's own. */
+    /* The computed maps read no other bit; levels/scene/boundary.h lists them all. */
 };
 
 /* `shape` is slowest axis first. Release the lattice with gp_free(). */

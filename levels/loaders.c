@@ -5,6 +5,7 @@
 #include "levels/modeler/tiling/tiling.h"
 #include "levels/scene/store.h"
 #include "levels/topological/topological.h"
+#include "levels/topological/volume/volume.h"
 #include "pyramid/implicit.h"
 
 #include <string.h>

@@ -56,7 +56,7 @@ static gpyr_status require_span(gpyr_context *context, span s, int level, int i,
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "level %d is not below level %d", s.low,
                        s.high);
     }
-    for (int k = s.low + 1; k <= s.high && s.pyramid->scheme->fixed_levels; k++) {
+    for (int k = s.low + 1; k <= s.high && !s.pyramid->implicit; k++) {
         if (s.pyramid->levels[k].downward) {
             return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                            "level %d was made from level %d, so no kernel leads up from it", k - 1,

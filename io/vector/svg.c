@@ -131,7 +131,7 @@ static gpyr_status compose_level(gpyr_context *context, const gpyr_pyramid *pyra
     whole->box.high =
         grid ? (gp_page_point){(double)grid->size[0], (double)grid->size[1]} : (gp_page_point){0};
     whole->regions.pale = darts;
-    whole->regions.colours = frame && pyramid->scheme->fixed_levels &&
+    whole->regions.colours = frame && gp_has_labels(pyramid) &&
                              frame->metadata.packed_channels == 3 &&
                              frame->metadata.packed_bits == 8;
     if (darts) {

@@ -12,7 +12,7 @@ static int64_t follow_turn(const gpyr_editor *editor, int64_t pointel) {
 }
 
 static int64_t follow_turns(const gpyr_editor *editor, gp_arc arc) {
-    return editor->modeler
+    return editor->scheme == GP_SCHEME_MODELER
                ? 0
                : follow_turn(editor, arc >> 2) + follow_turn(editor, gp_arc_end(editor, arc));
 }

@@ -53,7 +53,7 @@ static gpyr_status record_ends(surgery *job, const gpyr_list *arcs) {
 
 /* Whether a pointel is a vertex whatever the chains that meet there. */
 static bool is_anchor(const surgery *job, int64_t pointel, unsigned precode) {
-    return job->editor->modeler
+    return job->editor->scheme == GP_SCHEME_MODELER
                ? gp_is_anchor(gp_editor_scene(job->editor)->frame.lattice, precode, pointel)
                : gp_precode_degree(precode) > 2;
 }
@@ -119,9 +119,10 @@ static gp_arc arc_back_from(const gp_chain *chain, int64_t i) {
 
 static gpyr_status fit(surgery *job, gp_arc arc) {
     gp_chain *chain = &job->chain;
-    GP_TRY(job->editor->modeler ? gp_chain_fit(job->context, gp_editor_scene(job->editor), arc >> 2,
-                                               gp_arc_direction(arc), chain)
-                                : fit_one_edge(job, arc));
+    GP_TRY(job->editor->scheme == GP_SCHEME_MODELER
+               ? gp_chain_fit(job->context, gp_editor_scene(job->editor), arc >> 2,
+                              gp_arc_direction(arc), chain)
+               : fit_one_edge(job, arc));
     GP_TRY(gp_table_put(job->context, &job->fitted, arc_from(chain, 0), 0));
     GP_TRY(gp_table_put(job->context, &job->fitted, arc_back_from(chain, chain->length), 0));
     GP_TRY(set_vertex(job, chain->steps[0].pointel, chain->steps[0].vertex));
@@ -223,7 +224,7 @@ gpyr_status gp_borders_change(gpyr_context *context, gpyr_editor *editor, const 
     for (int64_t i = 0; status != GPYR_OK && i < job.count; i++) {
         job.boundary[job.journal[i].pointel] = job.journal[i].byte;
     }
-    if (editor->modeler) {
+    if (editor->scheme == GP_SCHEME_MODELER) {
         gp_modeler_follow(editor->pyramid);
     }
     gp_free(job.journal);

@@ -24,7 +24,7 @@ typedef int64_t gp_arc;
     for (gp_arc name = (first); (name) != GPYR_NONE; (name) = gp_arc_after((editor), (name)))
 
 static inline int gp_stored_index(const gpyr_editor *editor) {
-    return editor->modeler ? GPYR_LEVEL_ANALYTICAL : 3;
+    return editor->scheme == GP_SCHEME_MODELER ? GPYR_LEVEL_ANALYTICAL : 3;
 }
 
 /* The one stored level. The modeler's top level has the same darts. */
@@ -33,7 +33,7 @@ static inline gp_level *gp_stored_level(const gpyr_editor *editor) {
 }
 
 static inline uint8_t gp_vertex_bits(const gpyr_editor *editor) {
-    return editor->modeler ? GP_VERTEX_BITS : GP_NODE;
+    return editor->scheme == GP_SCHEME_MODELER ? GP_VERTEX_BITS : GP_NODE;
 }
 
 static inline int64_t gp_pointel_stride(const gpyr_editor *editor) {

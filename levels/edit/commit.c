@@ -57,15 +57,13 @@ static gpyr_status rebuild(const gp_plan *plan, const gp_frame *frame) {
     gpyr_image *image = NULL;
     gpyr_pyramid *built = NULL;
     GP_TRY(draw_outcome(plan, frame, &image));
-    gpyr_status status = editor->modeler
+    gpyr_status status = editor->upkeep == GP_UPKEEP_RETILE
                              ? gp_retile(plan->context, editor->pyramid, image, &built)
                              : gpyr_topological_build(plan->context, image, NULL, &built);
     gpyr_image_free(image);
     if (status == GPYR_OK) {
         const gpyr_pyramid old = *editor->pyramid;
-        gp_scene *scene = old.state;
-        scene->regions = gp_scene_is_edited(scene) ? NULL : scene->regions;
-        scene->editor = NULL;
+        gp_scene_detach(old.state);
         *editor->pyramid = *built;
         *built = old;
         gp_editor_attach(editor);
@@ -76,12 +74,16 @@ static gpyr_status rebuild(const gp_plan *plan, const gp_frame *frame) {
 }
 
 void gp_editor_defer(gpyr_editor *editor) {
-    editor->deferring = editor->dimension == 3 && editor->hook_count == 0;
+    if (editor->upkeep == GP_UPKEEP_REBUILD && editor->hook_count == 0) {
+        editor->upkeep = GP_UPKEEP_DEFER;
+    }
 }
 
 gpyr_status gp_editor_catch_up(gpyr_context *context, gpyr_editor *editor) {
     const gp_plan nothing = {.context = context, .editor = editor};
-    editor->deferring = false;
+    if (editor->upkeep == GP_UPKEEP_DEFER) {
+        editor->upkeep = GP_UPKEEP_REBUILD;
+    }
     if (!editor->behind) {
         return GPYR_OK;
     }
@@ -91,7 +93,7 @@ gpyr_status gp_editor_catch_up(gpyr_context *context, gpyr_editor *editor) {
 
 static gpyr_status change_levels(const gp_plan *plan) {
     gpyr_editor *editor = plan->editor;
-    if (editor->deferring) {
+    if (editor->upkeep == GP_UPKEEP_DEFER) {
         editor->behind = true;
         return GPYR_OK;
     }
@@ -99,9 +101,10 @@ static gpyr_status change_levels(const gp_plan *plan) {
     if (plan->from_above) {
         gp_editor_forget_levels(editor);
         gp_linels_toggle(editor, &plan->linels);
-    } else if (editor->local && !editor->modeler && plan->kind == GPYR_EDIT_MERGE) {
+    } else if (gp_edits_are_local(editor) && editor->scheme == GP_SCHEME_TOPOLOGICAL &&
+               plan->kind == GPYR_EDIT_MERGE) {
         gp_segments_remove(editor, &plan->linels);
-    } else if (editor->local) {
+    } else if (gp_edits_are_local(editor)) {
         GP_TRY(gp_borders_change(plan->context, editor, &plan->linels));
     } else {
         return rebuild(plan, &frame);
@@ -117,7 +120,7 @@ static void transfer_pixel(gpyr_editor *editor, gpyr_transfer transfer) {
     if (--editor->regions[transfer.from].size == 0) {
         gp_ids_retire(editor, (uint32_t)transfer.from);
     }
-    if (editor->local) {
+    if (gp_edits_are_local(editor)) {
         gp_rings_transfer(editor, transfer);
     }
 }
@@ -135,13 +138,13 @@ static void change_regions(const gp_plan *plan) {
         transfer_pixel(editor, plan->transfers[i]);
     }
     for (int64_t i = 0; i < plan->merger_count; i++) {
-        if (editor->local) {
+        if (gp_edits_are_local(editor)) {
             gp_marks_spread(editor, plan->mergers[i]);
             gp_rings_merge(editor, plan->mergers[i]);
         }
         gp_ids_merge(editor, plan->mergers[i]);
     }
-    for (int64_t i = 0; editor->local && i < plan->merger_count; i++) {
+    for (int64_t i = 0; gp_edits_are_local(editor) && i < plan->merger_count; i++) {
         if (i == 0 || plan->mergers[i].kept != plan->mergers[i - 1].kept) {
             gp_marks_follow_outer(editor, (uint32_t)plan->mergers[i].kept);
         }

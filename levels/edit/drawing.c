@@ -82,8 +82,8 @@ static gpyr_status check_levels(gpyr_context *context, const gpyr_pyramid *pyram
     if (!scene) {
         return GPYR_ERROR_MEMORY;
     }
+    gp_scene_detach(scene);
     gp_scene_use_regions(scene, scanned);
-    scene->editor = NULL;
     gpyr_pyramid view = *pyramid;
     view.state = scene;
     view.check_edited = NULL;
@@ -99,8 +99,8 @@ gpyr_status gp_editor_check(gpyr_context *context, const gpyr_pyramid *pyramid) 
     if (status == GPYR_OK) {
         status = check_levels(context, pyramid, &scanned);
     }
-    if (status == GPYR_OK &&
-        (!regions_agree(editor, &scanned) || (editor->local && !rings_agree(editor)))) {
+    if (status == GPYR_OK && (!regions_agree(editor, &scanned) ||
+                              (gp_edits_are_local(editor) && !rings_agree(editor)))) {
         status = GP_FAIL(context, GPYR_ERROR_INVALID, "the editor's regions are not the labels'");
     }
     gp_scene_release(&scanned);

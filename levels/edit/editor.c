@@ -1,9 +1,8 @@
 /* Opening and closing an editor. */
 #include "levels/edit/borders.h"
+#include "levels/modeler/tiling/tiling.h"
 
 #include <gpyr/attribute.h>
-
-#include <string.h>
 
 gpyr_pyramid *gp_editor_pyramid(const gpyr_editor *editor) {
     return editor->pyramid;
@@ -32,7 +31,7 @@ void gp_editor_forget_levels(gpyr_editor *editor) {
     }
     gp_free(editor->marks);
     editor->marks = NULL;
-    editor->local = false;
+    editor->upkeep = GP_UPKEEP_RETILE;
 }
 
 static void release(gpyr_editor *editor) {
@@ -48,26 +47,15 @@ static void release(gpyr_editor *editor) {
     gp_free(editor);
 }
 
-void gp_editor_release(gp_scene *scene) {
-    if (scene->regions == scene->editor->regions) {
-        scene->regions = NULL;
-    }
-    release(scene->editor);
-    scene->editor = NULL;
-}
+static const gp_editor_class editor_class = {gpyr_editor_region_count, gp_region_at,
+                                             gp_editor_labels, release};
 
 static gpyr_status fill_slots(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const gpyr_editor *editor = user;
     const gp_scene *scene = gp_editor_scene(editor);
     for (int64_t row = begin; row < end; row++) {
-        uint32_t *slots = editor->slots + row * editor->size[0];
-        int64_t x = editor->size[0];
-        for (int64_t i = scene->row_start[row + 1] - 1; i >= scene->row_start[row]; i--) {
-            while (x > scene->runs[i].x) {
-                slots[--x] = scene->runs[i].region;
-            }
-        }
+        gp_scene_row(scene, row, editor->slots + row * editor->size[0]);
     }
     return GPYR_OK;
 }
@@ -103,17 +91,17 @@ static gpyr_status index_regions(gpyr_context *context, gpyr_editor *editor) {
 }
 
 static gpyr_status require_editable(gpyr_context *context, const gpyr_pyramid *pyramid) {
-    const char *scheme = pyramid->scheme->name;
-    if (!gp_modeler_of(pyramid) && strcmp(scheme, gp_topological_2d.name) != 0) {
+    if (gp_scheme_kind_of(pyramid) != GP_SCHEME_MODELER &&
+        gp_scheme_kind_of(pyramid) != GP_SCHEME_TOPOLOGICAL) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "a modeler or topological pyramid can be edited, and this one is %s",
-                       scheme);
+                       pyramid->scheme->name);
     }
     if (pyramid->count != 4) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "editing needs all four levels, and this pyramid has %d", pyramid->count);
     }
-    if (gp_scene_of(pyramid)->editor) {
+    if (gp_scene_of(pyramid)->mode != GP_SCENE_SCANNED) {
         return GP_FAIL(context, GPYR_ERROR_PRECONDITION, "the pyramid has an open editor");
     }
     return require_no_attributes(context, pyramid);
@@ -128,14 +116,16 @@ gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid, gpyr_
         .dimension = lattice->dimension,
         .size = {lattice->size[0], lattice->size[1], lattice->dimension > 2 ? lattice->size[2] : 1},
         .pixels = lattice->pixels,
-        .modeler = gp_modeler_of(pyramid) != NULL};
+        .scheme = gp_scheme_kind_of(pyramid),
+        .upkeep = lattice->dimension > 2   ? GP_UPKEEP_REBUILD
+                  : gp_has_tiling(pyramid) ? GP_UPKEEP_RETILE
+                                           : GP_UPKEEP_LOCAL};
     gpyr_editor *made = gp_duplicate(context, &model, 1, sizeof model);
     if (!made) {
         return GPYR_ERROR_MEMORY;
     }
     gpyr_status status = index_regions(context, made);
-    const bool from_above = made->modeler && gp_modeler_of(pyramid)->embedding;
-    if (status == GPYR_OK && made->dimension == 2 && !from_above) {
+    if (status == GPYR_OK && gp_edits_are_local(made)) {
         status = gp_rings_create(context, made);
     }
     if (status != GPYR_OK) {
@@ -149,8 +139,10 @@ gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid, gpyr_
 
 void gp_editor_attach(gpyr_editor *editor) {
     gp_scene *scene = gp_editor_scene(editor);
+    scene->mode = editor->dimension == 2 ? GP_SCENE_EDITED : GP_SCENE_WATCHED;
     scene->editor = editor;
-    if (gp_scene_is_edited(scene)) {
+    scene->editor_class = &editor_class;
+    if (scene->mode == GP_SCENE_EDITED) {
         gp_free(scene->regions);
         gp_free(scene->row_start);
         gp_free(scene->runs);
@@ -171,7 +163,7 @@ static gpyr_status renumber(gpyr_context *context, const gpyr_editor *editor, gp
     stored->name = NULL;
     gp_level_release(stored);
     *stored = level;
-    if (editor->modeler) {
+    if (editor->scheme == GP_SCHEME_MODELER) {
         gp_modeler_follow(editor->pyramid);
     }
     return GPYR_OK;
@@ -181,18 +173,20 @@ gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *editor) {
     GP_TRY(gp_require_idle(context, editor));
     GP_TRY(gp_editor_catch_up(context, editor));
     gp_scene *scene = gp_editor_scene(editor);
-    if (!gp_scene_is_edited(scene)) {
-        gp_editor_release(scene);
+    if (scene->mode == GP_SCENE_WATCHED) {
+        gp_scene_detach(scene);
+        release(editor);
         return GPYR_OK;
     }
     gp_scene scanned = {0};
     gpyr_status status = gp_editor_scan(context, editor, &scanned);
-    if (status == GPYR_OK && editor->local) {
+    if (status == GPYR_OK && gp_edits_are_local(editor)) {
         status = renumber(context, editor, scanned);
     }
     if (status == GPYR_OK) {
         editor->pyramid->check_edited = NULL;
-        gp_editor_release(scene);
+        gp_scene_detach(scene);
+        release(editor);
         gp_scene_use_regions(scene, &scanned);
         gp_scene_use_regions(&scanned, &(gp_scene){0});
     }

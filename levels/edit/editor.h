@@ -31,11 +31,4 @@ void gp_editor_forget_levels(gpyr_editor *editor);
 void gp_editor_defer(gpyr_editor *editor);
 gpyr_status gp_editor_catch_up(gpyr_context *context, gpyr_editor *editor);
 
-/* What a scene answers with while gp_scene_is_edited(). */
-uint32_t gp_editor_pixel_region(const gpyr_editor *editor, int64_t pixel);
-gpyr_status gp_editor_labels(gpyr_context *context, const gpyr_editor *editor, gpyr_image **image);
-
-/* Releases the editor of a scene, and with it the regions if they are the editor's. */
-void gp_editor_release(gp_scene *scene);
-
 #endif

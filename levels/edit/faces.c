@@ -2,9 +2,10 @@
 #include "levels/edit/borders.h"
 
 gpyr_status gp_require_local(gpyr_context *context, const gpyr_editor *editor) {
-    return editor->local ? GPYR_OK
-                         : GP_FAIL(context, GPYR_ERROR_PRECONDITION,
-                                   "boundaries are read from a 2D map that follows the pixels");
+    return gp_edits_are_local(editor)
+               ? GPYR_OK
+               : GP_FAIL(context, GPYR_ERROR_PRECONDITION,
+                         "boundaries are read from a 2D map that follows the pixels");
 }
 
 gpyr_status gp_require_bordered(gpyr_context *context, const gpyr_editor *editor, int64_t region,
@@ -14,7 +15,7 @@ gpyr_status gp_require_bordered(gpyr_context *context, const gpyr_editor *editor
 }
 
 bool gp_is_border_dart(const gpyr_editor *editor, gpyr_dart dart) {
-    return editor->local && gp_has(gp_stored_level(editor)->map, dart);
+    return gp_edits_are_local(editor) && gp_has(gp_stored_level(editor)->map, dart);
 }
 
 gpyr_status gp_require_border_dart(gpyr_context *context, const gpyr_editor *editor,
@@ -115,8 +116,9 @@ gpyr_face gpyr_editor_face(const gpyr_editor *editor, gpyr_dart dart) {
 }
 
 gpyr_dart gpyr_editor_outer_boundary(const gpyr_editor *editor, int64_t region) {
-    return editor->local && gp_is_region(editor, region) ? gp_region_corner(editor, region).dart
-                                                         : GPYR_NONE;
+    return gp_edits_are_local(editor) && gp_is_region(editor, region)
+               ? gp_region_corner(editor, region).dart
+               : GPYR_NONE;
 }
 
 /* Lists pairs: the corner of each face, then its dart. */

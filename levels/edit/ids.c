@@ -19,7 +19,7 @@ gpyr_status gp_ids_reserve(gpyr_context *context, gpyr_editor *editor, int64_t e
     }
     GP_TRY(gp_reserve(context, &editor->regions, &editor->region_capacity, limit,
                       sizeof *editor->regions));
-    if (gp_scene_is_edited(gp_editor_scene(editor))) {
+    if (gp_editor_scene(editor)->mode == GP_SCENE_EDITED) {
         gp_editor_scene(editor)->regions = editor->regions;
     }
     return gp_reserve(context, &editor->records, &editor->record_capacity, limit,
@@ -88,10 +88,6 @@ void gp_ids_merge(gpyr_editor *editor, gpyr_merger merger) {
     editor->regions[merger.kept].size += editor->regions[merger.absorbed].size;
     editor->regions[merger.absorbed].size = 0;
     gp_ids_retire(editor, (uint32_t)merger.absorbed);
-}
-
-uint32_t gp_editor_pixel_region(const gpyr_editor *editor, int64_t pixel) {
-    return gp_region_at(editor, pixel);
 }
 
 int64_t gpyr_editor_find_region(const gpyr_editor *editor, gpyr_point point) {

@@ -65,8 +65,8 @@ static gpyr_status meet_by_pixels(gp_plan *plan, uint32_t kept, uint32_t absorbe
 }
 
 static gpyr_status plan_merge(gp_plan *plan, uint32_t kept, uint32_t absorbed, gpyr_list *met) {
-    GP_TRY(plan->editor->local ? meet_by_borders(plan, kept, absorbed, met)
-                               : meet_by_pixels(plan, kept, absorbed, met));
+    GP_TRY(gp_edits_are_local(plan->editor) ? meet_by_borders(plan, kept, absorbed, met)
+                                            : meet_by_pixels(plan, kept, absorbed, met));
     gp_list_sort_unique(met);
     GP_TRY(gp_plan_merger(plan, kept, absorbed));
     bool adjacent = false;
@@ -127,12 +127,13 @@ static gpyr_status find_enclosed(gp_plan *plan, uint32_t region, gpyr_list *inne
 
 static gpyr_status plan_removal(gp_plan *plan, uint32_t region, gpyr_list *inner) {
     const gpyr_editor *editor = plan->editor;
-    GP_TRY(editor->local ? gpyr_editor_inner_regions(plan->context, editor, region, inner)
-                         : find_enclosed(plan, region, inner));
+    GP_TRY(gp_edits_are_local(editor)
+               ? gpyr_editor_inner_regions(plan->context, editor, region, inner)
+               : find_enclosed(plan, region, inner));
     for (int64_t i = 0; i < inner->count; i++) {
         const uint32_t absorbed = (uint32_t)inner->items[i];
         GP_TRY(gp_plan_merger(plan, region, absorbed));
-        if (!editor->local) {
+        if (!gp_edits_are_local(editor)) {
             continue;
         }
         GP_FOR_EACH_SEGMENT (dart, editor, absorbed) {

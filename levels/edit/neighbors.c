@@ -34,7 +34,7 @@ gpyr_status gpyr_editor_common_boundary(gpyr_context *context, const gpyr_editor
 /* The face above the corner of an outer boundary is in the same component of the map. It is either
  * that component's infinite face, or an outer boundary that reaches higher. */
 int64_t gpyr_editor_parent(const gpyr_editor *editor, int64_t region) {
-    if (!editor->local || !gp_is_region(editor, region)) {
+    if (!gp_edits_are_local(editor) || !gp_is_region(editor, region)) {
         return GPYR_NONE;
     }
     gp_corner corner = gp_region_corner(editor, region);
@@ -204,7 +204,8 @@ gpyr_status gpyr_editor_any_neighbor(gpyr_context *context, const gpyr_editor *e
 
 bool gpyr_editor_are_neighbors(const gpyr_editor *editor, int64_t region, int64_t other,
                                gpyr_neighboring mode) {
-    if (!editor->local || !gp_is_region(editor, region) || !gp_is_region(editor, other)) {
+    if (!gp_edits_are_local(editor) || !gp_is_region(editor, region) ||
+        !gp_is_region(editor, other)) {
         return false;
     }
     gp_common common = gp_common_of(editor, region, other);

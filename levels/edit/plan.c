@@ -73,7 +73,7 @@ static gpyr_status visit_as_it_is(gp_plan *plan, int64_t pixel) {
 
 gpyr_status gp_plan_region_rim(gp_plan *plan, uint32_t region) {
     const gpyr_editor *editor = plan->editor;
-    if (editor->local) {
+    if (gp_edits_are_local(editor)) {
         GP_FOR_EACH_SEGMENT (dart, editor, region) {
             GP_FOR_EACH_ARC (arc, editor, gp_dart_arc(editor, dart)) {
                 GP_TRY(visit_as_it_is(plan, gp_arc_pixel(editor, arc)));
@@ -95,7 +95,7 @@ gpyr_status gp_plan_label_rim(gp_plan *plan, gpyr_label label) {
     if (first == 0) {
         return GPYR_OK;
     }
-    if (editor->local) {
+    if (gp_edits_are_local(editor)) {
         uint32_t region = first;
         do {
             GP_TRY(gp_plan_region_rim(plan, region));

@@ -39,7 +39,6 @@ gpyr_status gp_rings_create(gpyr_context *context, gpyr_editor *editor) {
             gp_ring_add(editor, gp_arc_region(editor, gp_dart_arc(editor, dart)), dart);
         }
     }
-    editor->local = true;
     return GPYR_OK;
 }
 

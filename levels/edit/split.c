@@ -6,7 +6,7 @@
 /* Visits the pixels of a region in scan order. */
 static gpyr_status visit_domain(gp_plan *plan, uint32_t region) {
     const gpyr_editor *editor = plan->editor;
-    if (!editor->local) {
+    if (!gp_edits_are_local(editor)) {
         return gp_plan_region_rim(plan, region);
     }
     gpyr_list spans = {0};

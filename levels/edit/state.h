@@ -40,6 +40,14 @@ typedef struct gp_visit {
     uint32_t next;    /* in that front's queue */
 } gp_visit;
 
+/* How the levels follow an edit of the pixels. */
+typedef enum gp_upkeep {
+    GP_UPKEEP_REBUILD, /* a volume: they are built again */
+    GP_UPKEEP_DEFER,   /* a volume: they stay as they are until gp_editor_catch_up() */
+    GP_UPKEEP_RETILE,  /* a tiling: they are built again, with the polygons that were not touched */
+    GP_UPKEEP_LOCAL    /* the stored level is indexed, and changes in place */
+} gp_upkeep;
+
 struct gpyr_editor {
     gpyr_pyramid *pyramid;
     int dimension;
@@ -59,15 +67,14 @@ struct gpyr_editor {
     gp_table labels[2];     /* by its top bit, from the rest of a label to a region that has it */
     gpyr_label spare_label; /* where the search for an unused label starts */
 
-    /* Whether the stored level follows from the pixels and is indexed, so that edits are local. */
-    bool local;
-    bool modeler;
-    gp_ring_link *rings; /* by dart of that level */
+    gp_scheme_kind scheme;
+    gp_upkeep upkeep;
+    bool behind; /* the levels lack edits that were deferred */
+
+    /* For GP_UPKEEP_LOCAL. */
+    gp_ring_link *rings; /* by dart of the stored level */
     int64_t dart_capacity;
     uint8_t *marks; /* by arc; NULL until one is set */
-
-    /* In 3D: whether edits leave the levels as they are for now, and whether one has. */
-    bool deferring, behind;
 
     gpyr_edit_hooks *hooks;
     int64_t hook_count, hook_capacity;
@@ -77,6 +84,10 @@ struct gpyr_editor {
 
 static inline gp_scene *gp_editor_scene(const gpyr_editor *editor) {
     return gp_scene_of(editor->pyramid);
+}
+
+static inline bool gp_edits_are_local(const gpyr_editor *editor) {
+    return editor->upkeep == GP_UPKEEP_LOCAL;
 }
 
 /* Points a scene to the regions and runs of another. */
@@ -157,6 +168,8 @@ gpyr_label gp_ids_unused_label(const gpyr_editor *editor, gpyr_label *spare);
 void gp_editor_attach(gpyr_editor *editor);
 
 /* drawing.c */
+
+gpyr_status gp_editor_labels(gpyr_context *context, const gpyr_editor *editor, gpyr_image **image);
 
 /* An image like `frame` in which region r has `labels[r]`, or its own label if that is NULL. */
 gpyr_status gp_editor_draw(gpyr_context *context, const gpyr_editor *editor, const gp_frame *frame,

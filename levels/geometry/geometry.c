@@ -1,8 +1,6 @@
 /* The questions that any pyramid on an image answers, passed on to its scheme. */
 #include "levels/geometry/geometry.h"
 
-#include "levels/modeler/modeler.h"
-
 gpyr_status gp_require_image_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level) {
     if (!gp_frame_of(pyramid)) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
@@ -13,23 +11,12 @@ gpyr_status gp_require_image_level(gpyr_context *context, const gpyr_pyramid *py
 }
 
 bool gp_has_labels(const gpyr_pyramid *pyramid) {
-    return gp_modeler_of(pyramid) ||
-           pyramid->scheme->geometry->pixel_region == gp_scene_pixel_region;
+    return pyramid->scheme->geometry && pyramid->scheme->geometry->label;
 }
 
 gpyr_label gp_region_label(const gpyr_pyramid *pyramid, int level, int64_t region) {
-    const gp_modeler *modeler = gp_modeler_of(pyramid);
-    if (modeler && modeler->embedding) {
-        return modeler->embedding->label(pyramid, level, region);
-    }
-    return gp_has_labels(pyramid) ? gp_scene_of(pyramid)->regions[region].label
+    return gp_has_labels(pyramid) ? pyramid->scheme->geometry->label(pyramid, level, region)
                                   : (gpyr_label)region;
-}
-
-gpyr_status gp_frame_create(gpyr_context *context, const gpyr_image *image, gp_frame *frame) {
-    *frame = (gp_frame){.layout = image->layout, .metadata = image->metadata};
-    return gp_lattice_create(context, image->layout.dimension, image->layout.shape,
-                             &frame->lattice);
 }
 
 gpyr_point gp_pointel_point(const gp_lattice *lattice, int64_t pointel) {

@@ -2,21 +2,22 @@
 #ifndef LEVELS_GEOMETRY_GEOMETRY_H
 #define LEVELS_GEOMETRY_GEOMETRY_H
 
-#include "gmap/lattice.h"
 #include "levels/image/image.h"
 #include "pyramid/pyramid.h"
 
 #include <gpyr/geometry.h>
 
-/* The state of every such scheme starts with this. */
-typedef struct gp_frame {
-    gpyr_layout layout;
-    gp_metadata metadata;
-    gp_lattice *lattice; /* whose dart ids the base has */
-} gp_frame;
+/* Which scheme a pyramid has, in whatever dimension and however it was made. */
+typedef enum gp_scheme_kind {
+    GP_SCHEME_CUSTOM,
+    GP_SCHEME_TOPOLOGICAL,
+    GP_SCHEME_MODELER,
+    GP_SCHEME_IRREGULAR
+} gp_scheme_kind;
 
 /* Levels, darts and pixels are checked before these are called. */
 typedef struct gp_geometry {
+    gp_scheme_kind kind;
     int64_t (*region_count)(const gpyr_pyramid *pyramid, int level);
     int64_t (*pixel_region)(const gpyr_pyramid *pyramid, int level, int64_t pixel);
     gpyr_status (*draw)(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
@@ -24,12 +25,24 @@ typedef struct gp_geometry {
     /* Appends to an empty path. */
     gpyr_status (*edge_path)(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                              gpyr_dart dart, gpyr_path *path);
-    /* These two may be NULL: the answer is then that of the dart's id in the base. */
+    /* The index of a region's first pixel. */
+    int64_t (*first_pixel)(const gpyr_pyramid *pyramid, int level, int64_t region);
+
+    /* The rest may be NULL. Without these two, the answer is that of the dart's id in the base. */
     int64_t (*dart_region)(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
     gpyr_point (*vertex)(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
-    /* The index of a region's first pixel; NULL if the state is a gp_scene, which has it. */
-    int64_t (*first_pixel)(const gpyr_pyramid *pyramid, int level, int64_t region);
+    /* Without it, regions have no labels. */
+    gpyr_label (*label)(const gpyr_pyramid *pyramid, int level, int64_t region);
+    /* `pixel_region` of a whole row along x, and quicker. The pyramid is not being edited. */
+    void (*row_regions)(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions);
+    /* The level whose cells of dimension n-1 are exactly the borders of this level's regions, or
+     * GPYR_NONE if there is none. */
+    int (*outline_level)(const gpyr_pyramid *pyramid, int level);
 } gp_geometry;
+
+static inline gp_scheme_kind gp_scheme_kind_of(const gpyr_pyramid *pyramid) {
+    return pyramid->scheme->geometry ? pyramid->scheme->geometry->kind : GP_SCHEME_CUSTOM;
+}
 
 /* NULL if the pyramid has no image. */
 static inline gp_frame *gp_frame_of(const gpyr_pyramid *pyramid) {
@@ -39,14 +52,11 @@ static inline gp_frame *gp_frame_of(const gpyr_pyramid *pyramid) {
 /* GPYR_ERROR_ARGUMENT unless the pyramid has an image and this level. */
 gpyr_status gp_require_image_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level);
 
-/* Whether the regions of a pyramid on an image have labels; an irregular pyramid's do not. */
+/* Whether a pyramid has regions with labels; an irregular pyramid's have none. */
 bool gp_has_labels(const gpyr_pyramid *pyramid);
 
 /* The label of a region of a level or, where regions have none, its number. */
 gpyr_label gp_region_label(const gpyr_pyramid *pyramid, int level, int64_t region);
-
-/* Fills a frame from an image; release its lattice with gp_free(). */
-gpyr_status gp_frame_create(gpyr_context *context, const gpyr_image *image, gp_frame *frame);
 
 gpyr_point gp_pointel_point(const gp_lattice *lattice, int64_t pointel);
 

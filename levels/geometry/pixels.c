@@ -1,5 +1,5 @@
 /* The pixels of one region, by a flood from its first. */
-#include "levels/scene/scene.h"
+#include "levels/geometry/geometry.h"
 #include "pyramid/sparse.h"
 
 typedef struct flood {
@@ -51,10 +51,7 @@ gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid
                        region, count);
     }
     flood f = {.pyramid = pyramid, .level = level, .region = region, .pixels = pixels};
-    const gpyr_status status =
-        spread(context, &f,
-               geometry->first_pixel ? geometry->first_pixel(pyramid, level, region)
-                                     : gp_scene_of(pyramid)->regions[region].first_pixel);
+    const gpyr_status status = spread(context, &f, geometry->first_pixel(pyramid, level, region));
     gp_table_free(&f.seen);
     return status;
 }

@@ -1,8 +1,6 @@
 /* A region's rings are the faces of the map, cut wherever a face comes back to a point. */
-#include "levels/modeler/modeler.h"
+#include "levels/geometry/polygons.h"
 
-#include <gpyr/polygon.h>
-#include <gpyr/topological.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -213,8 +211,12 @@ static gpyr_status assemble(gpyr_context *context, tracer *state, gpyr_polygons 
 }
 
 /* For a level of a scene that has no edge inside a region. */
-static gpyr_status from_faces(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                              gpyr_polygons *made) {
+gpyr_status gp_polygons_trace(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                              gpyr_polygons **polygons) {
+    gpyr_polygons *made = gp_alloc_zeroed(context, 1, sizeof *made);
+    if (!made) {
+        return GPYR_ERROR_MEMORY;
+    }
     tracer state = {.pyramid = pyramid, .level = level};
     gpyr_status status = trace_faces(context, &state);
     if (status == GPYR_OK) {
@@ -226,44 +228,6 @@ static gpyr_status from_faces(gpyr_context *context, const gpyr_pyramid *pyramid
     gpyr_path_free(&state.edge);
     gpyr_path_free(&state.face);
     gpyr_path_free(&state.points);
-    return status;
-}
-
-/* A base, or a level of an irregular pyramid, has edges inside its regions and may have lost some
- * between them. The topological map of its drawing has the same regions, with the same numbers. */
-static gpyr_status from_drawing(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                gpyr_polygons *made) {
-    gpyr_image *image = NULL;
-    gpyr_pyramid *outlines = NULL;
-    GP_TRY(gpyr_pyramid_draw(context, pyramid, level, &image));
-    gpyr_status status = gpyr_topological_build(context, image, NULL, &outlines);
-    gpyr_image_free(image);
-    if (status == GPYR_OK) {
-        status = from_faces(context, outlines, outlines->count - 1, made);
-    }
-    gpyr_pyramid_free(outlines);
-    return status;
-}
-
-gpyr_status gpyr_polygons_create(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                 gpyr_polygons **polygons) {
-    GP_TRY(gp_require_image_level(context, pyramid, level));
-    GP_TRY(gp_require_unedited(context, pyramid));
-    if (gpyr_pyramid_dimension(pyramid) != 2) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "polygons need a 2D image, and this one is %dD",
-                       gpyr_pyramid_dimension(pyramid));
-    }
-    if (level == GPYR_LEVEL_ANALYTICAL && pyramid->levels[level].downward) {
-        level = GPYR_LEVEL_BORDER; /* its digital polygons, without the parts that collapse */
-    }
-    gpyr_polygons *made = gp_alloc_zeroed(context, 1, sizeof *made);
-    if (!made) {
-        return GPYR_ERROR_MEMORY;
-    }
-    const bool only_borders = level > 0 && pyramid->scheme->fixed_levels;
-    const gpyr_status status =
-        (only_borders ? from_faces : from_drawing)(context, pyramid, level, made);
     if (status == GPYR_OK) {
         *polygons = made;
     } else {

@@ -1,6 +1,6 @@
 /* The top level's geometry, spelled out for the programs that read a pyramid file. Loading does not
  * need these arrays, and only checks them. */
-#include "levels/scene/store.h"
+#include "levels/geometry/store.h"
 
 #include <string.h>
 

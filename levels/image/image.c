@@ -1,6 +1,5 @@
+/* Making and releasing images, and their frames. */
 #include "levels/image/image.h"
-
-#include "gmap/lattice.h"
 
 enum { MAX_CHANNELS = 65535 };
 
@@ -67,4 +66,10 @@ int64_t gpyr_image_pixel_count(const gpyr_image *image) {
 
 void *gpyr_image_samples(const gpyr_image *image) {
     return image->samples;
+}
+
+gpyr_status gp_frame_create(gpyr_context *context, const gpyr_image *image, gp_frame *frame) {
+    *frame = (gp_frame){.layout = image->layout, .metadata = image->metadata};
+    return gp_lattice_create(context, image->layout.dimension, image->layout.shape,
+                             &frame->lattice);
 }

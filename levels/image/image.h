@@ -2,7 +2,7 @@
 #ifndef LEVELS_IMAGE_IMAGE_H
 #define LEVELS_IMAGE_IMAGE_H
 
-#include "gmap/base.h"
+#include "gmap/lattice.h"
 #include "gmap/types.h"
 
 #include <gpyr/image.h>
@@ -33,5 +33,16 @@ struct gpyr_image {
 static inline bool gp_image_is_labels(const gpyr_image *image) {
     return image->layout.channels == 1 && !gp_type_is_float(image->layout.type);
 }
+
+/* An image without its samples. The state of every scheme that builds on an image starts with one.
+ */
+typedef struct gp_frame {
+    gpyr_layout layout;
+    gp_metadata metadata;
+    gp_lattice *lattice; /* whose dart ids the base has */
+} gp_frame;
+
+/* Fills a frame from an image; release its lattice with gp_free(). */
+gpyr_status gp_frame_create(gpyr_context *context, const gpyr_image *image, gp_frame *frame);
 
 #endif

@@ -1,5 +1,5 @@
 /* Images and what is known about them, as named arrays. */
-#include "levels/scene/store.h"
+#include "levels/image/store.h"
 
 #include <limits.h>
 #include <math.h>

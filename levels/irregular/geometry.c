@@ -73,7 +73,8 @@ static gpyr_status edge_path(gpyr_context *context, const gpyr_pyramid *pyramid,
     return status;
 }
 
-const gp_geometry gp_irregular_geometry = {.region_count = region_count,
+const gp_geometry gp_irregular_geometry = {.kind = GP_SCHEME_IRREGULAR,
+                                           .region_count = region_count,
                                            .pixel_region = pixel_region,
                                            .first_pixel = first_pixel,
                                            .draw = draw,
@@ -132,7 +133,7 @@ static void paint(const averaging *a, gpyr_image *picture) {
 
 gpyr_status gpyr_irregular_draw_means(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                       gpyr_image **image) {
-    if (pyramid->scheme != &gp_irregular_scheme) {
+    if (gp_scheme_kind_of(pyramid) != GP_SCHEME_IRREGULAR) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "only an irregular pyramid has mean colours, and this one is %s",
                        pyramid->scheme->name);

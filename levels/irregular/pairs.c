@@ -95,21 +95,12 @@ gpyr_status gp_pairs_merge(gpyr_context *context, gp_pairs *pairs, const gp_plac
     return gp_parallel(context, "merging", pairs->count, GP_PAIR_GRAIN, bridge_facets, &job);
 }
 
-int64_t gp_ranks_sum(gp_ranked *set, int64_t words) {
-    int64_t members = 0;
-    for (int64_t word = 0; word < words; word++) {
-        set[word].before = (uint32_t)members;
-        members += gp_popcount(set[word].bits);
-    }
-    return members;
-}
-
 typedef struct compaction {
     gp_pairs pairs;
     int32_t *origin;
     gp_implicit *implicit;
     const int *levels;
-    gp_ranked *kept;
+    gp_ranks *kept;
 } compaction;
 
 static gpyr_status record(gpyr_context *context, void *job, int64_t begin, int64_t end) {
@@ -122,7 +113,7 @@ static gpyr_status record(gpyr_context *context, void *job, int64_t begin, int64
             gp_implicit_record(c.implicit, c.origin[2 * pair], level, mark);
             gp_implicit_record(c.implicit, c.origin[2 * pair + 1], level, mark);
         } else {
-            c.kept[pair >> 5].bits |= UINT32_C(1) << (pair & 31);
+            c.kept[pair >> 5].members |= UINT32_C(1) << (pair & 31);
         }
     }
     return GPYR_OK;
@@ -134,7 +125,7 @@ static gpyr_status renumber(gpyr_context *context, void *job, int64_t begin, int
     const compaction c = *(const compaction *)job;
     int64_t to = begin;
     for (int64_t first = begin; first < end; first += 32) {
-        for (uint32_t bits = c.kept[first >> 5].bits; bits; bits &= bits - 1, to++) {
+        for (uint32_t bits = c.kept[first >> 5].members; bits; bits &= bits - 1, to++) {
             const int64_t from = first + __builtin_ctz(bits);
             for (int column = 0; column <= c.pairs.dimension; column++) {
                 gp_pair_row(&c.pairs, to)[column] =
@@ -150,8 +141,8 @@ static void close_gaps(const compaction *c) {
     const gp_pairs *pairs = &c->pairs;
     for (int64_t begin = 0; begin < pairs->count; begin += GP_PAIR_GRAIN) {
         const int64_t end = gp_min(begin + GP_PAIR_GRAIN, pairs->count);
-        const int64_t to = c->kept[begin >> 5].before;
-        const size_t moved = (size_t)(c->kept[gp_pieces(end, 32)].before - to);
+        const int64_t to = gp_rank(c->kept, begin);
+        const size_t moved = (size_t)(gp_rank(c->kept, end) - to);
         memmove(gp_pair_row(pairs, to), gp_pair_row(pairs, begin),
                 moved * (size_t)(pairs->dimension + 1) * sizeof *pairs->rows);
         memmove(c->origin + 2 * to, c->origin + 2 * begin, moved * 2 * sizeof *c->origin);
@@ -171,15 +162,14 @@ static gpyr_status shrink(gpyr_context *context, gp_pairs *pairs, gp_links *orig
 
 gpyr_status gp_pairs_compact(gpyr_context *context, gp_pairs *pairs, gp_links *origin,
                              gp_implicit *implicit, const int *levels) {
-    const int64_t words = gp_pieces(pairs->count, 32) + 1;
     compaction job = {*pairs, origin->items, implicit, levels,
-                      gp_alloc_zeroed(context, words, sizeof *job.kept)};
+                      gp_ranks_create(context, pairs->count)};
     if (!job.kept) {
         return GPYR_ERROR_MEMORY;
     }
     gpyr_status status =
         gp_parallel(context, "recording", pairs->count, GP_PAIR_GRAIN, record, &job);
-    const int64_t count = gp_ranks_sum(job.kept, words);
+    const int64_t count = gp_ranks_close(job.kept, pairs->count, GP_RANK_ALL);
     if (status == GPYR_OK) {
         status = gp_parallel(context, "renumbering", pairs->count, GP_PAIR_GRAIN, renumber, &job);
     }

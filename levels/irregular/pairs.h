@@ -9,6 +9,7 @@
 #ifndef LEVELS_IRREGULAR_PAIRS_H
 #define LEVELS_IRREGULAR_PAIRS_H
 
+#include "gmap/ranks.h"
 #include "levels/irregular/field.h"
 #include "pyramid/implicit.h"
 
@@ -118,19 +119,9 @@ static inline gpyr_status gp_pair_list_push(gpyr_context *context, gp_pair_list 
     return GPYR_OK;
 }
 
-/* 32 bits of a set, with the number of members before them, so that a member's rank is O(1). */
-typedef struct gp_ranked {
-    uint32_t bits, before;
-} gp_ranked;
-
-/* Fills in `before` and returns the number of members. */
-int64_t gp_ranks_sum(gp_ranked *set, int64_t words);
-
 /* The new id of a dart when only the pairs of the set are kept. */
-static inline uint32_t gp_dart_rank(const gp_ranked *set, uint32_t dart) {
-    const gp_ranked word = set[dart >> 6];
-    const uint32_t lower = word.bits & ((UINT32_C(1) << (dart >> 1 & 31)) - 1);
-    return (word.before + (uint32_t)gp_popcount(lower)) << 1 | (dart & 1);
+static inline uint32_t gp_dart_rank(const gp_ranks *set, uint32_t dart) {
+    return gp_rank(set, dart >> 1) << 1 | (dart & 1);
 }
 
 #endif

@@ -6,7 +6,7 @@ typedef struct making {
     gp_implicit *implicit;
     /* At flag * n + i, what the grid's alpha_i adds to the id of a dart whose pixel is inside. */
     int32_t *moves;
-    gp_ranked *kept;
+    gp_ranks *kept;
     gp_pairs pairs;
     int32_t *origin;
 } making;
@@ -46,7 +46,7 @@ static gpyr_status select_pairs(gpyr_context *context, void *job, int64_t begin,
             kept |= (uint32_t)(sides.near != sides.far) << k;
             gone |= (uint32_t)(sides.near != 0) << k;
         }
-        m.kept[first >> 5].bits = kept;
+        m.kept[first >> 5].members = kept;
         for (gone &= ~kept; gone; gone &= gone - 1) {
             const gpyr_dart dart = 2 * (first + __builtin_ctz(gone));
             gp_implicit_record(m.implicit, dart, 1, facet);
@@ -56,10 +56,6 @@ static gpyr_status select_pairs(gpyr_context *context, void *job, int64_t begin,
     return GPYR_OK;
 }
 
-static bool is_kept(const making *m, uint32_t dart) {
-    return m->kept[dart >> 6].bits >> (dart >> 1 & 31) & 1;
-}
-
 /* Turns about the (n-2)-cell of a dart up to the next facet that is kept. */
 static uint32_t turn(const making *m, uint32_t dart, uint32_t flag) {
     const int n = m->pairs.dimension;
@@ -67,7 +63,7 @@ static uint32_t turn(const making *m, uint32_t dart, uint32_t flag) {
         const uint32_t move = (uint32_t)m->moves[(int64_t)flag * n + n - 1];
         dart += move;
         flag += move;
-        if (is_kept(m, dart)) {
+        if (gp_ranks_has(m->kept, dart >> 1)) {
             return dart;
         }
     }
@@ -78,9 +74,9 @@ static gpyr_status fill_pairs(gpyr_context *context, void *job, int64_t begin, i
     const making m = *(const making *)job;
     const int n = m.pairs.dimension;
     const uint32_t flags = (uint32_t)m.field.lattice->flags;
-    int64_t pair = m.kept[begin >> 5].before;
+    int64_t pair = gp_rank(m.kept, begin);
     for (int64_t first = begin; first < end; first += 32) {
-        for (uint32_t bits = m.kept[first >> 5].bits; bits; bits &= bits - 1, pair++) {
+        for (uint32_t bits = m.kept[first >> 5].members; bits; bits &= bits - 1, pair++) {
             const uint32_t dart = 2 * (uint32_t)(first + __builtin_ctz(bits)), flag = dart % flags;
             uint32_t *row = gp_pair_row(&m.pairs, pair);
             for (int i = 0; i < n - 1; i++) {
@@ -100,7 +96,7 @@ static gpyr_status make(gpyr_context *context, making *job, int64_t total, gp_pa
     const gp_lattice *lattice = job->field.lattice;
     tabulate(lattice, job->moves);
     GP_TRY(gp_parallel(context, "merging", total, GP_PAIR_GRAIN, select_pairs, job));
-    const int64_t count = gp_ranks_sum(job->kept, gp_pieces(total, 32));
+    const int64_t count = gp_ranks_close(job->kept, total, GP_RANK_ALL);
     GP_TRY(gp_pairs_allocate(context, lattice->dimension, count, pairs));
     GP_TRY(gp_links_create(context, 2 * count, 2 * total, origin));
     job->pairs = *pairs;
@@ -115,7 +111,7 @@ gpyr_status gp_pairs_from_grid(gpyr_context *context, const gp_field *field, gp_
     making job = {.field = *field,
                   .implicit = implicit,
                   .moves = gp_alloc(context, lattice->flags * lattice->dimension, sizeof(int32_t)),
-                  .kept = gp_alloc(context, gp_pieces(total, 32), sizeof(gp_ranked))};
+                  .kept = gp_ranks_create(context, total)};
     const gpyr_status status =
         job.moves && job.kept ? make(context, &job, total, pairs, origin) : GPYR_ERROR_MEMORY;
     gp_free(job.moves);

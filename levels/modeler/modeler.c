@@ -2,10 +2,11 @@
 #include "levels/modeler/modeler.h"
 #include "levels/scene/store.h"
 
-#include <string.h>
-
 gp_modeler *gp_modeler_of(const gpyr_pyramid *pyramid) {
-    return strcmp(pyramid->scheme->name, gp_modeler_scheme.name) == 0 ? pyramid->state : NULL;
+    return gp_scheme_kind_of(pyramid) == GP_SCHEME_MODELER &&
+                   gp_frame_of(pyramid)->layout.dimension == 2
+               ? pyramid->state
+               : NULL;
 }
 
 gp_vector gp_modeler_vertex(const gpyr_pyramid *pyramid, gpyr_dart dart) {
@@ -42,11 +43,8 @@ static gpyr_status draw(gpyr_context *context, const gpyr_pyramid *pyramid, int 
                                         : gp_modeler_rasterise(context, pyramid, image);
 }
 
-static const gp_geometry geometry = {.region_count = gp_scene_region_count,
-                                     .pixel_region = gp_scene_pixel_region,
-                                     .draw = draw,
-                                     .edge_path = edge_path,
-                                     .vertex = vertex};
+static const gp_geometry geometry = {GP_SCENE_GEOMETRY, .kind = GP_SCHEME_MODELER, .draw = draw,
+                                     .edge_path = edge_path, .vertex = vertex};
 
 const gp_scheme gp_modeler_scheme = {.name = "modeler",
                                      .fixed_levels = true,

@@ -11,22 +11,13 @@
 #include <gpyr/modeler.h>
 
 /* A Euclidean vertex takes one of 3 x 3 spots: on its pointel, or GP_SHIFT / GP_SUBPIXELS of a
- * pixel from it along each axis. Spot 3 * (dy + 1) + (dx + 1) is held as 16 * (spot + 1). */
-enum { GP_SUBPIXELS = 8, GP_SHIFT = 3, GP_SPOTS = 9, GP_CENTRE = 4, GP_VERTEX_BITS = 0xf0 };
+ * pixel from it along each axis. The spot in direction (dx, dy) is 3 * (dy + 1) + (dx + 1). */
+enum { GP_SUBPIXELS = 8, GP_SHIFT = 3, GP_SPOTS = 9, GP_CENTRE = 4 };
 
 /* A point or a vector, in subpixels. */
 typedef struct gp_vector {
     int64_t x, y;
 } gp_vector;
-
-static inline uint8_t gp_spot_bits(int spot) {
-    return (uint8_t)(16 * (spot + 1));
-}
-
-/* Negative if the pointel is not a vertex. */
-static inline int gp_spot_of(uint8_t boundary_byte) {
-    return boundary_byte / 16 - 1;
-}
 
 static inline gp_vector gp_spot_offset(int spot) {
     return (gp_vector){GP_SHIFT * (spot % 3 - 1), GP_SHIFT * (spot / 3 - 1)};
@@ -48,11 +39,9 @@ typedef struct gp_modeler_embedding {
                         gpyr_inequality inequalities[2]);
     gpyr_status (*vertex)(gpyr_context *context, const gpyr_pyramid *pyramid, gpyr_dart dart,
                           gpyr_inequality inequalities[4]);
-    /* The label of a region of a level, as numbered by gp_geometry. */
-    gpyr_label (*label)(const gpyr_pyramid *pyramid, int level, int64_t region);
 } gp_modeler_embedding;
 
-/* The state of every scheme named "modeler" starts with this. */
+/* The state of a 2D modeler. */
 typedef struct gp_modeler {
     gp_scene scene;
     const gp_modeler_embedding *embedding; /* NULL if the vertex bits are the geometry */
@@ -61,7 +50,7 @@ typedef struct gp_modeler {
 /* The scheme of a pyramid that was built upward; it may have from one to four levels. */
 extern const gp_scheme gp_modeler_scheme;
 
-/* NULL if the scheme is not named "modeler". */
+/* NULL unless the pyramid is a 2D modeler; gp_scheme_kind_of() tells a modeler of any dimension. */
 gp_modeler *gp_modeler_of(const gpyr_pyramid *pyramid);
 
 /* The way up: a pyramid with the pixel level, then one level for each call. */

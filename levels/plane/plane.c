@@ -1,8 +1,6 @@
 /* The geometry of 2D levels whose edges follow the linels: paths, drawings and cell counts. */
 #include "levels/plane/plane.h"
 
-#include <gpyr/edit.h>
-
 enum { PIXELS_A_PIECE = 1 << 18 };
 
 /* A walk along the linels of an edge. */
@@ -165,8 +163,9 @@ gpyr_status gp_plane_count_cells(gpyr_context *context, const gpyr_pyramid *pyra
     }
     counts[1] = pyramid->levels[level].map->count / 4;
     counts[0] = counts[1] + excess;
-    counts[2] =
-        2 * (scene->editor ? gpyr_editor_region_count(scene->editor) : scene->region_count) +
-        excess;
+    const int64_t regions = scene->mode == GP_SCENE_EDITED
+                                ? scene->editor_class->region_count(scene->editor)
+                                : scene->region_count;
+    counts[2] = 2 * regions + excess;
     return GPYR_OK;
 }

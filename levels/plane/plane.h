@@ -10,9 +10,6 @@
 /* d ^ 1 is the opposite of direction d. */
 enum { GP_EAST, GP_WEST, GP_SOUTH, GP_NORTH };
 
-/* The linels that leave a pointel towards the east and the south. */
-enum { GP_SOUTH_LINEL = GP_FACET, GP_EAST_LINEL = GP_FACET << 1 };
-
 /* Bit d is set if a border leaves the pointel in direction d. `stride` is the width plus one. */
 static inline unsigned gp_precode(const uint8_t *boundary, int64_t stride, int64_t pointel) {
     return (unsigned)((boundary[pointel] & GP_EAST_LINEL) >> 1 |

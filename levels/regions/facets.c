@@ -1,6 +1,5 @@
 /* From the region of each pixel to numbered facets. */
 #include "levels/regions/borders.h"
-#include "levels/scene/scene.h"
 
 enum { POINTELS_A_PIECE = 1 << 18 };
 
@@ -9,17 +8,6 @@ typedef struct filling {
     int level;
     const gp_borders *borders;
 } filling;
-
-static void fill_from_runs(const gp_scene *scene, int64_t row, uint32_t *regions) {
-    int64_t stop = scene->frame.lattice->size[0];
-    for (int64_t run = scene->row_start[row + 1] - 1; run >= scene->row_start[row]; run--) {
-        const gp_run own = scene->runs[run];
-        for (int64_t x = own.x; x < stop; x++) {
-            regions[x] = own.region;
-        }
-        stop = own.x;
-    }
-}
 
 static gpyr_status fill_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
@@ -30,8 +18,8 @@ static gpyr_status fill_rows(gpyr_context *context, void *user, int64_t begin, i
     for (int64_t row = begin; row < end; row++) {
         uint32_t *regions =
             job->borders->region + gp_pixel_dart(lattice, row * width) / lattice->flags;
-        if (geometry->pixel_region == gp_scene_pixel_region) {
-            fill_from_runs(gp_scene_of(job->pyramid), row, regions);
+        if (geometry->row_regions) {
+            geometry->row_regions(job->pyramid, job->level, row, regions);
             continue;
         }
         for (int64_t x = 0; x < width; x++) {

@@ -1,15 +1,23 @@
 /* A scene as the state of a pyramid: its computed levels, its labels and its checks. */
 #include "levels/scene/scene.h"
 
-#include "levels/edit/editor.h"
-
 #include <string.h>
 
 enum { PIXELS_A_PIECE = 1 << 18 };
 
+void gp_scene_detach(gp_scene *scene) {
+    if (scene->mode == GP_SCENE_EDITED) {
+        scene->regions = NULL;
+    }
+    scene->mode = GP_SCENE_SCANNED;
+    scene->editor = NULL;
+    scene->editor_class = NULL;
+}
+
 void gp_scene_release(gp_scene *scene) {
-    if (scene->editor) {
-        gp_editor_release(scene);
+    if (scene->mode != GP_SCENE_SCANNED) {
+        scene->editor_class->release(scene->editor);
+        gp_scene_detach(scene);
     }
     gp_boundary_free(scene->frame.lattice, scene->boundary);
     gp_free(scene->frame.lattice);
@@ -61,8 +69,8 @@ uint32_t gp_scene_region(const gp_scene *scene, int64_t pixel) {
     if (pixel == GPYR_NONE) {
         return 0;
     }
-    if (!scene->runs) {
-        return gp_editor_pixel_region(scene->editor, pixel);
+    if (scene->mode == GP_SCENE_EDITED) {
+        return scene->editor_class->pixel_region(scene->editor, pixel);
     }
     const int64_t width = scene->frame.lattice->size[0];
     const int64_t row = pixel / width;
@@ -76,6 +84,17 @@ uint32_t gp_scene_region(const gp_scene *scene, int64_t pixel) {
     return run->region;
 }
 
+void gp_scene_row(const gp_scene *scene, int64_t row, uint32_t *regions) {
+    int64_t stop = scene->frame.lattice->size[0];
+    for (int64_t run = scene->row_start[row + 1] - 1; run >= scene->row_start[row]; run--) {
+        const gp_run own = scene->runs[run];
+        for (int64_t x = own.x; x < stop; x++) {
+            regions[x] = own.region;
+        }
+        stop = own.x;
+    }
+}
+
 int64_t gp_scene_region_count(const gpyr_pyramid *pyramid, int level) {
     (void)level;
     return gp_scene_of(pyramid)->region_count;
@@ -84,6 +103,26 @@ int64_t gp_scene_region_count(const gpyr_pyramid *pyramid, int level) {
 int64_t gp_scene_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel) {
     (void)level;
     return gp_scene_region(gp_scene_of(pyramid), pixel);
+}
+
+int64_t gp_scene_first_pixel(const gpyr_pyramid *pyramid, int level, int64_t region) {
+    (void)level;
+    return gp_scene_of(pyramid)->regions[region].first_pixel;
+}
+
+gpyr_label gp_scene_region_label(const gpyr_pyramid *pyramid, int level, int64_t region) {
+    (void)level;
+    return gp_scene_of(pyramid)->regions[region].label;
+}
+
+void gp_scene_row_regions(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions) {
+    (void)level;
+    gp_scene_row(gp_scene_of(pyramid), row, regions);
+}
+
+int gp_scene_outline_level(const gpyr_pyramid *pyramid, int level) {
+    (void)pyramid;
+    return level > 0 ? level : GPYR_NONE;
 }
 
 gpyr_status gp_scene_canvas(gpyr_context *context, const gp_scene *scene, gpyr_image **image) {
@@ -114,8 +153,8 @@ static gpyr_status paint_runs(gpyr_context *context, void *user, int64_t begin, 
 }
 
 gpyr_status gp_scene_labels(gpyr_context *context, const gp_scene *scene, gpyr_image **image) {
-    if (gp_scene_is_edited(scene)) {
-        return gp_editor_labels(context, scene->editor, image);
+    if (scene->mode == GP_SCENE_EDITED) {
+        return scene->editor_class->labels(context, scene->editor, image);
     }
     const int64_t width = scene->frame.lattice->size[0];
     painting job = {scene, NULL};

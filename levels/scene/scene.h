@@ -4,6 +4,7 @@
 #define LEVELS_SCENE_SCENE_H
 
 #include "levels/geometry/geometry.h"
+#include "levels/scene/boundary.h"
 
 #define GP_MAX_REGIONS INT64_C(4294967294)
 
@@ -19,6 +20,24 @@ typedef struct gp_region {
     uint32_t parent;     /* in the inclusion tree; the scheme sets it */
 } gp_region;
 
+/* Who keeps the regions of a scene. */
+typedef enum gp_scene_mode {
+    GP_SCENE_SCANNED, /* the scene, as the scan found them */
+    GP_SCENE_WATCHED, /* the same, beside an open editor that replaces the scene at each edit */
+    GP_SCENE_EDITED   /* the open editor: they have gaps, only labels and sizes, and no runs */
+} gp_scene_mode;
+
+struct gpyr_editor;
+
+/* What a scene asks of its editor; all but `release` only in GP_SCENE_EDITED. */
+typedef struct gp_editor_class {
+    int64_t (*region_count)(const struct gpyr_editor *editor); /* without the gaps */
+    uint32_t (*pixel_region)(const struct gpyr_editor *editor, int64_t pixel);
+    gpyr_status (*labels)(gpyr_context *context, const struct gpyr_editor *editor,
+                          gpyr_image **image);
+    void (*release)(struct gpyr_editor *editor);
+} gp_editor_class;
+
 typedef struct gp_scene {
     gp_frame frame; /* its layout has one integer channel */
     uint8_t *boundary;
@@ -31,13 +50,11 @@ typedef struct gp_scene {
     int64_t *row_start;
     gp_run *runs;
 
-    struct gpyr_editor *editor; /* the open one, or NULL; it belongs to the scene */
+    gp_scene_mode mode;
+    /* Both NULL in GP_SCENE_SCANNED. The editor belongs to the scene. */
+    struct gpyr_editor *editor;
+    const gp_editor_class *editor_class;
 } gp_scene;
-
-/* Whether the regions are an editor's: they have gaps, only labels and sizes, and no runs. */
-static inline bool gp_scene_is_edited(const gp_scene *scene) {
-    return scene->editor && scene->frame.layout.dimension == 2;
-}
 
 /* The one scan of an image of up to three dimensions, converted to labels if need be: sets the
  * GP_FACET bits, the runs, and the regions but for their parents. */
@@ -45,6 +62,9 @@ gpyr_status gp_scene_scan(gpyr_context *context, const gpyr_image *image, gp_sce
 
 /* Releases what a scene holds; a scene of zeros is fine. */
 void gp_scene_release(gp_scene *scene);
+
+/* Lets go of the editor without releasing it, and of the regions if they are the editor's. */
+void gp_scene_detach(gp_scene *scene);
 
 /* Releases a state that holds nothing but a scene: a `release` hook. */
 void gp_scene_free(void *state);
@@ -61,6 +81,9 @@ gpyr_status gp_scene_add_level(gpyr_context *context, gpyr_pyramid *pyramid, con
 /* The region of a pixel, given by its index; 0 for GPYR_NONE. */
 uint32_t gp_scene_region(const gp_scene *scene, int64_t pixel);
 
+/* The regions of the pixels of a row, from the runs. */
+void gp_scene_row(const gp_scene *scene, int64_t row, uint32_t *regions);
+
 /* An image of zeros with the scene's layout and metadata, to draw labels on. */
 gpyr_status gp_scene_canvas(gpyr_context *context, const gp_scene *scene, gpyr_image **image);
 
@@ -76,6 +99,16 @@ gpyr_status gp_scene_check_drawing(gpyr_context *context, const gpyr_pyramid *py
 /* For gp_geometry. */
 int64_t gp_scene_region_count(const gpyr_pyramid *pyramid, int level);
 int64_t gp_scene_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel);
+int64_t gp_scene_first_pixel(const gpyr_pyramid *pyramid, int level, int64_t region);
+gpyr_label gp_scene_region_label(const gpyr_pyramid *pyramid, int level, int64_t region);
+void gp_scene_row_regions(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions);
+int gp_scene_outline_level(const gpyr_pyramid *pyramid, int level);
+
+/* The part of a gp_geometry that is the same wherever every level has the scene's regions. */
+#define GP_SCENE_GEOMETRY                                                                          \
+    .region_count = gp_scene_region_count, .pixel_region = gp_scene_pixel_region,                  \
+    .first_pixel = gp_scene_first_pixel, .label = gp_scene_region_label,                           \
+    .row_regions = gp_scene_row_regions, .outline_level = gp_scene_outline_level
 
 /* The end of a builder: returns `status`, having handed `made` over or freed it. */
 static inline gpyr_status gp_hand_over(gpyr_status status, gpyr_pyramid *made,

@@ -1,32 +1,10 @@
-/* Saving and loading what the schemes that build on an image share. */
+/* Saving and loading the pyramids whose state is a scene. */
 #ifndef LEVELS_SCENE_STORE_H
 #define LEVELS_SCENE_STORE_H
 
+#include "levels/geometry/store.h"
+#include "levels/image/store.h"
 #include "levels/scene/scene.h"
-#include "pyramid/store.h"
-
-/* The layout and the metadata. Loading makes the lattice too; release it with gp_free(). */
-gpyr_status gp_frame_save(gpyr_context *context, const gp_frame *frame, gp_store *store);
-gpyr_status gp_frame_load(gpyr_context *context, gp_store *store, gp_frame *frame);
-
-/* An image as one array, with a last axis for the channels if there are several. Loading expects
- * the frame's layout, and gives the image the frame's metadata. */
-gpyr_status gp_samples_save(gpyr_context *context, const gpyr_image *image, gp_store *store,
-                            const char *name);
-gpyr_status gp_samples_load(gpyr_context *context, gp_store *store, const char *name,
-                            const gp_frame *frame, gpyr_image **image);
-
-/* gp_samples_load() with the frame that was saved. */
-gpyr_status gp_image_load(gpyr_context *context, gp_store *store, const char *name,
-                          gpyr_image **image);
-
-/* For other programs: where the vertices of the top level lie, and the vertex and the region of
- * each of its darts. Nothing for a level that is computed from the boundary matrix. */
-gpyr_status gp_embedding_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
-
-/* Checks those arrays, if they were saved, against a valid pyramid. */
-gpyr_status gp_embedding_confirm(gpyr_context *context, gp_store *store,
-                                 const gpyr_pyramid *pyramid);
 
 /* The frame, the labels, the boundary matrix, the regions and the top level's embedding; fit to be
  * a `save` hook. */

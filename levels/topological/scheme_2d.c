@@ -199,10 +199,8 @@ static gpyr_status check(gpyr_context *context, const gpyr_pyramid *pyramid) {
     return gp_scene_check_drawing(context, pyramid, top);
 }
 
-static const gp_geometry geometry = {.region_count = gp_scene_region_count,
-                                     .pixel_region = gp_scene_pixel_region,
-                                     .draw = gp_plane_draw,
-                                     .edge_path = gp_plane_edge_path};
+static const gp_geometry geometry = {GP_SCENE_GEOMETRY, .kind = GP_SCHEME_TOPOLOGICAL,
+                                     .draw = gp_plane_draw, .edge_path = gp_plane_edge_path};
 
 const gp_scheme gp_topological_2d = {.name = "topological",
                                      .fixed_levels = true,

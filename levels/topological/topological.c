@@ -1,6 +1,9 @@
 /* The entry points of the topological scheme. */
 #include "levels/topological/topological.h"
 
+#include "levels/topological/reference/reference.h"
+#include "levels/topological/volume/volume.h"
+
 static gpyr_status require_2d_or_3d(gpyr_context *context, const gpyr_image *image) {
     const int dimension = image->layout.dimension;
     return dimension == 2 || dimension == 3

@@ -125,7 +125,7 @@ static void change_links(const gpyr_pyramid *pyramid, const gp_shift *shift) {
 
 static gpyr_status prepare(gpyr_context *context, const gpyr_pyramid *pyramid, edit *job) {
     job->analytical = &pyramid->levels[GPYR_LEVEL_ANALYTICAL];
-    if (pyramid->scheme != &gp_tiling_scheme) {
+    if (!gp_has_tiling(pyramid)) {
         GP_TRY(gp_tiling_adopt(context, pyramid, job->adopted));
         job->analytical = job->adopted;
     }

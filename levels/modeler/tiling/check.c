@@ -113,5 +113,5 @@ gpyr_status gp_tiling_check(gpyr_context *context, const gpyr_pyramid *pyramid) 
     checking job = {pyramid};
     GP_TRY(gp_parallel(context, "checking segments", gp_top(pyramid)->map->limit, 1 << 16,
                        check_darts, &job));
-    return gp_scene_is_edited(scene) ? GPYR_OK : check_parents(context, scene);
+    return scene->mode == GP_SCENE_EDITED ? GPYR_OK : check_parents(context, scene);
 }

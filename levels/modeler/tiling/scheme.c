@@ -23,9 +23,15 @@ static int64_t dart_region(const gpyr_pyramid *pyramid, int level, gpyr_dart dar
     return gp_scene_region(scene, gp_dart_pixel(scene->frame.lattice, dart));
 }
 
+/* The analytical level gives its digital polygons, without the parts that collapse. */
+static int outline_level(const gpyr_pyramid *pyramid, int level) {
+    return level == GPYR_LEVEL_ANALYTICAL ? GPYR_LEVEL_BORDER
+                                          : gp_scene_outline_level(pyramid, level);
+}
+
 static gpyr_label label_of(const gpyr_pyramid *pyramid, int level, int64_t region) {
     return is_upper(level) ? gp_tiling_of(pyramid)->labels[region]
-                           : gp_scene_of(pyramid)->regions[region].label;
+                           : gp_scene_region_label(pyramid, level, region);
 }
 
 static gpyr_point point_of(gp_vector pointel) {
@@ -86,7 +92,7 @@ static gpyr_status draw(gpyr_context *context, const gpyr_pyramid *pyramid, int 
 static gpyr_status count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                int64_t *counts) {
     return is_upper(level) ? gpyr_map_count_cells(context, pyramid->levels[level].map, counts)
-                           : gp_modeler_scheme.count_cells(context, pyramid, level, counts);
+                           : gp_plane_count_cells(context, pyramid, level, counts);
 }
 
 static gpyr_status edge_inequalities(gpyr_context *context, const gpyr_pyramid *pyramid,
@@ -103,27 +109,27 @@ static gpyr_status vertex_inequalities(gpyr_context *context, const gpyr_pyramid
     return GPYR_OK;
 }
 
-static void release(void *state) {
-    gp_modeler_scheme.release(state);
-}
+static const gp_modeler_embedding embedding = {edge_inequalities, vertex_inequalities};
 
-static const gp_modeler_embedding embedding = {edge_inequalities, vertex_inequalities, label_of};
-
-static const gp_geometry geometry = {.region_count = region_count,
+static const gp_geometry geometry = {.kind = GP_SCHEME_MODELER,
+                                     .region_count = region_count,
                                      .pixel_region = pixel_region,
                                      .draw = draw,
                                      .edge_path = edge_path,
                                      .dart_region = dart_region,
-                                     .vertex = vertex};
+                                     .vertex = vertex,
+                                     .first_pixel = gp_scene_first_pixel,
+                                     .label = label_of,
+                                     .outline_level = outline_level};
 
-const gp_scheme gp_tiling_scheme = {.name = "modeler",
-                                    .fixed_levels = true,
-                                    .release = release,
-                                    .check_source = gp_tiling_check_source,
-                                    .check = gp_tiling_check,
-                                    .count_cells = count_cells,
-                                    .save = gp_tiling_save,
-                                    .geometry = &geometry};
+static const gp_scheme tiling_scheme = {.name = "modeler",
+                                        .fixed_levels = true,
+                                        .release = gp_scene_free,
+                                        .check_source = gp_tiling_check_source,
+                                        .check = gp_tiling_check,
+                                        .count_cells = count_cells,
+                                        .save = gp_tiling_save,
+                                        .geometry = &geometry};
 
 gpyr_status gp_tiling_make_room(gpyr_context *context, gpyr_pyramid *pyramid) {
     GP_TRY(gp_pyramid_add(context, pyramid, "analytical", (gp_level){0}));
@@ -141,7 +147,7 @@ void gp_tiling_install(gpyr_pyramid *pyramid, gp_level upper[2]) {
     }
     gp_modeler *modeler = gp_modeler_of(pyramid);
     modeler->embedding = &embedding;
-    pyramid->scheme = &gp_tiling_scheme;
+    pyramid->scheme = &tiling_scheme;
     gp_modeler_clear_vertices(&modeler->scene);
 }
 

@@ -30,7 +30,10 @@ typedef struct gp_tiling {
     gp_buckets buckets; /* made by the first edit */
 } gp_tiling;
 
-extern const gp_scheme gp_tiling_scheme;
+static inline bool gp_has_tiling(const gpyr_pyramid *pyramid) {
+    const gp_modeler *modeler = gp_modeler_of(pyramid);
+    return modeler && modeler->embedding;
+}
 
 static inline gp_tiling *gp_tiling_of(const gpyr_pyramid *pyramid) {
     return pyramid->levels[GPYR_LEVEL_EUCLIDEAN].map->state;

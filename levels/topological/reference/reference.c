@@ -2,7 +2,7 @@
 #include "levels/topological/reference/reference.h"
 
 gpyr_status gp_route_step(gpyr_context *context, gp_route *at, gpyr_operation operation, int i,
-                          gp_route_rule *goes, const char *name) {
+                          gp_route_test *goes, const char *name) {
     gpyr_kernel *kernel = NULL;
     GP_TRY(gpyr_kernel_create(context, at->top, &kernel));
     gpyr_status status = GPYR_OK;

@@ -81,7 +81,7 @@ static gpyr_status follow_from(gpyr_context *context, void *user, int64_t begin,
 static gpyr_status run(gpyr_context *context, following *job) {
     const int64_t count = job->extraction->nodes.count;
     GP_TRY(gp_parallel(context, "listing vertices", count, NODES_A_PIECE, enter_nodes, job));
-    gp_ranks_close(job->ranks, job->extraction->matrix.pointels);
+    gp_ranks_close(job->ranks, job->extraction->matrix.pointels, GP_RANK_MEMBERS);
     return gp_parallel(context, "following edges", count, NODES_A_PIECE, follow_from, job);
 }
 

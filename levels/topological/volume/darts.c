@@ -2,6 +2,8 @@
  * Removing and contracting edges changes only alpha_1, so the rest is local to each linel. */
 #include "levels/topological/volume/volume.h"
 
+#include <stdatomic.h>
+
 enum { ITEMS_A_PIECE = 1 << 12 };
 
 /* A pointel that has darts in level 3. */
@@ -76,7 +78,7 @@ static gpyr_status number_darts(gpyr_context *context, writer *job) {
     const int64_t pointels = extraction->matrix.pointels;
     const int64_t items = extraction->nodes.count + extraction->fictive_edges.count;
     GP_TRY(gp_parallel(context, "placing darts", items, ITEMS_A_PIECE, claim_items, job));
-    const int64_t count = gp_ranks_close(job->ranks, pointels);
+    const int64_t count = gp_ranks_close(job->ranks, pointels, GP_RANK_MEMBERS);
     job->sites = gp_alloc_zeroed(context, count, sizeof *job->sites);
     if (!job->sites) {
         return GPYR_ERROR_MEMORY;

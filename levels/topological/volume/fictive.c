@@ -140,7 +140,7 @@ static gpyr_status choose_survivors(gpyr_context *context, const drawing *job, c
 
 static gpyr_status contract(gpyr_context *context, drawing *job, gp_ranks *ends) {
     gather(job, ends);
-    const int64_t vertices = 1 + 2 * gp_ranks_close(ends, job->matrix->pointels);
+    const int64_t vertices = 1 + 2 * gp_ranks_close(ends, job->matrix->pointels, GP_RANK_MEMBERS);
     if (vertices > UINT32_MAX) {
         return GP_FAIL(context, GPYR_ERROR_LIMIT, "the fictive edges have too many linels");
     }

@@ -9,7 +9,8 @@ typedef struct place {
 } place;
 
 static bool is_volume(const gpyr_pyramid *pyramid) {
-    return pyramid->scheme == &gp_topological_3d;
+    return gp_scheme_kind_of(pyramid) == GP_SCHEME_TOPOLOGICAL &&
+           gpyr_pyramid_dimension(pyramid) == 3;
 }
 
 static place place_of(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
@@ -153,8 +154,6 @@ static gpyr_status edge_path(gpyr_context *context, const gpyr_pyramid *pyramid,
     }
 }
 
-const gp_geometry gp_volume_geometry = {.region_count = gp_scene_region_count,
-                                        .pixel_region = gp_scene_pixel_region,
-                                        .draw = gp_volume_draw,
-                                        .edge_path = edge_path,
+const gp_geometry gp_volume_geometry = {GP_SCENE_GEOMETRY, .kind = GP_SCHEME_TOPOLOGICAL,
+                                        .draw = gp_volume_draw, .edge_path = edge_path,
                                         .vertex = vertex};

@@ -12,11 +12,6 @@
 
 enum { GP_DIRECTIONS = 6, GP_SURFELS = 12, GP_WINGS = 24, GP_PRECODES = 1 << GP_SURFELS };
 
-/* In the matrix, GP_RIDGE << axis marks a linel of level 2, real or fictive. A *node* is a pointel
- * where real edges of level 3 end: one that has other than two real linels or, on a closed curve
- * without such a pointel, the first in scan order. */
-enum { GP_FACETS = 7 * GP_FACET, GP_VOLUME_NODE = 64 };
-
 /* A byte in each of the eight lanes of a word. */
 #define GP_LANES(byte) (UINT64_C(0x0101010101010101) * (byte))
 

@@ -1,6 +1,6 @@
 /* The 3D topological map in one scan of the boundary matrix.
  *
- *   actions.c    tabulates what to do at a pointel, by the surfels around it
+ *   actions.c  tabulates what to do at a pointel, by the surfels around it
  *   slab.c     scans a slab: numbers the faces as they open, and notes the few places that matter
  *   survey.c   joins the slabs by union-find: faces, inclusion tree, nodes, and cuts
  *   fictive.c  draws the fictive edges through the cuts
@@ -10,9 +10,10 @@
 #ifndef LEVELS_TOPOLOGICAL_VOLUME_H
 #define LEVELS_TOPOLOGICAL_VOLUME_H
 
-#include "levels/topological/topological.h"
+#include "gmap/ranks.h"
 #include "levels/topological/volume/actions.h"
-#include "levels/topological/volume/ranks.h"
+
+#include <gpyr/topological.h>
 
 enum { GP_VOLUME_LEVELS = 4 };
 
@@ -21,6 +22,12 @@ typedef struct gp_volume {
     gp_scene scene;
     int64_t cells[GP_VOLUME_LEVELS][4]; /* by level and dimension */
 } gp_volume;
+
+gpyr_status gp_topological_3d_build(gpyr_context *context, const gpyr_image *image,
+                                    gpyr_pyramid **pyramid);
+
+/* A gp_loader. */
+gpyr_status gp_topological_3d_load(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid);
 
 /* Sets the cells of level 2 or 3, which have the volumes and Euler characteristic of level 1. */
 void gp_volume_set_cells(gp_volume *volume, int level, int64_t edges, int64_t faces);
@@ -93,6 +100,7 @@ gpyr_status gp_volume_check_source(gpyr_context *context, const gpyr_pyramid *py
 gpyr_status gp_volume_check(gpyr_context *context, const gpyr_pyramid *pyramid);
 gpyr_status gp_volume_draw(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                            gpyr_image **image);
+extern const gp_scheme gp_topological_3d;
 extern const gp_geometry gp_volume_geometry;
 
 #endif

@@ -160,7 +160,7 @@ static gpyr_status random_move(session it, uint64_t *seed, gpyr_point at) {
     const double reach = random_below(seed, 4) ? 1.5 : 20;
     const double x = nudged(seed, at.x, reach);
     const gp_xy to = {x + 0.0, nudged(seed, at.y, reach) + 0.0};
-    const bool judged = it.pyramid->scheme == &gp_tiling_scheme;
+    const bool judged = gp_has_tiling(it.pyramid);
     const bool valid = judged && move_is_valid(gp_tiling_of(it.pyramid), (gp_xy){at.x, at.y}, to);
     const gpyr_status status = move(it, at.x, at.y, to.x, to.y);
     if (judged && valid != (status == GPYR_OK)) {
