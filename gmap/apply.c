@@ -4,19 +4,14 @@
  * G = (B, alpha_0, ..., alpha_n) is the map, and a dart's mark says which of the sets CS^i (to
  * remove) and CC^i (to contract) holds it. The kernel has seen to the preconditions. */
 #include "gmap/attribute.h"
+#include "gmap/ranks.h"
 
 #include <string.h>
-
-/* Which of 64 consecutive ids are in B', and how many darts of B' come before them. */
-typedef struct block {
-    uint64_t survivors;
-    int64_t before;
-} block;
 
 typedef struct step {
     const gpyr_map *map;  /* G */
     const gp_mark *marks; /* NULL if no dart has one */
-    block *blocks;        /* B' */
+    gp_ranks *survivors;  /* B'; the rank of a dart is its id in G' */
     gpyr_map *result;     /* G' */
     gp_links origin;
 } step;
@@ -33,11 +28,11 @@ static inline gpyr_dart new_alpha(const gpyr_map *map, const gp_mark *marks, int
     return b;
 }
 
-/* A bit for each of 64 marks that is 0, eight at a time. No mark has its high bit set. */
-static uint64_t unmarked(const gp_mark *marks) {
+/* A bit for each of 32 marks that is 0, eight at a time. No mark has its high bit set. */
+static uint32_t unmarked(const gp_mark *marks) {
     const uint64_t high = UINT64_C(0x8080808080808080);
     uint64_t bits = 0;
-    for (int k = 0; k < 64; k += 8) {
+    for (int k = 0; k < 32; k += 8) {
         uint64_t eight = 0;
         memcpy(&eight, marks + k, sizeof eight);
 #if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
@@ -46,7 +41,7 @@ static uint64_t unmarked(const gp_mark *marks) {
         /* Only a zero byte leaves its high bit standing; the product gathers the eight bits. */
         bits |= (((high - eight) & high) * UINT64_C(0x0002040810204081) >> 56) << k;
     }
-    return bits;
+    return (uint32_t)bits;
 }
 
 /* B' = B - (CC u CS). */
@@ -54,42 +49,27 @@ static gpyr_status find_survivors(gpyr_context *context, void *user, int64_t beg
     (void)context;
     const step *job = user;
     const gpyr_map *map = job->map;
-    for (; job->marks && map->count == map->limit && begin + 64 <= end; begin += 64) {
-        job->blocks[begin / 64].survivors = unmarked(job->marks + begin);
+    for (; job->marks && map->count == map->limit && begin + 32 <= end; begin += 32) {
+        job->survivors[begin >> 5].members = unmarked(job->marks + begin);
     }
     for (gpyr_dart b = gp_seek(map, begin, end); b < end; b = gp_seek(map, b + 1, end)) {
         if (!job->marks || job->marks[b] == 0) {
-            job->blocks[b >> 6].survivors |= UINT64_C(1) << (b & 63);
+            job->survivors[b >> 5].members |= UINT32_C(1) << (b & 31);
         }
     }
     return GPYR_OK;
 }
 
-static int64_t count_survivors(const step *job) {
-    int64_t count = 0;
-    for (int64_t k = 0; k < gp_pieces(job->map->limit, 64); k++) {
-        job->blocks[k].before = count;
-        count += gp_popcount(job->blocks[k].survivors);
-    }
-    return count;
-}
-
-static inline uint32_t new_id(const block *blocks, gpyr_dart b) {
-    const block around = blocks[b >> 6];
-    const uint64_t earlier = around.survivors & ((UINT64_C(1) << (b & 63)) - 1);
-    return (uint32_t)(around.before + gp_popcount(earlier));
-}
-
 __attribute__((always_inline)) static inline void sew_range(const step *job, const gpyr_map *map,
                                                             int64_t begin, int64_t end) {
     const int n = map->dimension;
-    gpyr_dart id = job->blocks[begin / 64].before;
+    gpyr_dart id = gp_rank(job->survivors, begin);
     uint32_t *row = gp_row(job->result, id);
-    for (gpyr_dart first = begin; first < end; first += 64) {
-        for (uint64_t left = job->blocks[first / 64].survivors; left; left &= left - 1) {
-            const gpyr_dart b = first + __builtin_ctzll(left);
+    for (gpyr_dart first = begin; first < end; first += 32) {
+        for (uint32_t left = job->survivors[first >> 5].members; left; left &= left - 1) {
+            const gpyr_dart b = first + __builtin_ctz(left);
             for (int i = 0; i <= n; i++) {
-                *row++ = new_id(job->blocks, new_alpha(map, job->marks, i, b));
+                *row++ = gp_rank(job->survivors, new_alpha(map, job->marks, i, b));
             }
             gp_links_set(job->origin, id++, b);
         }
@@ -115,13 +95,13 @@ static gpyr_status make_result(gpyr_context *context, step *job) {
     if (!job->marks && map->computed && map->computed->store) {
         return map->computed->store(context, map, &job->result, &job->origin);
     }
-    job->blocks = gp_alloc_zeroed(context, gp_pieces(map->limit, 64), sizeof *job->blocks);
-    if (!job->blocks) {
+    job->survivors = gp_ranks_create(context, map->limit);
+    if (!job->survivors) {
         return GPYR_ERROR_MEMORY;
     }
     GP_TRY(gp_parallel(context, "finding survivors", map->limit, GP_DARTS_A_PIECE, find_survivors,
                        job));
-    const int64_t count = count_survivors(job);
+    const int64_t count = gp_ranks_close(job->survivors, map->limit, GP_RANK_ALL);
     GP_TRY(gp_map_allocate(context, map->dimension, count, &job->result));
     GP_TRY(gp_links_create(context, count, map->limit, &job->origin));
     return gp_parallel(context, "sewing survivors", map->limit, GP_DARTS_A_PIECE, sew_survivors,
@@ -132,7 +112,7 @@ gpyr_status gp_apply(gpyr_context *context, const gpyr_map *map, const gp_mark *
                      gpyr_map **result, gp_links *origin) {
     step job = {.map = map, .marks = marks};
     gpyr_status status = make_result(context, &job);
-    gp_free(job.blocks);
+    gp_free(job.survivors);
     if (status == GPYR_OK) {
         status = gp_attributes_carry(context, map, marks, job.result, job.origin);
     }
