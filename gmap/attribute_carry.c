@@ -1,4 +1,7 @@
-/* Carrying attributes from a map to its copy, or to the result of a kernel. */
+/* Carrying attributes from a map to its copy, or to the result of a kernel.
+ *
+ * Through a kernel, the values of each class of old cells are first merged into one, which is then
+ * split among the new cells that the class leaves. */
 #include "gmap/attribute.h"
 
 /* The k-cells that a kernel merges form a class, which may include cells that lose all their darts.

@@ -1,4 +1,9 @@
-/* Keeping attributes right while a stored map changes in place. */
+/* Keeping attributes right while a stored map changes in place.
+ *
+ * A change leaves each dart its old slot, and the cells are mended afterwards. The darts of a cell
+ * give up their slots: one that is still held elsewhere has been cut, and its value is split; the
+ * shares that meet in the cell are merged. All room is reserved before the map changes, so mending
+ * cannot fail. */
 #include "gmap/attribute.h"
 
 #include <string.h>

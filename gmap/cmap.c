@@ -1,4 +1,8 @@
-/* The combinatorial map inside a closed orientable G-map, and the way back. */
+/* The combinatorial map inside a closed orientable G-map, and the way back.
+ *
+ * Every involution of such a map leads from one orientation to the other, so the darts of one
+ * orientation are closed under beta_i: alpha_0, then alpha_i. Going back, dart d becomes its start
+ * 2d and its end 2d + 1. */
 #include "gmap/invariants.h"
 
 #include <gpyr/cmap.h>

@@ -21,7 +21,7 @@ static gpyr_status insert(gpyr_context *context, insertion *in) {
     GP_TRY(gp_add_darts(context, map, hosts->count, hosts->count, &in->scratch));
     const int64_t *guests = in->scratch.items;
     for (int64_t k = 0; k < hosts->count; k++) {
-        (void)gp_table_put(context, &in->guest, hosts->items[k], guests[k]);
+        gp_table_set(&in->guest, hosts->items[k], guests[k]);
     }
     for (int64_t k = 0; k < hosts->count; k++) {
         const gpyr_dart host = hosts->items[k];

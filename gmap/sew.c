@@ -1,4 +1,6 @@
-/* Sewing and unsewing. */
+/* Sewing and unsewing. alpha_i must commute with the involutions two or more from it, so sewing two
+ * darts sews their whole orbits under those, dart for dart. The pairing is found first, and the map
+ * is touched only if it fits. */
 #include "gmap/change.h"
 
 static gpyr_status pair_darts(gpyr_context *context, gpyr_dart a, gpyr_dart b, gp_pairing *pairing,

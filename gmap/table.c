@@ -1,3 +1,5 @@
+/* Open addressing with linear probing. The table is at most half full, and no empty slot lies
+ * between a key and its home. */
 #include "gmap/table.h"
 
 #include <string.h>

@@ -150,7 +150,8 @@ gpyr_status gp_read_shape(gpyr_context *context, gp_store *store, int *dimension
     return GPYR_OK;
 }
 
-/* The verifier. */
+/* The verifier is a store whose writes compare with what was saved, so that a scheme's code for
+ * saving also checks a file. */
 
 static gpyr_status compare_values(gpyr_context *context, const char *name, const gp_array *array,
                                   const char *found) {

@@ -7,27 +7,6 @@
 #include <string.h>
 #include <sys/stat.h>
 
-const char *gp_run_path(gp_run_state *run, const char *name, const char *extension) {
-    (void)snprintf(run->path, sizeof run->path, "%s/%s%s", run->folder, name, extension);
-    return run->path;
-}
-
-gpyr_status gp_write_file(gpyr_context *context, gp_run_state *run, const char *name,
-                          const char *extension, void (*write)(FILE *stream, const void *user),
-                          const void *user) {
-    const char *path = gp_run_path(run, name, extension);
-    gp_output output = {0};
-    gpyr_status status = gp_output_open(context, path, &output);
-    if (status == GPYR_OK) {
-        write(output.stream, user);
-        status = gp_output_close(context, &output, status);
-    }
-    if (status != GPYR_OK) {
-        gp_blame(context, "%s", path);
-    }
-    return status;
-}
-
 static gpyr_status make_folder(gpyr_context *context, gp_run_state *run) {
     int error = strlen(run->folder) >= PATH_MAX ? ENAMETOOLONG : run->folder[0] ? 0 : ENOENT;
     (void)gp_run_path(run, "", "");
@@ -107,16 +86,16 @@ gpyr_status gp_reproduce(gpyr_context *context, const gp_experiment *const *expe
                         .folder = folder,
                         .threads = gp_threads(context)};
     /* Numbers are printed and parsed in this thread's "C" locale, whatever the caller's. */
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) {
+    const locale_t neutral = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!neutral) {
         return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
     }
-    const locale_t callers = uselocale(plain);
+    const locale_t callers = uselocale(neutral);
     gp_trial *trials = gp_alloc_zeroed(context, count + 1, sizeof *trials);
     const gpyr_status status =
         trials ? run_all(context, experiments, &run, trials) : GPYR_ERROR_MEMORY;
     (void)uselocale(callers);
-    freelocale(plain);
+    freelocale(neutral);
     for (int k = 0; trials && k < count; k++) {
         gp_free(trials[k].lines);
     }

@@ -23,12 +23,6 @@ gpyr_status gp_file_refuse_kind(gpyr_context *context, const char *action, mode_
 /* Reads a regular file or a pipe to its end. */
 gpyr_status gp_file_read(gpyr_context *context, const char *path, gp_bytes *bytes);
 
-/* The bytes of a text file as UTF-8: without a byte-order mark, and converted from UTF-16. */
-gpyr_status gp_text_decode(gpyr_context *context, const void *data, int64_t size, gp_bytes *text);
-
-/* The length of the UTF-8 character at `text`, and its code point; 0 if it is malformed. */
-size_t gp_utf8_decode(const char *text, uint32_t *code);
-
 /* A file being written beside its target, so that a kill or a full disk leaves the old one. It
  * takes the old one's owner and permissions, and a symbolic link to that stays a link. */
 typedef struct gp_output {

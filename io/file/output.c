@@ -1,4 +1,6 @@
-/* Replacing a file atomically. */
+/* Replacing a file atomically. The new one is written in the target's folder, without a name where
+ * the system allows, and is synced before it is renamed over the target. So the target is at all
+ * times the whole old file or the whole new one. Pipes and devices are written directly. */
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
 
 #include "io/file/file.h"

@@ -125,12 +125,12 @@ gpyr_status gp_hdf5_read(gpyr_context *context, const char *path, gp_hdf5_work *
 }
 
 typedef struct cause {
-    bool plain; /* in our words, and so final */
+    bool known; /* in our words, and so final */
     char text[160];
 } cause;
 
 /* HDF5's words for what users meet, and ours. */
-static const char *const plain_causes[][2] = {
+static const char *const known_causes[][2] = {
     {"truncated file", "it is truncated"},
     {"checksum", "it is damaged (a checksum fails)"},
     {"Fletcher32", "it is damaged (a checksum fails)"},
@@ -151,10 +151,10 @@ static herr_t note_cause(unsigned depth, const H5E_error2_t *error, void *user) 
     if (depth == 0) {
         (void)snprintf(found->text, sizeof found->text, "HDF5 reports \"%.120s\"", text);
     }
-    for (size_t k = 0; !found->plain && k < GP_LENGTH(plain_causes); k++) {
-        found->plain = strstr(text, plain_causes[k][0]);
-        if (found->plain) {
-            (void)snprintf(found->text, sizeof found->text, "%s", plain_causes[k][1]);
+    for (size_t k = 0; !found->known && k < GP_LENGTH(known_causes); k++) {
+        found->known = strstr(text, known_causes[k][0]);
+        if (found->known) {
+            (void)snprintf(found->text, sizeof found->text, "%s", known_causes[k][1]);
         }
     }
     return 0;
@@ -207,16 +207,16 @@ hid_t gp_hdf5_type(gpyr_type type) {
 
 /* The narrowest of our types that holds every value of an HDF5 type. */
 static bool find_type(hid_t type, gpyr_type *found) {
-    const hid_t plain = H5Tget_class(type) == H5T_ENUM ? H5Tget_super(type) : H5Tcopy(type);
-    const H5T_class_t kind = H5Tget_class(plain);
-    const size_t size = H5Tget_size(plain);
+    const hid_t numeric = H5Tget_class(type) == H5T_ENUM ? H5Tget_super(type) : H5Tcopy(type);
+    const H5T_class_t kind = H5Tget_class(numeric);
+    const size_t size = H5Tget_size(numeric);
     if (kind == H5T_FLOAT) {
         *found = size <= 4 ? GPYR_FLOAT32 : GPYR_FLOAT64;
     } else {
-        const int first = kind == H5T_INTEGER && H5Tget_sign(plain) == H5T_SGN_2 ? GPYR_INT8 : 0;
+        const int first = kind == H5T_INTEGER && H5Tget_sign(numeric) == H5T_SGN_2 ? GPYR_INT8 : 0;
         *found = (gpyr_type)(first + (size > 1) + (size > 2) + (size > 4));
     }
-    gp_hdf5_close(plain);
+    gp_hdf5_close(numeric);
     return (kind == H5T_FLOAT || kind == H5T_INTEGER) && size >= 1 && size <= 8;
 }
 

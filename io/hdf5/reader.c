@@ -1,4 +1,7 @@
-/* Arrays are datasets; notes and texts are attributes of their groups. */
+/* Arrays are datasets; notes and texts are attributes of their groups.
+ *
+ * A dataset that is still laid out as the writer left it is fetched as raw chunks and unpacked in
+ * parallel (chunks.c); any other goes through HDF5's own filters. */
 #include "io/hdf5/reader.h"
 
 #include "io/hdf5/chunks.h"

@@ -14,19 +14,19 @@ static int64_t guess_size(const gp_bytes *packed) {
 }
 
 static gpyr_status inflate_members(gpyr_context *context, struct libdeflate_decompressor *inflater,
-                                   const gp_bytes *packed, gp_bytes *plain) {
+                                   const gp_bytes *packed, gp_bytes *unpacked) {
     int64_t capacity = 0, needed = guess_size(packed) + 1;
     for (int64_t at = 0; at < packed->size;) {
         GP_TRY(gp_progress(context, "reading", at, packed->size));
-        GP_TRY(gp_reserve(context, &plain->data, &capacity, needed, 1));
+        GP_TRY(gp_reserve(context, &unpacked->data, &capacity, needed, 1));
         size_t used = 0, made = 0;
         const enum libdeflate_result result = libdeflate_gzip_decompress_ex(
-            inflater, packed->data + at, (size_t)(packed->size - at), plain->data + plain->size,
-            (size_t)(capacity - 1 - plain->size), &used, &made);
+            inflater, packed->data + at, (size_t)(packed->size - at),
+            unpacked->data + unpacked->size, (size_t)(capacity - 1 - unpacked->size), &used, &made);
         if (result == LIBDEFLATE_SUCCESS) {
             at += (int64_t)used;
-            plain->size += (int64_t)made;
-            plain->data[plain->size] = '\0';
+            unpacked->size += (int64_t)made;
+            unpacked->data[unpacked->size] = '\0';
         } else if (result == LIBDEFLATE_INSUFFICIENT_SPACE &&
                    capacity <= packed->size * GP_DEFLATE_RATIO) {
             needed = capacity + 1;
@@ -45,10 +45,10 @@ gpyr_status gp_gunzip(gpyr_context *context, gp_bytes *bytes) {
     if (!inflater) {
         return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
     }
-    gp_bytes plain = {0};
-    const gpyr_status status = inflate_members(context, inflater, bytes, &plain);
+    gp_bytes unpacked = {0};
+    const gpyr_status status = inflate_members(context, inflater, bytes, &unpacked);
     libdeflate_free_decompressor(inflater);
     gp_free(bytes->data);
-    *bytes = plain;
+    *bytes = unpacked;
     return status;
 }

@@ -2,6 +2,7 @@
 #include "io/images/formats.h"
 
 #include "io/hdf5/image.h"
+#include "io/text/encoding.h"
 
 #include <gpyr/image_file.h>
 #include <gpyr/storage.h>

@@ -7,7 +7,8 @@
  * one number and comes back as one raw node, which saves a node for each dart. */
 #include "io/json/json.h"
 
-#include "io/file/file.h"
+#include "io/text/decimal.h"
+#include "io/text/encoding.h"
 
 #include <locale.h>
 #include <math.h>
@@ -34,10 +35,6 @@ typedef struct key_list {
     int64_t capacity;
 } key_list;
 
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
 static bool is_blank(char c) {
     return c == ' ' || c == '\n' || c == '\r' || c == '\t';
 }
@@ -53,14 +50,14 @@ static const char *skip_blanks(const char *c) {
 
 static const char *end_of_digits(const char *c) {
     const char *start = c;
-    while (is_digit(*c)) {
+    while (gp_is_digit(*c)) {
         c++;
     }
     return c > start ? c : NULL;
 }
 
 static const char *end_of_natural(const char *c) {
-    return c[0] == '0' && is_digit(c[1]) ? NULL : end_of_digits(c);
+    return c[0] == '0' && gp_is_digit(c[1]) ? NULL : end_of_digits(c);
 }
 
 static const char *end_of_number(const char *c) {
@@ -145,7 +142,7 @@ static const char *next_token(scanner *scan) {
     for (; scan->at < scan->end; scan->at++) {
         const char *start = scan->at;
         const char *end = scan->packs && *start == '[' ? end_of_packed_array(start) : NULL;
-        if (*start == '-' || is_digit(*start)) {
+        if (*start == '-' || gp_is_digit(*start)) {
             end = end_of_number(start);
             scan->fault = end ? NULL : "a malformed number";
         } else if (*start == '"') {
@@ -219,8 +216,8 @@ static gpyr_status unmask(gpyr_context *context, scanner *scan, cJSON *node) {
         node->type = cJSON_Raw;
     } else {
         const double value = cJSON_SetNumberHelper(node, strtod(token, NULL));
-        const bool plain = length <= SAFE_DIGITS && end_of_digits(token + 1) == scan->at;
-        if (length == 1 || plain || value != floor(value)) {
+        const bool exact = length <= SAFE_DIGITS && end_of_digits(token + 1) == scan->at;
+        if (length == 1 || exact || value != floor(value)) {
             return GPYR_OK;
         }
     }

@@ -1,8 +1,8 @@
 /* Exact values out of a parsed tree, and strings into a stream. */
 #include "io/json/json.h"
 
-#include "io/file/file.h"
 #include "io/text/decimal.h"
+#include "io/text/encoding.h"
 
 #include <math.h>
 #include <string.h>

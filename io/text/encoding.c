@@ -1,5 +1,4 @@
-/* From the encodings that editors and spreadsheets save to UTF-8. */
-#include "io/file/file.h"
+#include "io/text/encoding.h"
 
 #include <string.h>
 

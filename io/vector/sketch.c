@@ -1,4 +1,8 @@
-/* The edges of a sketch, and the side of its edge on which each dart lies. */
+/* The edges of a sketch, and the side of its edge on which each dart lies.
+ *
+ * Every involution swaps left and right, so in an orientable component one dart's side fixes all
+ * the others. Of the two choices, the one that agrees with a side already known is taken, or else
+ * the one that makes the angles at the corners small. */
 #include "io/vector/sketch.h"
 
 #include "levels/geometry/geometry.h"

@@ -1,4 +1,8 @@
-/* Checks that the regions of an irregular pyramid are those that its kernels make. */
+/* Checks that the regions of an irregular pyramid are those that its kernels make.
+ *
+ * For each step, a union-find joins the regions whose facet the kernel removes, and is held against
+ * the layer's `up` both ways: what loses a facet merges, and what merges across a facet is
+ * joined. */
 #include "levels/irregular/scheme.h"
 
 #define FAULT(context, ...) GP_FAIL(context, GPYR_ERROR_INVALID, __VA_ARGS__)

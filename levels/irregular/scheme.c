@@ -7,112 +7,15 @@
 /* Sums of squares of samples up to this stay finite. */
 #define LARGEST_SAMPLE 1e100
 
-static void drop_layer(gp_irregular *state) {
-    gp_free(gp_top_layer(state)->up);
-    gp_free(gp_top_layer(state)->first_pixel);
-    state->count--;
-}
-
 static void release(void *own) {
     gp_irregular *state = own;
     while (state->count > 0) {
-        drop_layer(state);
+        gp_layer_drop(state);
     }
     gp_free(state->layers);
     gpyr_image_free(state->image);
     gp_free(state->frame.lattice);
     gp_free(state);
-}
-
-static const uint32_t *first_pixels(const gp_irregular *state) {
-    int level = state->count - 1;
-    while (level > 0 && !state->layers[level].first_pixel) {
-        level--;
-    }
-    return state->layers[level].first_pixel;
-}
-
-/* A set's root is its smallest region, so numbering the roots in order keeps the scan order. */
-static gpyr_status number_groups(gpyr_context *context, const gp_irregular *state,
-                                 const uint32_t *groups, gp_layer *layer) {
-    const int64_t parts = gp_top_layer(state)->region_count;
-    layer->region_count = 0;
-    for (uint32_t region = 1; region <= parts; region++) {
-        layer->region_count += groups[region] == region;
-    }
-    if (layer->region_count == parts) {
-        return GPYR_OK;
-    }
-    layer->up = gp_alloc_zeroed(context, parts + 1, sizeof *layer->up);
-    layer->first_pixel = gp_alloc_zeroed(context, layer->region_count + 1, sizeof(uint32_t));
-    if (!layer->up || !layer->first_pixel) {
-        return GPYR_ERROR_MEMORY;
-    }
-    const uint32_t *firsts = first_pixels(state);
-    for (uint32_t region = 1, count = 0; region <= parts; region++) {
-        if (groups[region] == region) {
-            layer->up[region] = ++count;
-            layer->first_pixel[count] = firsts ? firsts[region] : region - 1;
-        } else {
-            layer->up[region] = layer->up[groups[region]];
-        }
-    }
-    return GPYR_OK;
-}
-
-gpyr_status gp_layer_add(gpyr_context *context, gp_irregular *state, const uint32_t *groups) {
-    GP_TRY(gp_reserve(context, &state->layers, &state->capacity, state->count + 1,
-                      sizeof *state->layers));
-    gp_layer *layer = &state->layers[state->count];
-    *layer = (gp_layer){.region_count = state->count > 0 ? layer[-1].region_count
-                                                         : state->frame.lattice->pixels};
-    const gpyr_status status = groups ? number_groups(context, state, groups, layer) : GPYR_OK;
-    state->count++;
-    if (status != GPYR_OK) {
-        drop_layer(state);
-    }
-    return status;
-}
-
-uint32_t *gp_irregular_regions(gpyr_context *context, const gp_irregular *state, int level) {
-    uint32_t *regions = gp_forest_create(context, state->frame.lattice->pixels + 1);
-    /* Numbers never grow on the way up, so going backwards each entry is read before it changes. */
-    for (int k = level; regions && k > 0; k--) {
-        const uint32_t *up = state->layers[k].up;
-        for (int64_t part = state->layers[k - 1].region_count; up && part > 0; part--) {
-            regions[part] = regions[up[part]];
-        }
-    }
-    return regions;
-}
-
-gpyr_status gp_irregular_field(gpyr_context *context, const gp_irregular *state, int level,
-                               gp_field *field) {
-    GP_TRY(gp_field_create(context, state->frame.lattice, field));
-    uint32_t *regions = gp_irregular_regions(context, state, level);
-    if (!regions) {
-        return GPYR_ERROR_MEMORY;
-    }
-    gp_field_raise(field, regions);
-    gp_free(regions);
-    return GPYR_OK;
-}
-
-gpyr_status gp_follow_mark(gpyr_context *context, int n, gp_mark mark, gp_sides sides,
-                           uint32_t *groups, gpyr_status refusal) {
-    if (mark == gp_mark_of(GPYR_CONTRACT, n)) {
-        return GP_FAIL(context, refusal, "the kernel contracts a %d-cell, which is a region", n);
-    }
-    if (mark == gp_mark_of(GPYR_REMOVE, n - 1)) {
-        if (sides.near == 0 || sides.far == 0) {
-            return GP_FAIL(context, refusal,
-                           "the kernel removes a %d-cell between region %" PRIu32
-                           " and the outside",
-                           n - 1, sides.near + sides.far);
-        }
-        gp_forest_join(groups, sides.near, sides.far);
-    }
-    return GPYR_OK;
 }
 
 static gpyr_status follow_kernel(gpyr_context *context, const gpyr_pyramid *pyramid,
@@ -163,7 +66,7 @@ static gpyr_status pushed(gpyr_context *context, gpyr_pyramid *pyramid, const gp
 }
 
 static void popped(gpyr_pyramid *pyramid) {
-    drop_layer(gp_irregular_of(pyramid));
+    gp_layer_drop(gp_irregular_of(pyramid));
 }
 
 static gpyr_status count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,

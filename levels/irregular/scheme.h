@@ -43,6 +43,7 @@ gpyr_status gp_irregular_add_base(gpyr_context *context, gpyr_pyramid *pyramid);
 /* Adds a layer whose cells are not yet counted. Its regions are the sets of `groups`, a union-find
  * of the top layer's, or the same as those if that is NULL. */
 gpyr_status gp_layer_add(gpyr_context *context, gp_irregular *state, const uint32_t *groups);
+void gp_layer_drop(gp_irregular *state);
 
 /* Follows the mark on a dart with these sides: joins them if it removes their facet, and fails with
  * `refusal` if it would break the regions. */

@@ -104,7 +104,7 @@ void gp_tiling_link(const gp_lattice *lattice, const gpyr_map *border, gp_level 
                     gpyr_dart dart) {
     gpyr_dart below = gp_border_dart(analytical->map->state, lattice, border, dart);
     if (below != GPYR_NONE && gp_table_get(&analytical->up, below) == GPYR_NONE) {
-        (void)gp_table_put(NULL, &analytical->up, below, dart);
+        gp_table_set(&analytical->up, below, dart);
     } else {
         below = GPYR_NONE;
     }
