@@ -1,6 +1,7 @@
 /* An SVG document: its frame, its title, and which layers it has. */
 #include "io/vector/svg.h"
 
+#include "io/text/encoding.h"
 #include "levels/geometry/geometry.h"
 
 typedef struct picture {

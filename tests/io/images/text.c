@@ -1,4 +1,5 @@
 /* Grids of numbers, Netpbm, and the encodings of text. */
+#include "io/text/encoding.h"
 #include "tests/support/images.h"
 
 static const char *text_file(const char *text) {
