@@ -12,7 +12,7 @@ endif()
 install(TARGETS ${targets} EXPORT gpyr)
 install(EXPORT gpyr NAMESPACE gpyr:: FILE gpyr-targets.cmake DESTINATION ${package_folder})
 install(DIRECTORY include/gpyr DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(FILES README.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
+install(FILES README.md CONTRIBUTING.md CITATION.cff DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(DIRECTORY docs examples DESTINATION ${CMAKE_INSTALL_DOCDIR}
         PATTERN CMakeLists.txt EXCLUDE PATTERN Doxyfile EXCLUDE)
 
