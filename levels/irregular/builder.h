@@ -4,7 +4,7 @@
 
 #include "levels/irregular/graph.h"
 #include "levels/irregular/pairs.h"
-#include "levels/irregular/round.h"
+#include "levels/irregular/round/round.h"
 #include "levels/irregular/scheme.h"
 
 /* After a failure, it and its pyramid are only fit to be released. */

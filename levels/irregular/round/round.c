@@ -3,7 +3,7 @@
  *
  * Decimation elects survivors greedily by priority, which gives a maximal independent set: no two
  * touch, and every other region has one to join. */
-#include "levels/irregular/round.h"
+#include "levels/irregular/round/round.h"
 
 #include <math.h>
 #include <stdlib.h>
