@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_HARNESS_H
 #define EXPERIMENTS_HARNESS_H
 
-#include "experiments/experiment.h"
+#include "experiments/harness/experiment.h"
 
 #include <gpyr/reproduce.h>
 #include <limits.h>

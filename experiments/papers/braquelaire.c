@@ -1,5 +1,5 @@
 /* The running example of the paper on planar maps. */
-#include "experiments/experiment.h"
+#include "experiments/harness/experiment.h"
 
 #include <gpyr/edit_regions.h>
 #include <gpyr/svg.h>

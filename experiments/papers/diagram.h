@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_PAPERS_DIAGRAM_H
 #define EXPERIMENTS_PAPERS_DIAGRAM_H
 
-#include "experiments/experiment.h"
+#include "experiments/harness/experiment.h"
 
 #include <gpyr/svg.h>
 

@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_PAPERS_MEASURE_H
 #define EXPERIMENTS_PAPERS_MEASURE_H
 
-#include "experiments/experiment.h"
+#include "experiments/harness/experiment.h"
 
 #include <gpyr/topological.h>
 

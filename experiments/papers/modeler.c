@@ -1,5 +1,5 @@
 /* The modeler paper's figures. Its pixels are the unit squares around our pointels. */
-#include "experiments/experiment.h"
+#include "experiments/harness/experiment.h"
 
 #include <gpyr/shapes.h>
 #include <gpyr/svg.h>

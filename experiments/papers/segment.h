@@ -2,7 +2,7 @@
 #ifndef EXPERIMENTS_PAPERS_SEGMENT_H
 #define EXPERIMENTS_PAPERS_SEGMENT_H
 
-#include "experiments/experiment.h"
+#include "experiments/harness/experiment.h"
 
 /* Labels a 2D picture with the threshold that leaves the nearest to `regions` regions. */
 gpyr_status gp_segment(gpyr_context *context, const gpyr_image *picture, int64_t regions,

@@ -1,7 +1,7 @@
 #include "io/hdf5/image.h"
 
 #include "io/hdf5/reader.h"
-#include "levels/scene/store.h"
+#include "levels/image/store.h"
 
 #include <string.h>
 

@@ -1,5 +1,6 @@
 /* The samples of an irregular pyramid, and the regions and cell counts of its levels, as arrays. */
-#include "levels/scene/store.h"
+#include "levels/geometry/store.h"
+#include "levels/image/store.h"
 #include "levels/irregular/scheme.h"
 #include "pyramid/implicit.h"
 

@@ -1,6 +1,6 @@
 /* The inside of a round. */
-#ifndef LEVELS_IRREGULAR_ROUND_H
-#define LEVELS_IRREGULAR_ROUND_H
+#ifndef LEVELS_IRREGULAR_ROUND_ROUND_H
+#define LEVELS_IRREGULAR_ROUND_ROUND_H
 
 #include "gmap/sets.h"
 

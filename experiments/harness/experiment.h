@@ -1,7 +1,7 @@
 /* What an experiment is written against. It computes results and draws figures; it never sees a
  * published value, which the harness sets beside each result afterwards, by row and column. */
-#ifndef EXPERIMENTS_EXPERIMENT_H
-#define EXPERIMENTS_EXPERIMENT_H
+#ifndef EXPERIMENTS_HARNESS_EXPERIMENT_H
+#define EXPERIMENTS_HARNESS_EXPERIMENT_H
 
 #include "gmap/base.h"
 
