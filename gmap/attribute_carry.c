@@ -78,16 +78,12 @@ static gpyr_status give_value(gpyr_context *context, gpyr_attribute *to, gpyr_da
     return GPYR_OK;
 }
 
-static gpyr_dart origin_of(gp_links origin, gpyr_dart dart) {
-    return origin.items ? gp_links_get(origin, dart) : dart;
-}
-
 static gpyr_status split_values(gpyr_context *context, classes *c, gp_links origin,
                                 gpyr_attribute *to) {
     gpyr_list stack = {0};
     gpyr_status status = GPYR_OK;
     for (gpyr_dart d = 0; status == GPYR_OK && d < to->map->limit; d++) {
-        uint32_t *slot = to->slots[d] ? NULL : &c->slots[class_of(c, origin_of(origin, d))];
+        uint32_t *slot = to->slots[d] ? NULL : &c->slots[class_of(c, gp_links_follow(origin, d))];
         if (slot && *slot) {
             status = give_value(context, to, d, slot, &stack);
         }
@@ -125,7 +121,7 @@ static gpyr_status copy(gpyr_context *context, const gpyr_attribute *from, gp_li
     }
     to->first_spare = from->first_spare;
     for (gpyr_dart d = 0; d < to->map->limit; d++) {
-        to->slots[d] = gp_slot_of(from, origin_of(origin, d));
+        to->slots[d] = gp_slot_of(from, gp_links_follow(origin, d));
     }
     return GPYR_OK;
 }

@@ -76,15 +76,11 @@ gpyr_status gp_implicit_map(gpyr_context *context, const gp_implicit *implicit, 
     return status;
 }
 
-static gpyr_dart origin_of(gp_links origin, gpyr_dart dart) {
-    return origin.items ? gp_links_get(origin, dart) : dart;
-}
-
 gpyr_status gp_links_compose(gpyr_context *context, gp_links links, int64_t count, gp_links origin,
                              int64_t limit, gp_links *composed) {
     GP_TRY(gp_links_create(context, count, limit, composed));
     for (gpyr_dart dart = 0; dart < count; dart++) {
-        gp_links_set(*composed, dart, origin_of(origin, gp_links_get(links, dart)));
+        gp_links_set(*composed, dart, gp_links_follow(origin, gp_links_get(links, dart)));
     }
     return GPYR_OK;
 }
@@ -98,7 +94,7 @@ static gpyr_status replay_step(gpyr_context *context, const gp_replay *replay, b
         return GPYR_ERROR_MEMORY;
     }
     for (gpyr_dart dart = 0; dart < map->limit; dart++) {
-        const gpyr_dart id = origin_of(replay->origin, dart);
+        const gpyr_dart id = gp_links_follow(replay->origin, dart);
         step->marks[dart] = implicit->levels[id] == replay->level + 1 ? implicit->marks[id] : 0;
     }
     if (checked) {

@@ -17,7 +17,7 @@ typedef struct step {
 } step;
 
 static gpyr_dart id_of(const step *s, gpyr_dart dart) {
-    return s->stage->ids.items ? gp_links_get(s->stage->ids, dart) : dart;
+    return gp_links_follow(s->stage->ids, dart);
 }
 
 static gp_mark mark_of(const step *s, gpyr_dart dart) {
