@@ -100,6 +100,11 @@ static inline int64_t gp_links_get(gp_links links, int64_t index) {
     return links.wide ? ((int64_t *)links.items)[index] : ((int32_t *)links.items)[index];
 }
 
+/* The same, where links without items stand for the identity. */
+static inline int64_t gp_links_follow(gp_links links, int64_t index) {
+    return links.items ? gp_links_get(links, index) : index;
+}
+
 static inline void gp_links_set(gp_links links, int64_t index, int64_t id) {
     if (links.wide) {
         ((int64_t *)links.items)[index] = id;

@@ -110,7 +110,7 @@ gpyr_status gp_level_index(gpyr_context *context, gp_level *level);
 gpyr_dart gp_up(const gp_level *level, gpyr_dart below);
 
 static inline gpyr_dart gp_down(const gp_level *level, gpyr_dart dart) {
-    return level->down.items ? gp_links_get(level->down, dart) : dart;
+    return gp_links_follow(level->down, dart);
 }
 
 /* What the step to `level` does to a dart of the level below, in the explicit encoding. */

@@ -157,7 +157,7 @@ static gpyr_status make_implicit(gpyr_context *context, const gpyr_pyramid *pyra
         const gp_level *level = &pyramid->levels[index];
         const gp_links below = *origin;
         GPYR_FOR_EACH_DART (dart, level[-1].map) {
-            gp_implicit_record(implicit, below.items ? gp_links_get(below, dart) : dart,
+            gp_implicit_record(implicit, gp_links_follow(below, dart),
                                gp_step_mark(level, dart) != 0 ? index : 0,
                                gp_step_mark(level, dart));
         }
