@@ -101,12 +101,7 @@ gpyr_status gp_pyramid_load(gpyr_context *context, gp_store *store, bool trusted
                             gpyr_pyramid **pyramid) {
     gpyr_pyramid *made = NULL;
     const gpyr_status status = load_parts(context, store, trusted, &made);
-    if (status == GPYR_OK) {
-        *pyramid = made;
-    } else {
-        gpyr_pyramid_free(made);
-    }
-    return status;
+    return gp_hand_over(status, made, pyramid);
 }
 
 static gpyr_status copy_level(gpyr_context *context, gp_store *store, int level, bool trusted,

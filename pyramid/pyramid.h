@@ -93,6 +93,17 @@ static inline gpyr_status gp_require_unedited(gpyr_context *context, const gpyr_
 gpyr_status gp_pyramid_start(gpyr_context *context, const gp_scheme *scheme, void *state,
                              gpyr_pyramid **pyramid);
 
+/* The end of a builder: returns `status`, having handed `made` over or freed it. */
+static inline gpyr_status gp_hand_over(gpyr_status status, gpyr_pyramid *made,
+                                       gpyr_pyramid **pyramid) {
+    if (status == GPYR_OK) {
+        *pyramid = made;
+    } else {
+        gpyr_pyramid_free(made);
+    }
+    return status;
+}
+
 /* Adds a level with a copy of `name`. Takes over what `level` holds, also on failure. */
 gpyr_status gp_pyramid_add(gpyr_context *context, gpyr_pyramid *pyramid, const char *name,
                            gp_level level);

@@ -1,4 +1,9 @@
-/* Connecting walks, and the ancestors and windows that follow from them. */
+/* Connecting walks, and the ancestors and windows that follow from them.
+ *
+ * The walk of a surviving dart for alpha_i is the path that Definition 5 takes through the darts
+ * that go, and it ends at the dart's alpha_i in the upper level. Each mark that it meets says
+ * which involution comes next, so a walk over many steps needs only the lowest map and each
+ * dart's mark. Windows and ancestors follow walks, or spread across the cells that went. */
 #include "pyramid/implicit.h"
 #include "pyramid/sparse.h"
 

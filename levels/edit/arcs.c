@@ -1,4 +1,8 @@
-/* Linels, vertices and edges that come and go in place. */
+/* Linels, vertices and edges that come and go in place.
+ *
+ * The boundary matrix is the truth, and the stored level follows it: a vertex has two darts for
+ * each border that leaves its pointel, found through their grid ids. Room has been reserved
+ * beforehand, so nothing here fails. */
 #include "levels/edit/borders.h"
 
 /* The topological scheme's level 2 has the pointels where a border does not go straight on. This

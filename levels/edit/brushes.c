@@ -87,7 +87,7 @@ gpyr_status gp_editor_repaint(gpyr_context *context, gpyr_editor *editor, const 
                               int64_t count) {
     gp_plan plan;
     GP_TRY(gp_plan_begin(context, editor, GPYR_EDIT_PAINT, &plan));
-    plan.from_above = true;
+    plan.source = GP_FROM_ABOVE;
     gpyr_status status = GPYR_OK;
     for (int64_t i = 0; i < count && status == GPYR_OK; i++) {
         status = visit_stroke(&plan, strokes[i]);

@@ -98,7 +98,7 @@ static gpyr_status change_levels(const gp_plan *plan) {
         return GPYR_OK;
     }
     const gp_frame frame = widened_frame(plan);
-    if (plan->from_above) {
+    if (plan->source == GP_FROM_ABOVE) {
         gp_editor_forget_levels(editor);
         gp_linels_toggle(editor, &plan->linels);
     } else if (gp_edits_are_local(editor) && editor->scheme == GP_SCHEME_TOPOLOGICAL &&

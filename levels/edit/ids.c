@@ -1,4 +1,8 @@
-/* The editor's region ids: their forest, and their rings by label. */
+/* The editor's region ids: their forest, and their rings by label.
+ *
+ * A pixel holds a node of a union-find forest, and the root names its region. The name is kept
+ * apart from the root, so a merge can join by rank and still keep the id that the caller chose.
+ * An id is never used twice. */
 #include "levels/edit/state.h"
 
 static int64_t key_of(gpyr_label label) {

@@ -1,4 +1,8 @@
-/* Merging regions: two neighbours, or a region and all that it encloses. */
+/* Merging regions: two neighbours, or a region and all that it encloses.
+ *
+ * No pixel is rewritten: the plan lists the ids that join and, where edits are local, the linels
+ * that go. Neighbours must differ in label afterwards, so the kept region also takes every other
+ * neighbour of the absorbed one that has its label. */
 #include "levels/edit/plan.h"
 
 /* Plans the removal of the segment of a dart. */

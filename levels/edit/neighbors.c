@@ -1,4 +1,7 @@
-/* Adjacency and inclusion of regions, read from the top level's map. */
+/* Adjacency and inclusion of regions, read from the top level's map.
+ *
+ * No graph or tree is kept, so no edit has to mend one. A region's ring of darts gives its
+ * neighbours, and inclusion follows from which faces share a connected component of the map. */
 #include "levels/edit/borders.h"
 
 gpyr_dart gp_next_common(const gpyr_editor *editor, gp_common *common) {

@@ -1,4 +1,8 @@
-/* Painting pixels: what they cut apart, and what they join. */
+/* Painting pixels: what they cut apart, and what they join.
+ *
+ * Each connected patch of one new label first becomes a region. A search around the gaps that
+ * the patches leave finds the parts that old regions fall into. Last, each patch joins whatever
+ * lies beside it with its label, under the lowest id, so that neighbours again differ in label. */
 #include "levels/edit/search.h"
 
 /* Union-find over the `count` painted pixels, and what each root stands for. */

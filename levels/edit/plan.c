@@ -1,4 +1,8 @@
-/* The life of a plan, and the pixels that it visits. */
+/* The life of a plan, and the pixels that it visits.
+ *
+ * A visited pixel's slot holds the index of its visit, and the visit holds what the slot held.
+ * So a plan needs no array over the image and no hash table, and costs what it touches. Every
+ * slot is put back before the plan is carried out or dropped. */
 #include "levels/edit/plan.h"
 
 /* Long work asks whether to go on after each so many visits. */

@@ -5,11 +5,16 @@
 
 #include "levels/edit/borders.h"
 
+typedef enum gp_edit_source {
+    GP_FROM_BELOW, /* pixels change, and the levels follow */
+    GP_FROM_ABOVE  /* polygons have moved, and the caller keeps levels 2 and 3 right */
+} gp_edit_source;
+
 typedef struct gp_plan {
     gpyr_context *context;
     gpyr_editor *editor;
     gpyr_edit_kind kind;
-    bool from_above; /* the caller keeps levels 2 and 3 */
+    gp_edit_source source;
 
     int64_t visit_count, visit_capacity; /* of the editor's `visits` */
 

@@ -1,3 +1,5 @@
+/* The fronts of search.h. Since they advance in turn, the one that is left open when its cluster
+ * is settled has cost about as much as the largest that closed. */
 #include "levels/edit/search.h"
 
 #define NO_VISIT UINT32_MAX

@@ -1,4 +1,9 @@
-/* Splitting regions, by a predicate or along a contour. */
+/* Splitting regions, by a predicate or along a contour.
+ *
+ * A predicate is asked about each pair of neighbouring pixels of the region, and the set that
+ * holds the first pixel keeps the id. A contour bars its linels and starts a front of the search
+ * on each side of them, so it costs only the parts that it cuts off. New parts get unused
+ * labels, and therefore merge with nothing. */
 #include "levels/edit/search.h"
 
 #include <math.h>

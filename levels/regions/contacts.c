@@ -1,4 +1,9 @@
-/* Joining facets into contacts, and contacts into components. */
+/* Joining facets into contacts, and contacts into components.
+ *
+ * Two passes go over the ridges, each with a union-find that threads share. The first joins the
+ * facets at a ridge that has just two; the second joins the contacts at a ridge that has more. A
+ * root is the smallest of its set, so one scan then numbers the sets, alike on any number of
+ * threads. */
 #include "levels/regions/borders.h"
 
 /* Joins the facets or the contacts at the ridges across two axes, from 64 pointels on. */

@@ -1,6 +1,8 @@
 /* The one scan of an image. Only its first pass reads every pixel, to fill the boundary matrix.
  * From the matrix, each slab of rows finds its runs and its own parts of regions; the parts are
- * then joined across the seams and numbered. */
+ * then joined across the seams and numbered. Parts are in scan order and a set is known by its
+ * first, so regions come out in the order of their first pixels however the rows were shared out.
+ */
 #include "levels/scene/mask.h"
 #include "levels/scene/scene.h"
 

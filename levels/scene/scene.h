@@ -110,17 +110,6 @@ int gp_scene_outline_level(const gpyr_pyramid *pyramid, int level);
     .first_pixel = gp_scene_first_pixel, .label = gp_scene_region_label,                           \
     .row_regions = gp_scene_row_regions, .outline_level = gp_scene_outline_level
 
-/* The end of a builder: returns `status`, having handed `made` over or freed it. */
-static inline gpyr_status gp_hand_over(gpyr_status status, gpyr_pyramid *made,
-                                       gpyr_pyramid **pyramid) {
-    if (status == GPYR_OK) {
-        *pyramid = made;
-    } else {
-        gpyr_pyramid_free(made);
-    }
-    return status;
-}
-
 static inline gp_scene *gp_scene_of(const gpyr_pyramid *pyramid) {
     return pyramid->state;
 }

@@ -1,5 +1,9 @@
-/* The 2D topological scheme. The top level is extracted by precodes and stored; those below it are
- * computed from the boundary matrix. */
+/* The 2D topological scheme. The top level is extracted by precodes and stored; those below it
+ * are computed from the boundary matrix.
+ *
+ * Whether a pointel is a vertex of a level depends on its own four linels alone, so one pass
+ * marks them all. The exception is a closed curve without a junction, which must keep one
+ * vertex: it is the outer border of a region, and is found from that region's first pixel. */
 #include "levels/plane/plane.h"
 #include "levels/scene/store.h"
 #include "levels/topological/topological.h"

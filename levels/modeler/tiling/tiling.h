@@ -115,7 +115,7 @@ gpyr_status gp_tiling_make_room(gpyr_context *context, gpyr_pyramid *pyramid);
 /* Puts a tiling's levels in the place of a pyramid's upper ones, and leaves `upper` empty. */
 void gp_tiling_install(gpyr_pyramid *pyramid, gp_level upper[2]);
 
-/* For gp_tiling_scheme, and its loader. */
+/* For the scheme, and its loader. */
 gpyr_status gp_tiling_check_matrix(gpyr_context *context, const gp_scene *scene);
 gpyr_status gp_tiling_check_source(gpyr_context *context, const gpyr_pyramid *pyramid);
 gpyr_status gp_tiling_check(gpyr_context *context, const gpyr_pyramid *pyramid);

@@ -1,7 +1,10 @@
 /* The fictive edges of level 2, and the linels of them that level 3 keeps.
  *
- * The linels of degree two that merge no faces are the cuts and the forest of the actions. Those of
- * the forest that do not dangle lie on the way from a cut to a real edge or to a root. */
+ * A face of a map must be a disk, so one with several borders or with handles needs edges that
+ * lie between no two faces. The linels of degree two that merge no faces are the cuts and the
+ * forest of the actions. Those of the forest that do not dangle lie on the way from a cut to a
+ * real edge or to a root, so only those ways are drawn, and then pruned from the roots. Level 3
+ * contracts all of them that it can without merging two vertices on real edges. */
 #include "levels/topological/volume/volume.h"
 
 enum { BETWEEN_REPORTS = 1 << 16 };

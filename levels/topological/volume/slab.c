@@ -1,4 +1,8 @@
-/* The scan of a slab: one action at each pointel of the boundary. */
+/* The scan of a slab: one action at each pointel of the boundary.
+ *
+ * The precode picks the action. Most only copy patch numbers from earlier surfels to the
+ * pointel's own three, so two planes of numbers are enough. Nothing is joined here: patches that
+ * meet are listed for the survey. Eight pointels without a surfel are skipped at once. */
 #include "levels/topological/volume/slab.h"
 
 typedef struct scanner {

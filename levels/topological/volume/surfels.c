@@ -1,3 +1,4 @@
+/* The involutions of levels 1 and 2, as walks through a table of the 48 flags of a pointel. */
 #include "levels/topological/volume/surfels.h"
 
 gp_surfels gp_surfels_of(const gp_scene *scene) {
