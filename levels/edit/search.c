@@ -1,5 +1,7 @@
-/* The fronts of search.h. Since they advance in turn, the one that is left open when its cluster
- * is settled has cost about as much as the largest that closed. */
+/* The fronts of search.h. A region's id stays with its largest part, and the others get new ones.
+ * The last open front of a cluster therefore stops, unless the pixels not yet found are no more
+ * than a part that is already whole: then it is cheap to finish, and may be the one to change its
+ * id. */
 #include "levels/edit/search.h"
 
 #define NO_VISIT UINT32_MAX
