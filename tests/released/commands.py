@@ -18,6 +18,14 @@ FORMATS = HERE.parent / "io/hdf5/formats"
 VOCABULARY = {"name", "scheme", "type", "valid", "format", "encoding"}
 
 
+def parsed(text):
+    """What is not JSON has no keys, and so loses those of the release."""
+    try:
+        return json.loads(text)
+    except ValueError:
+        return {}
+
+
 def json_facts(value, path=""):
     if isinstance(value, dict):
         for key, item in value.items():
@@ -54,7 +62,7 @@ def hdf5_facts(node):
 
 def file_facts(path):
     if path.suffix in (".json", ".geojson"):
-        return json_facts(json.loads(path.read_text()))
+        return json_facts(parsed(path.read_bytes()))
     if path.suffix == ".csv":
         return csv_facts(path.read_text())
     if path.suffix == ".h5":
@@ -71,10 +79,11 @@ def stamps(folder):
 def run(gpyr, line, folder):
     words = shlex.split(line)[1:]
     before = stamps(folder)
-    result = subprocess.run([gpyr, *words], cwd=folder, capture_output=True, text=True)
+    result = subprocess.run([gpyr, *words], cwd=folder, capture_output=True, text=True,
+                            errors="replace")
     facts = [f"status={result.returncode}"]
-    if "--json" in words and result.stdout:
-        facts += json_facts(json.loads(result.stdout))
+    if "--json" in words:
+        facts += json_facts(parsed(result.stdout))
     if "--csv" in words and result.stdout:
         facts += csv_facts(result.stdout)
     for path, stamp in stamps(folder).items():
