@@ -10,7 +10,9 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 add_compile_definitions(_DEFAULT_SOURCE _FILE_OFFSET_BITS=64)
 # Exact geometric predicates rely on each floating-point operation being rounded by itself.
 add_compile_options(-ffp-contract=off -fno-semantic-interposition -Wall -Wextra)
-# A loop marked for vectors is a wish; under sanitizers Clang cannot grant it, and says so.
+# Of OpenMP only the marks on loops that suit vectors are used, which need no library.
+add_compile_options(-fopenmp-simd)
+# Such a mark is a wish; under sanitizers Clang cannot grant it, and says so.
 add_compile_options($<$<C_COMPILER_ID:Clang>:-Wno-pass-failed>)
 if(GPYR_WERROR)
   add_compile_options(-Werror)

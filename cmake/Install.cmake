@@ -26,7 +26,7 @@ install(FILES ${PROJECT_BINARY_DIR}/gpyr-config.cmake ${PROJECT_BINARY_DIR}/gpyr
 file(RELATIVE_PATH pc_to_include ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig
      ${CMAKE_INSTALL_FULL_INCLUDEDIR})
 foreach(pc_name ${pkg_config_names})
-  set(pc_private "-fopenmp -lm")
+  set(pc_private "-pthread -lm")
   if(pc_name STREQUAL gpyr)
     # Flags rather than Requires.private, which would demand the -dev packages of every user.
     list(JOIN GPYR_PACKAGES_LDFLAGS " " flags)

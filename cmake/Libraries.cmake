@@ -1,8 +1,8 @@
 # gpyr::core and gpyr::io, each shared and static. gpyr::io holds the core too, so that the two
 # share private functions without exporting them; a program links one or the other.
 
-find_package(OpenMP REQUIRED COMPONENTS C)
-set(core_dependencies OpenMP::OpenMP_C m)
+find_package(Threads REQUIRED)
+set(core_dependencies Threads::Threads m)
 
 function(gpyr_objects name)
   cmake_parse_arguments(PARSE_ARGV 1 arg "" "" "FOLDERS;LINK")

@@ -12,7 +12,7 @@ file(CONFIGURE OUTPUT published.c @ONLY CONTENT "#include \"experiments/harness/
 const gp_data_file gp_published[] = {\n@entries@    {0}};\n")
 
 gpyr_objects(gpyr_experiment_objects FOLDERS harness papers
-             LINK OpenMP::OpenMP_C gpyr::dependencies)
+             LINK gpyr::dependencies)
 target_sources(gpyr_experiment_objects PRIVATE list.c ${CMAKE_CURRENT_BINARY_DIR}/published.c)
 foreach(library gpyr_io gpyr_io_static)
   target_sources(${library} PRIVATE $<TARGET_OBJECTS:gpyr_experiment_objects>)

@@ -23,6 +23,9 @@
 
 void gp_say(gpyr_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+/* Gives the user a note, which a piece of a parallel loop cannot. */
+void gp_note(gpyr_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
+
 /* Puts "prefix: " before the current message, to name the file or the edit that failed. */
 void gp_blame(gpyr_context *context, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

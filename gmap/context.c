@@ -1,13 +1,11 @@
 #include "gmap/context.h"
 
-#include <omp.h>
+#include "gmap/machine.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
-
-enum { MAX_THREADS = 1024 };
 
 const char *gpyr_version(void) {
     return GPYR_VERSION;
@@ -25,6 +23,7 @@ const char *gpyr_status_describe(gpyr_status status) {
         [GPYR_ERROR_FORMAT] = "damaged or unknown file format",
         [GPYR_ERROR_TOO_NEW] = "file format too new",
         [GPYR_ERROR_CANCELLED] = "cancelled",
+        [GPYR_ERROR_USAGE] = "wrong usage",
     };
     return (size_t)status < GP_LENGTH(words) ? words[status] : "unknown status";
 }
@@ -33,14 +32,13 @@ static int64_t budget_for(uint64_t wish) {
     if (wish > 0) {
         return wish > INT64_MAX ? INT64_MAX : (int64_t)wish;
     }
-    const long pages = sysconf(_SC_PHYS_PAGES);
-    return pages > 0 ? (int64_t)pages * sysconf(_SC_PAGESIZE) : INT64_MAX;
+    return gp_machine_memory("");
 }
 
 gpyr_status gpyr_context_create(const gpyr_context_options *options, gpyr_context **context) {
     GP_TRY(GP_CHECK_RESERVED(NULL, options));
     const gpyr_context_options chosen = options ? *options : (gpyr_context_options){0};
-    if (chosen.threads < 0 || chosen.threads > MAX_THREADS) {
+    if (chosen.threads < 0 || chosen.threads > GP_MAX_THREADS) {
         return GPYR_ERROR_ARGUMENT;
     }
     gpyr_context *made = malloc(sizeof *made);
@@ -53,8 +51,9 @@ gpyr_status gpyr_context_create(const gpyr_context_options *options, gpyr_contex
     *ledger =
         (gp_ledger){.holders = 1, .until_failure = -1, .budget = budget_for(chosen.memory_budget)};
     *made = (gpyr_context){.ledger = ledger,
-                           .threads = chosen.threads,
+                           .threads = chosen.threads > 0 ? chosen.threads : gp_machine_threads(),
                            .progress = chosen.progress,
+                           .note = chosen.note,
                            .user = chosen.user};
     *context = made;
     return GPYR_OK;
@@ -75,23 +74,37 @@ gpyr_status gpyr_context_fail(gpyr_context *context, gpyr_status status, const c
     return GP_FAIL(context, status, "%s", message ? message : gpyr_status_describe(status));
 }
 
-void gp_say(gpyr_context *context, const char *format, ...) {
-    if (!context) {
-        return;
-    }
-    /* An argument may be the old message. */
-    char text[sizeof context->message];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    /* Names from users may hold line breaks or terminal codes. */
-    for (char *c = text; *c; c++) {
+/* Names from users may hold line breaks or terminal codes. */
+__attribute__((format(printf, 3, 0))) static void
+print_line(char *line, size_t size, const char *format, va_list arguments) {
+    (void)vsnprintf(line, size, format, arguments);
+    for (char *c = line; *c; c++) {
         if ((unsigned char)*c < ' ') {
             *c = ' ';
         }
     }
-    memcpy(context->message, text, strlen(text) + 1);
+}
+
+void gp_say(gpyr_context *context, const char *format, ...) {
+    if (context) {
+        char text[sizeof context->message]; /* an argument may be the old message */
+        va_list arguments;
+        va_start(arguments, format);
+        print_line(text, sizeof text, format, arguments);
+        va_end(arguments);
+        memcpy(context->message, text, strlen(text) + 1);
+    }
+}
+
+void gp_note(gpyr_context *context, const char *format, ...) {
+    if (context && context->note) {
+        char text[sizeof context->message];
+        va_list arguments;
+        va_start(arguments, format);
+        print_line(text, sizeof text, format, arguments);
+        va_end(arguments);
+        context->note(context->user, text);
+    }
 }
 
 void gp_blame(gpyr_context *context, const char *format, ...) {
@@ -115,7 +128,7 @@ gpyr_status gp_require_zeros(gpyr_context *context, const uint64_t *reserved, si
 }
 
 int gp_threads(const gpyr_context *context) {
-    return context && context->threads > 0 ? context->threads : omp_get_max_threads();
+    return context ? context->threads : gp_machine_threads();
 }
 
 gpyr_status gp_progress(gpyr_context *context, const char *task, int64_t done, int64_t total) {

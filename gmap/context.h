@@ -20,6 +20,7 @@ struct gpyr_context {
     gp_ledger *ledger;
     int threads;
     gpyr_progress *progress;
+    gpyr_note *note;
     void *user;
     char message[1024];
 };

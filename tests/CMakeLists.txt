@@ -10,7 +10,7 @@ target_compile_definitions(test_support PUBLIC
 target_compile_options(test_support PUBLIC -O0)
 
 # Criterion ignores a worker's exit status, so a leak fails a test only if it aborts.
-set(environment ASAN_OPTIONS=abort_on_error=1 OMP_WAIT_POLICY=passive)
+set(environment ASAN_OPTIONS=abort_on_error=1)
 
 # One Criterion program for each folder: levels/edit/*.c is test_levels_edit.
 file(GLOB_RECURSE folders CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}

@@ -3,8 +3,14 @@
 #include "gmap/context.h"
 
 #include <math.h>
-#include <omp.h>
 #include <string.h>
+#include <time.h>
+
+static double seconds_now(void) {
+    struct timespec clock = {0};
+    (void)clock_gettime(CLOCK_MONOTONIC, &clock);
+    return (double)clock.tv_sec + 1e-9 * (double)clock.tv_nsec;
+}
 
 /* The library tells its progress at the start of each task, which is when the step may change. */
 typedef struct stopwatch {
@@ -16,7 +22,7 @@ typedef struct stopwatch {
 static bool note_task(void *user, const char *task, double fraction) {
     (void)fraction;
     stopwatch *watch = user;
-    const double now = omp_get_wtime();
+    const double now = seconds_now();
     watch->seconds[watch->step] += now - watch->since;
     watch->seconds[GP_ALL_STEPS] += now - watch->since;
     watch->since = now;
@@ -40,7 +46,7 @@ static gpyr_status build_once(gpyr_context *context, const gpyr_image *image, in
     if (gpyr_context_create(&options, &own) != GPYR_OK) {
         return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
     }
-    watch.since = omp_get_wtime();
+    watch.since = seconds_now();
     const gpyr_status status = gpyr_topological_build(
         own, image, &(gpyr_topological_options){.top_level = top_level}, pyramid);
     (void)note_task(&watch, "", 1);

@@ -62,7 +62,8 @@ typedef enum gpyr_status {
     GPYR_ERROR_FILE = 6,         /**< A file cannot be opened, read or written. */
     GPYR_ERROR_FORMAT = 7,       /**< A file is damaged or of a kind that gpyr does not read. */
     GPYR_ERROR_TOO_NEW = 8,      /**< A file was saved in a later format version. */
-    GPYR_ERROR_CANCELLED = 9     /**< The progress callback asked to stop. */
+    GPYR_ERROR_CANCELLED = 9,    /**< The progress callback asked to stop. */
+    GPYR_ERROR_USAGE = 10 /**< A setting of <gpyr/jobs.h> is unknown, malformed or out of place. */
 } gpyr_status;
 
 /** The type of an image's samples or an attribute's values, in the machine's byte order. */
@@ -86,13 +87,18 @@ typedef struct gpyr_context gpyr_context;
  * It runs on the thread that made the call. */
 typedef bool gpyr_progress(void *user, const char *task, double fraction);
 
+/** Told of what a user should know of a call that goes on: what it passed over, or took for
+ * granted. `text` is one line. It runs on the thread that made the call. */
+typedef void gpyr_note(void *user, const char *text);
+
 /** Options of gpyr_context_create(). */
 typedef struct gpyr_context_options {
     int threads;             /**< Threads to use; 0 for all. Results do not depend on it. */
-    uint64_t memory_budget;  /**< Most bytes held at once; 0 for the machine's memory. */
+    uint64_t memory_budget;  /**< Most bytes held at once; 0 for the machine's or cgroup's. */
     gpyr_progress *progress; /**< Called now and then during long work, or NULL. */
-    void *user;              /**< Passed to `progress`. */
-    uint64_t reserved[8];    /**< Zeros: room for later fields. */
+    void *user;              /**< Passed to `progress` and `note`. */
+    gpyr_note *note;         /**< Called with each note, or NULL. */
+    uint64_t reserved[7];    /**< Zeros: room for later fields. */
 } gpyr_context_options;
 
 /** A growable list of ids. Start from `{0}`; a function that fills one replaces its items and

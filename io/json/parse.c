@@ -12,6 +12,7 @@
 
 #include <locale.h>
 #include <math.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -191,8 +192,10 @@ static gpyr_status parse_structure(gpyr_context *context, const scanner *scan, c
     gp_free(allowance);
     const char *stop = masked;
     /* Every parse writes to a global variable of cJSON's. */
-#pragma omp critical(gp_json_parse)
+    static pthread_mutex_t parsing = PTHREAD_MUTEX_INITIALIZER;
+    (void)pthread_mutex_lock(&parsing);
     *root = cJSON_ParseWithLengthOpts(masked, (size_t)(scan->end - scan->text) + 1, &stop, false);
+    (void)pthread_mutex_unlock(&parsing);
     stop = skip_blanks(stop);
     if (*root && *stop == '\0') {
         return GPYR_OK;
