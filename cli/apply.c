@@ -28,7 +28,7 @@ static gpyr_status run(invocation *call) {
     return status;
 }
 
-static const option options[] = {{"output", "OUT.json", "the map to write"}, {0}};
+static const gpyr_option options[] = {{"output", "OUT.json", "the map to write"}, {0}};
 
 const command apply_command = {
     .name = "apply",
@@ -41,5 +41,5 @@ const command apply_command = {
                "order, with their old ids as \"origin\".",
     .example = "gpyr apply map.json kernel.json -o result.json",
     .operands = 2,
-    .options = {options},
+    .options = options,
     .run = run};

@@ -10,22 +10,23 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-void report_misuse(invocation *call, const char *format, ...) {
-    char message[1024];
+const gpyr_option common_options[] = {
+    {"threads", "N", "threads to use; all by default. Results do not depend on it"},
+    {"memory", "SIZE", "stop rather than hold more memory than this, such as 500M or 2G"},
+    {"help", NULL, "show the command's help"},
+    {0}};
+
+void record_misuse(invocation *call, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    (void)vsnprintf(message, sizeof message, format, arguments);
+    (void)vsnprintf(call->misuse, sizeof call->misuse, format, arguments);
     va_end(arguments);
-    clear_progress();
-    (void)fputs("gpyr: ", stderr);
-    print_text(stderr, message);
-    (void)fprintf(stderr, "; see 'gpyr %s%s--help'\n", call->command ? call->command->name : "",
-                  call->command ? " " : "");
-    call->misused = true;
 }
 
-static const option *find_in(const option *list, const char *name, size_t length) {
-    for (; list && list->name; list++) {
+static const gpyr_option *find_in(const gpyr_option *list, const char *word) {
+    const char *name = strcmp(word, "-o") == 0 ? "output" : word[1] == '-' ? word + 2 : "";
+    const size_t length = strcspn(name, "=");
+    for (; list->name; list++) {
         if (strlen(list->name) == length && strncmp(list->name, name, length) == 0) {
             return list;
         }
@@ -33,12 +34,26 @@ static const option *find_in(const option *list, const char *name, size_t length
     return NULL;
 }
 
-static const option *find_option(const command *owner, const char *word) {
-    const char *name = strcmp(word, "-o") == 0 ? "output" : word[1] == '-' ? word + 2 : "";
-    const size_t length = strcspn(name, "=");
-    const option *found = find_in(common_options, name, length);
-    for (int k = 0; !found && owner->options[k]; k++) {
-        found = find_in(owner->options[k], name, length);
+static const gpyr_option *find_among(const gpyr_option_group *const *groups, const char *word) {
+    const gpyr_option *found = NULL;
+    for (; !found && *groups; groups++) {
+        found = find_in((*groups)->options, word);
+    }
+    return found;
+}
+
+/* Finds an option, and the list of settings that it goes to. */
+static const gpyr_option *find_option(invocation *call, const char *word, gpyr_setting **list) {
+    const gpyr_option *found = find_in(common_options, word);
+    found = found ? found : find_in(call->command->options, word);
+    *list = call->own;
+    if (!found && call->command->builds) {
+        found = find_among(gpyr_build_options(), word);
+        *list = call->building;
+    }
+    if (!found && call->command->exports) {
+        found = find_among(gpyr_export_options(), word);
+        *list = call->exporting;
     }
     return found;
 }
@@ -46,7 +61,8 @@ static const option *find_option(const command *owner, const char *word) {
 /* Takes the option at `words[*at]`, and its value. */
 static gpyr_status take_option(invocation *call, int count, char **words, int *at) {
     const char *word = words[*at];
-    const option *found = find_option(call->command, word);
+    gpyr_setting *list = NULL;
+    const gpyr_option *found = find_option(call, word, &list);
     if (!found) {
         return MISUSE(call, "unknown option '%s'", word);
     }
@@ -60,11 +76,13 @@ static gpyr_status take_option(invocation *call, int count, char **words, int *a
         }
         value = words[++*at];
     }
-    if (option_text(call, found->name)) {
-        return found->value ? MISUSE(call, "--%s is given twice", found->name) : GPYR_OK;
+    while (list->name && list->name != found->name) {
+        list++;
     }
-    call->given[call->given_count].name = found->name;
-    call->given[call->given_count++].value = value ? value : "";
+    if (list->name && found->value) {
+        return MISUSE(call, "--%s is given twice", found->name);
+    }
+    *list = (gpyr_setting){found->name, value ? value : ""};
     return GPYR_OK;
 }
 
@@ -91,9 +109,9 @@ gpyr_status parse_arguments(invocation *call, int count, char **words) {
 }
 
 const char *option_text(const invocation *call, const char *name) {
-    for (int k = 0; k < call->given_count; k++) {
-        if (strcmp(call->given[k].name, name) == 0) {
-            return call->given[k].value;
+    for (const gpyr_setting *it = call->own; it->name; it++) {
+        if (strcmp(it->name, name) == 0) {
+            return it->value;
         }
     }
     return NULL;
@@ -115,28 +133,14 @@ static gpyr_status refuse_value(invocation *call, const char *name, const char *
     return MISUSE(call, "--%s takes %s, not '%s'", name, wanted, option_text(call, name));
 }
 
-gpyr_status option_count(invocation *call, const char *name, uint64_t least, uint64_t most,
-                         uint64_t *value) {
-    const char *text = option_text(call, name);
-    if (text && (!read_count(&text, value) || *text || *value < least || *value > most)) {
-        char wanted[80];
-        (void)snprintf(wanted, sizeof wanted, "a whole number from %" PRIu64 " to %" PRIu64, least,
-                       most);
-        return refuse_value(call, name, wanted);
+gpyr_status option_threads(invocation *call, int *threads) {
+    const char *text = option_text(call, "threads");
+    uint64_t count = 0;
+    if (text && (!read_count(&text, &count) || *text || count > 1024)) {
+        return refuse_value(call, "threads", "a whole number from 0 to 1024");
     }
+    *threads = (int)count;
     return GPYR_OK;
-}
-
-gpyr_status option_real(invocation *call, const char *name, double *value) {
-    const char *text = option_text(call, name);
-    if (!text) {
-        return GPYR_OK;
-    }
-    char *end = NULL;
-    *value = strtod(text, &end);
-    return *end == '\0' && *value > 0 && isfinite(*value)
-               ? GPYR_OK
-               : refuse_value(call, name, "a positive number");
 }
 
 gpyr_status option_bytes(invocation *call, const char *name, uint64_t *value) {
@@ -175,45 +179,6 @@ gpyr_status option_size(invocation *call, const char *name, int64_t *width, int6
     return GPYR_OK;
 }
 
-gpyr_status option_choice(invocation *call, const char *name, const char *const *words,
-                          int *value) {
-    const char *text = option_text(call, name);
-    char wanted[256] = "";
-    for (int k = 0; text && words[k]; k++) {
-        if (strcmp(text, words[k]) == 0) {
-            *value = k;
-            return GPYR_OK;
-        }
-        const size_t used = strlen(wanted);
-        const char *joint = words[k + 1] ? ", " : " or ";
-        (void)snprintf(wanted + used, sizeof wanted - used, "%s%s", k > 0 ? joint : "", words[k]);
-    }
-    return text ? refuse_value(call, name, wanted) : GPYR_OK;
-}
-
-gpyr_status option_list(invocation *call, const char *name, gpyr_list *values) {
-    for (const char *text = option_text(call, name); text; text = *text ? text + 1 : NULL) {
-        const bool negative = *text == '-';
-        uint64_t size = 0;
-        text += negative;
-        if (!read_count(&text, &size) || (*text && *text != ',') ||
-            (negative && size > UINT64_C(1) << 63)) {
-            return refuse_value(call, name, "whole numbers with commas between them");
-        }
-        TRY(gpyr_list_push(call->context, values, (int64_t)(negative ? 0 - size : size)));
-    }
-    return GPYR_OK;
-}
-
-gpyr_status refuse_options(invocation *call, const char *const *names, const char *place) {
-    for (; *names; names++) {
-        if (option_text(call, *names)) {
-            return MISUSE(call, "--%s only goes with %s", *names, place);
-        }
-    }
-    return GPYR_OK;
-}
-
 static bool is_same_file(const char *path, const char *other) {
     struct stat a;
     struct stat b;
@@ -231,5 +196,6 @@ gpyr_status option_output(invocation *call, const char **path) {
             return MISUSE(call, "%s: the output would replace the input", *path);
         }
     }
-    return GPYR_OK;
+    return call->command->exports ? gpyr_export_check(call->context, *path, call->exporting)
+                                  : GPYR_OK;
 }

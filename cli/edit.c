@@ -11,7 +11,7 @@ static gpyr_status edit(invocation *call, gpyr_pyramid *pyramid) {
                    gpyr_editor_open(call->context, pyramid, &editor)));
     TRY(gpyr_editor_apply_json(call->context, editor, call->operands[1]));
     TRY(gpyr_editor_close(call->context, editor));
-    TRY(path ? write_output(call, pyramid, path)
+    TRY(path ? gpyr_export(call->context, pyramid, path, NULL)
              : gpyr_pyramid_save(call->context, pyramid, call->operands[0]));
     return print_info(call, pyramid);
 }
@@ -20,14 +20,14 @@ static gpyr_status run(invocation *call) {
     const char *path = NULL;
     if (!option_text(call, "in-place")) {
         TRY(option_output(call, &path));
+        TRY(gpyr_export_check(call->context, path, NULL));
     } else if (option_text(call, "output")) {
         return MISUSE(call, "choose -o or --in-place, not both");
     }
-    TRY(check_output(call, path, true));
     return with_pyramid(call, edit);
 }
 
-static const option options[] = {
+static const gpyr_option options[] = {
     {"output", "OUT.h5", "where to save the result, or any file that 'gpyr export' writes"},
     {"in-place", NULL, "replace FILE.h5 itself, which -o refuses to do"},
     {"json", NULL, "print JSON"},
@@ -45,5 +45,5 @@ const command edit_command = {
                "names it and nothing is written.",
     .example = "gpyr edit labels.h5 edits.json -o edited.h5",
     .operands = 2,
-    .options = {options},
+    .options = options,
     .run = run};

@@ -45,7 +45,7 @@ typedef struct heading {
     char text[64];
 } heading;
 
-static heading heading_of(const option *each) {
+static heading heading_of(const gpyr_option *each) {
     heading made;
     (void)snprintf(made.text, sizeof made.text, "%s--%s%s%s",
                    strcmp(each->name, "output") == 0 ? "-o, " : "", each->name,
@@ -53,9 +53,29 @@ static heading heading_of(const option *each) {
     return made;
 }
 
-static void print_options(const option *list) {
+typedef void option_printer(const char *title, const gpyr_option *list);
+
+static void print_groups(const gpyr_option_group *const *groups, option_printer *print) {
+    for (; *groups; groups++) {
+        print((*groups)->title, (*groups)->options);
+    }
+}
+
+/* A command that builds leaves the options of its output to the help of export. */
+static void print_options_of(const command *about, option_printer *print) {
+    print("Options", about->options);
+    if (about->builds || about->exports) {
+        print_groups(about->builds ? gpyr_build_options() : gpyr_export_options(), print);
+    }
+}
+
+static void print_options(const char *title, const gpyr_option *list) {
+    printf("\n%s:\n", title);
     for (; list->name; list++) {
-        printf("  %-*s ", HELP_COLUMN - 3, heading_of(list).text);
+        const heading head = heading_of(list);
+        const int room = HELP_COLUMN - 3;
+        printf((int)strlen(head.text) > room ? "  %s\n%*s" : "  %s%*s", head.text,
+               (int)strlen(head.text) > room ? HELP_COLUMN : room + 1 - (int)strlen(head.text), "");
         wrap(stdout, list->help, HELP_COLUMN);
     }
 }
@@ -63,12 +83,9 @@ static void print_options(const option *list) {
 void print_help(const command *about) {
     printf("Usage: gpyr %s %s\n\n", about->name, about->usage);
     wrap(stdout, about->details, 0);
-    printf("\nOptions:\n");
-    for (int k = 0; about->options[k]; k++) {
-        print_options(about->options[k]);
-    }
-    print_options(common_options);
     printf("\nExample:\n  %s\n", about->example);
+    print_options_of(about, print_options);
+    print_options("Every command", common_options);
 }
 
 /* A request, then a line of text with its hyphens, quotes and backslashes kept as they are. */
@@ -84,7 +101,8 @@ static void roff(const char *request, const char *text) {
     putchar('\n');
 }
 
-static void roff_options(const option *list) {
+static void roff_options(const char *title, const gpyr_option *list) {
+    roff(".PP\n.I ", title);
     for (; list->name; list++) {
         roff(".TP\n.B ", heading_of(list).text);
         roff("", list->help);
@@ -103,12 +121,10 @@ void print_manual(void) {
         printf(".SS gpyr %s ", (*each)->name);
         roff("", (*each)->usage);
         roff("", (*each)->details);
-        for (int k = 0; (*each)->options[k]; k++) {
-            roff_options((*each)->options[k]);
-        }
+        print_options_of(*each, roff_options);
         roff(".PP\nExample:\n.B ", (*each)->example);
     }
-    printf(".SH OPTIONS OF EVERY COMMAND\n");
-    roff_options(common_options);
+    printf(".SH OPTIONS\n");
+    roff_options("Every command", common_options);
     printf(".SH SEE ALSO\n.BR h5dump (1),\nand the pages in share/doc/gpyr.\n");
 }

@@ -48,21 +48,20 @@ static gpyr_status of_level(invocation *call, gpyr_pyramid *pyramid) {
 }
 
 static gpyr_status run(invocation *call) {
-    static const char *const pyramid_only[] = {"level", NULL};
     if (gpyr_file_is_hdf5(call->operands[0])) {
         return with_pyramid(call, of_level);
     }
+    if (option_text(call, "level")) {
+        return MISUSE(call, "--level only goes with a pyramid");
+    }
     gpyr_map *map = NULL;
     TRY(gpyr_map_read_json(call->context, call->operands[0], &map));
-    gpyr_status status = refuse_options(call, pyramid_only, "a pyramid");
-    if (status == GPYR_OK) {
-        status = of_map(call, map);
-    }
+    const gpyr_status status = of_map(call, map);
     gpyr_map_free(map);
     return status;
 }
 
-static const option options[] = {
+static const gpyr_option options[] = {
     {"level", "NAME|INDEX", "of a pyramid; the top by default"}, {"json", NULL, "print JSON"}, {0}};
 
 const command homology_command = {
@@ -74,5 +73,5 @@ const command homology_command = {
                "by the outside, and each of its connected components counts by itself.",
     .example = "gpyr homology map.json --json",
     .operands = 1,
-    .options = {options},
+    .options = options,
     .run = run};

@@ -17,29 +17,9 @@ gpyr_status with_pyramid(invocation *call,
 
 gpyr_status option_level(invocation *call, const gpyr_pyramid *pyramid, int *level) {
     const char *text = option_text(call, "level");
-    if (!text) {
-        return GPYR_OK;
-    }
-    const int count = gpyr_pyramid_level_count(pyramid);
-    char *end = NULL;
-    const long index = strtol(text, &end, 10);
-    const bool is_index = end != text && *end == '\0' && index >= 0 && index < count;
-    *level = is_index ? (int)index : gpyr_pyramid_find_level(pyramid, text);
-    if (*level != GPYR_NONE) {
-        return GPYR_OK;
-    }
-    char message[512];
-    size_t used = (size_t)snprintf(message, sizeof message,
-                                   "there is no level '%.64s'; the levels are", text);
-    for (int k = 0; k < count; k++) {
-        if (k < 3 || k == count - 1) {
-            const char *joint = k > 3 ? ", ..." : k > 0 ? "," : "";
-            used += (size_t)snprintf(message + used, sizeof message - used, "%s %d (%.64s)", joint,
-                                     k, gpyr_pyramid_level_name(pyramid, k));
-        }
-    }
-    return blame_file(call->context, call->operands[0],
-                      gpyr_context_fail(call->context, GPYR_ERROR_ARGUMENT, message));
+    return text ? blame_file(call->context, call->operands[0],
+                             gpyr_pyramid_choose_level(call->context, pyramid, text, level))
+                : GPYR_OK;
 }
 
 /* A modeler made from polygons has those as the regions of its upper levels. */
@@ -169,7 +149,7 @@ static gpyr_status run_check(invocation *call) {
     return status;
 }
 
-static const option options[] = {{"json", NULL, "print JSON"}, {0}};
+static const gpyr_option options[] = {{"json", NULL, "print JSON"}, {0}};
 
 const command info_command = {
     .name = "info",
@@ -179,7 +159,7 @@ const command info_command = {
                "darts and cells of each level.",
     .example = "gpyr info labels.h5 --json",
     .operands = 1,
-    .options = {options},
+    .options = options,
     .run = run_info};
 
 const command check_command = {
@@ -191,5 +171,5 @@ const command check_command = {
                "back. Names the first fault and exits with status 1 if there is one.",
     .example = "gpyr check labels.h5",
     .operands = 1,
-    .options = {options},
+    .options = options,
     .run = run_check};

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <string.h>
 
-enum { EXIT_DONE = 0, EXIT_BAD_INPUT = 1, EXIT_MISUSE = 2, MOST_THREADS = 1024 };
+enum { EXIT_DONE = 0, EXIT_BAD_INPUT = 1, EXIT_MISUSE = 2 };
 
 extern const command build_command, info_command, check_command, export_command, regions_command,
     edit_command, apply_command, homology_command, reproduce_command, sample_command;
@@ -20,12 +20,6 @@ const command *const commands[] = {&build_command,
                                    &reproduce_command,
                                    &sample_command,
                                    NULL};
-
-const option common_options[] = {
-    {"threads", "N", "threads to use; all by default. Results do not depend on it"},
-    {"memory", "SIZE", "stop rather than hold more memory than this, such as 500M or 2G"},
-    {"help", NULL, "show the command's help"},
-    {0}};
 
 static const command *find_command(const char *name) {
     const command *const *found = commands;
@@ -47,11 +41,9 @@ static gpyr_status run_command(invocation *call, int count, char **words) {
         }
     }
     TRY(parse_arguments(call, count, words));
-    gpyr_context_options options = {.progress = show_progress};
-    uint64_t threads = 0;
-    TRY(option_count(call, "threads", 0, MOST_THREADS, &threads));
+    gpyr_context_options options = {.progress = show_progress, .note = show_note};
+    TRY(option_threads(call, &options.threads));
     TRY(option_bytes(call, "memory", &options.memory_budget));
-    options.threads = (int)threads;
     TRY(gpyr_context_create(&options, &call->context));
     catch_signals();
     return call->command->run(call);
@@ -77,6 +69,18 @@ static gpyr_status run(invocation *call, int count, char **words) {
     return GPYR_OK;
 }
 
+static void report(const invocation *call, gpyr_status status) {
+    (void)fputs("gpyr: ", stderr);
+    print_text(stderr, *call->misuse   ? call->misuse
+                       : call->context ? gpyr_context_message(call->context)
+                                       : gpyr_status_describe(status));
+    if (status == GPYR_ERROR_USAGE) {
+        (void)fprintf(stderr, "; see 'gpyr %s%s--help'", call->command ? call->command->name : "",
+                      call->command ? " " : "");
+    }
+    (void)fputc('\n', stderr);
+}
+
 int main(int count, char **words) {
     if (count < 2) {
         print_overview(stderr);
@@ -85,15 +89,15 @@ int main(int count, char **words) {
     invocation call = {0};
     gpyr_status status = run(&call, count - 1, words + 1);
     clear_progress();
-    if (status != GPYR_OK && !call.misused) {
-        (void)fprintf(stderr, "gpyr: %s\n",
-                      call.context ? gpyr_context_message(call.context)
-                                   : gpyr_status_describe(status));
+    if (status != GPYR_OK) {
+        report(&call, status);
     } else if (fflush(stdout) != 0 || ferror(stdout)) {
         (void)fprintf(stderr, "gpyr: cannot write to standard output: %s\n", strerror(errno));
         status = GPYR_ERROR_FILE;
     }
     gpyr_context_free(call.context);
     pass_signal_on();
-    return call.misused ? EXIT_MISUSE : status == GPYR_OK ? EXIT_DONE : EXIT_BAD_INPUT;
+    return status == GPYR_ERROR_USAGE ? EXIT_MISUSE
+           : status == GPYR_OK        ? EXIT_DONE
+                                      : EXIT_BAD_INPUT;
 }

@@ -134,7 +134,7 @@ static gpyr_status run(invocation *call) {
     return with_pyramid(call, list_regions);
 }
 
-static const option options[] = {
+static const gpyr_option options[] = {
     {"level", "NAME|INDEX",
      "the level, where levels differ in their regions; by default the top, "
      "or the border level of a modeler"},
@@ -153,5 +153,5 @@ const command regions_command = {
                "Region 0, the outside, has no row but may be a parent or a neighbour.",
     .example = "gpyr regions labels.h5 --csv > regions.csv",
     .operands = 1,
-    .options = {options},
+    .options = options,
     .run = run};

@@ -85,7 +85,7 @@ static gpyr_status run(invocation *call) {
     return status == GPYR_OK ? list.status : status;
 }
 
-static const option options[] = {
+static const gpyr_option options[] = {
     {"output", "DIR", "the folder to write to; 'reproduced' by default"},
     {"images", "DIR",
      "a folder of the classic photographs (airplane, baboon, cornouaille, goldhill, lena, "
@@ -105,5 +105,5 @@ const command reproduce_command = {
                "Plots need gnuplot.",
     .example = "gpyr reproduce 2d-table2 3d-table1 -o results",
     .operands = -1,
-    .options = {options},
+    .options = options,
     .run = run};

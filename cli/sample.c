@@ -45,7 +45,7 @@ static gpyr_status run(invocation *call) {
     return status;
 }
 
-static const option options[] = {
+static const gpyr_option options[] = {
     {"output", "OUT", "the image to write: .png, .tif, .npy, .nii or .nii.gz"},
     {"size", "WIDTHxHEIGHT", "in pixels; 320x240 by default"},
     {0}};
@@ -57,5 +57,5 @@ const command sample_command = {
     .details = "Draws a 2D image with the labels 1 to 6: straight and round borders, junctions, "
                "and a region inside another.",
     .example = "gpyr sample -o labels.png",
-    .options = {options},
+    .options = options,
     .run = run};

@@ -1,4 +1,4 @@
-/* Progress on a terminal, and cancellation by a signal. */
+/* Progress and notes on a terminal, and cancellation by a signal. */
 #include "command.h"
 
 #include <signal.h>
@@ -60,4 +60,10 @@ void clear_progress(void) {
         (void)fputs("\r\033[K", stderr);
         drawn = false;
     }
+}
+
+void show_note(void *user, const char *text) {
+    (void)user;
+    clear_progress();
+    (void)fprintf(stderr, "gpyr: note: %s\n", text);
 }

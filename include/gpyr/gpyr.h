@@ -29,6 +29,7 @@
 #include <gpyr/image_file.h>
 #include <gpyr/invariants.h>
 #include <gpyr/irregular.h>
+#include <gpyr/jobs.h>
 #include <gpyr/json.h>
 #include <gpyr/kernel.h>
 #include <gpyr/map.h>

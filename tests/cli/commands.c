@@ -60,12 +60,12 @@ Test(commands, polygons_out_and_in) {
 
 #define TRIANGLE(corners) "echo '[{\"type\": \"Polygon\", \"coordinates\": [[" corners "]]}]' >a;"
 
-Test(commands, polygons_that_miss_every_pixel_get_a_hint) {
+Test(commands, polygons_that_miss_every_pixel_get_a_note) {
     const char *const files[] = {TRIANGLE("[5e5, 4e6], [6e5, 4e6], [5e5, 5e6]"),
                                  TRIANGLE("[2.31, 1.1], [2.32, 1.1], [2.31, 1.2]")};
     for (int k = 0; k < 2; k++) {
         const outcome got = shell("%s gpyr build a --size 4x3", files[k]);
-        cr_assert(got.status == 0 && strstr(got.err, "hint: a gives only zeros"), "%s", got.err);
+        cr_assert(got.status == 0 && strstr(got.err, "note: a gives only zeros"), "%s", got.err);
     }
     succeeds(TRIANGLE("[0, 0], [9, 0], [0, 9]") "gpyr build a --size 4x3");
 }
@@ -122,7 +122,7 @@ Test(commands, a_threshold_is_never_ignored) {
     refused("gpyr build a --rule adaptive --threshold 2", 2, "only goes with --rule mean");
 }
 
-Test(commands, a_photograph_gets_a_hint) {
+Test(commands, a_photograph_gets_a_note) {
     const outcome got = shell("gpyr build '%s'", data_path("classic/peppers_512.pgm"));
     cr_assert(got.status == 0 && strstr(got.err, "--scheme irregular\n"), "%s", got.err);
 }

@@ -23,11 +23,11 @@ class CommandTest(unittest.TestCase):
         return files
 
     def run_gpyr(self, *arguments, status=0):
-        """Asserts the exit status, and that only a failure or a hint is on standard error."""
+        """Asserts the exit status, and that only a failure or a note is on standard error."""
         done = subprocess.run([os.environ["GPYR"], *map(str, arguments)], capture_output=True,
                               text=True, timeout=120)
         self.assertEqual(done.returncode, status, done.stderr)
-        lines = [line for line in done.stderr.splitlines() if "hint:" not in line]
+        lines = [line for line in done.stderr.splitlines() if "note:" not in line]
         self.assertEqual(len(lines), 1 if status else 0, done.stderr)
         return done
 

@@ -1,0 +1,25 @@
+/* The kinds of output of gpyr_export(). Each has a file, and a line in the lists of export.c. */
+#ifndef IO_JOBS_EXPORT_H
+#define IO_JOBS_EXPORT_H
+
+#include "io/jobs/settings.h"
+
+/* One level on its way to a file. */
+typedef struct gp_export {
+    const gpyr_pyramid *pyramid;
+    int level;
+    const char *path;
+    gpyr_list omitted; /* labels */
+} gp_export;
+
+typedef struct gp_format {
+    const char *extensions;
+    const char *options; /* all that it takes */
+    gpyr_status (*write)(const gp_job *job, const gp_export *what);
+} gp_format;
+
+extern const gp_format gp_pyramid_format, gp_map_format, gp_image_format, gp_polygon_format,
+    gp_svg_format, gp_mesh_format;
+extern const gpyr_option_group gp_svg_options;
+
+#endif
