@@ -11,7 +11,8 @@ ROOMS = ["gmap", "pyramid", "levels", "io", "experiments", "cli"]
 INNER_ROOMS = {
     "levels": ["image", "geometry", "scene", "plane", "regions", "topological", "blocks",
                "modeler", "irregular", "edit"],
-    "io": ["file", "text", "json", "hdf5", "images", "edits", "mesh", "vector", "page"],
+    "io": ["file", "text", "json", "gdal", "hdf5", "images", "edits", "tables", "mesh", "vector",
+           "page", "jobs"],
 }
 CORE = ROOMS[:3]
 LIBRARY = ROOMS[:4]
@@ -19,8 +20,8 @@ MOST_FILES_IN_A_CIRCLE = 6
 MOST_LOOSE_SOURCES = 4
 # What uses the public headers alone.
 OUTSIDE = ("cli/", "examples/", "experiments/benchmark/", "levels/irregular/rules/")
-SYSTEM = re.compile(r"(std\w+|string|strings|math|float|limits|inttypes|time|omp|unistd|errno"
-                    r"|assert|ctype|sys/mman|\w+intrin|arm_neon)\.h")
+SYSTEM = re.compile(r"(std\w+|string|strings|math|float|limits|inttypes|time|pthread|sched|unistd"
+                    r"|errno|assert|ctype|sys/mman|\w+intrin|arm_neon)\.h")
 
 # For each pair of a user and what it uses, an example of the use.
 Uses = dict[tuple[Path, Path], str]
@@ -53,7 +54,7 @@ def include_faults(path: Path) -> Iterator[str]:
     for name, target in includes(path):
         if not target:
             if room_of(path) in CORE and not SYSTEM.fullmatch(name):
-                yield f"{path}: the core needs only libc and OpenMP, not {name}"
+                yield f"{path}: the core needs only libc and its threads, not {name}"
         elif target.parts[0] != "include" and str(path).startswith(OUTSIDE + ("include/",)):
             if room_of(target) in ROOMS and not target.is_relative_to(path.parent):
                 yield f"{path}: may include public headers alone, not {name}"

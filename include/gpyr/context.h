@@ -10,8 +10,7 @@
  * - The exceptions: a list or path that was being filled has unspecified items, and
  *   gpyr_kernel_add_disjoint(), gpyr_editor_apply_json() and gpyr_reproduce() keep what they did
  *   before the failure.
- * - gpyr's own code never prints, exits or aborts. The OpenMP runtime may end the process if the
- *   system refuses it a thread or memory; a context of one thread starts none.
+ * - gpyr never prints, exits or aborts. No thread outlives a call, so a process may fork.
  * - Any such function may return #GPYR_ERROR_MEMORY, #GPYR_ERROR_LIMIT or #GPYR_ERROR_CANCELLED,
  *   and returns #GPYR_ERROR_ARGUMENT for a level, dart, dimension or region that does not exist.
  * - A function without a status cannot fail, except gpyr_round_allocate(). Asked for an id that
