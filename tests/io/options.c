@@ -3,7 +3,7 @@
 
 #include <gpyr/gpyr.h>
 
-#define LATER(type) (&(type){.reserved[7] = 1})
+#define LATER(type) (&(type){.reserved[0] = 1})
 #define assert_refused(call) assert_fails(call, GPYR_ERROR_ARGUMENT, "reserved field")
 
 Test(options, a_field_of_a_later_release_is_refused) {
