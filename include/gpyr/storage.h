@@ -11,7 +11,7 @@
 #include <gpyr/pyramid.h>
 
 /** The version of the file format that this release writes, and the latest that it reads. */
-#define GPYR_FORMAT_VERSION 1
+#define GPYR_FORMAT_VERSION 2
 
 /** Options of gpyr_pyramid_load() and gpyr_pyramid_load_level(). */
 typedef struct gpyr_load_options {

@@ -176,8 +176,8 @@ static const char *with_note(const char *name, const char *group, const char *no
 
 Test(damage, changed_notes) {
     const gpyr_status format = GPYR_ERROR_FORMAT, invalid = GPYR_ERROR_INVALID;
-    assert_refused(with_note("modeler", "/", "format_version", 2, NULL), GPYR_ERROR_TOO_NEW,
-                   "format version 2");
+    assert_refused(with_note("modeler", "/", "format_version", GPYR_FORMAT_VERSION + 1, NULL),
+                   GPYR_ERROR_TOO_NEW, "needs a newer gpyr");
     assert_refused(with_note("modeler", "/", "format_version", 0, NULL), format, "format_version");
     assert_refused(with_note("modeler", "/", "format", 0, "other"), format, "no gpyr pyramid");
     assert_refused(with_note("modeler", "/", "scheme", 0, "a\nb"), format, "no scheme \"a b\"");
