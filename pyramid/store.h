@@ -39,6 +39,8 @@ struct gp_store {
     gpyr_status (*read)(gpyr_context *context, gp_store *store, const char *name, gp_array *array);
     /* Allocates the text. */
     gpyr_status (*read_text)(gpyr_context *context, gp_store *store, const char *name, char **text);
+
+    int version; /* of the format, in a store that is read */
 };
 
 /* A name made as by printf: gp_name("levels/%d/alpha", level).text. */

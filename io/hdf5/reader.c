@@ -282,5 +282,6 @@ gpyr_status gp_reader_start(gpyr_context *context, const gp_hdf5 *hdf5, gp_reade
                        "it needs a newer gpyr",
                        version, GPYR_VERSION, GPYR_FORMAT_VERSION);
     }
+    reader->store.version = (int)version;
     return GPYR_OK;
 }
