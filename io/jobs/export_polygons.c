@@ -11,4 +11,4 @@ static gpyr_status write_polygons(const gp_job *job, const gp_export *what) {
                                       &options);
 }
 
-const gp_format gp_polygon_format = {".geojson", "level world omit", write_polygons};
+const gp_format gp_polygon_format = {".geojson", "level world labels omit", write_polygons};

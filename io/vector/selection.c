@@ -1,19 +1,13 @@
 #include "io/vector/selection.h"
 
-#include <stdlib.h>
+#include "io/tables/labels.h"
 
-static int compare_labels(const void *left, const void *right) {
-    const gpyr_label a = *(const gpyr_label *)left, b = *(const gpyr_label *)right;
-    return (a > b) - (a < b);
-}
-
-static gpyr_status choose(gpyr_context *context, const gpyr_label *sorted, size_t count,
+static gpyr_status choose(gpyr_context *context, const gpyr_list *omitted,
                           gp_selection *selection) {
     for (int64_t region = 1; region <= gpyr_polygons_count(selection->polygons); region++) {
         const gpyr_polygon *polygon = gpyr_polygons_get(selection->polygons, region);
-        if (polygon->ring_count > 0 && (count == 0 || !bsearch(&polygon->label, sorted, count,
-                                                               sizeof *sorted, compare_labels))) {
-            GP_TRY(gpyr_list_push(context, &selection->regions, region));
+        if (polygon->ring_count > 0 && !gp_is_omitted(omitted, polygon->label)) {
+            GP_TRY(gp_list_push(context, &selection->regions, region));
         }
     }
     return GPYR_OK;
@@ -21,21 +15,15 @@ static gpyr_status choose(gpyr_context *context, const gpyr_label *sorted, size_
 
 gpyr_status gp_select(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                       const gpyr_label *omit, int64_t omit_count, gp_selection *selection) {
-    if (omit_count < 0 || (omit_count > 0 && !omit)) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "there is no list of %" PRId64 " labels to leave out", omit_count);
+    gpyr_list omitted = {0};
+    gpyr_status status = gp_omit_labels(context, omit, omit_count, &omitted);
+    if (status == GPYR_OK) {
+        status = gpyr_polygons_create(context, pyramid, level, &selection->polygons);
     }
-    GP_TRY(gpyr_polygons_create(context, pyramid, level, &selection->polygons));
-    gpyr_label *sorted = NULL;
-    if (omit_count > 0) {
-        sorted = gp_duplicate(context, omit, omit_count, sizeof *omit);
-        if (!sorted) {
-            return GPYR_ERROR_MEMORY;
-        }
-        qsort(sorted, (size_t)omit_count, sizeof *sorted, compare_labels);
+    if (status == GPYR_OK) {
+        status = choose(context, &omitted, selection);
     }
-    const gpyr_status status = choose(context, sorted, (size_t)omit_count, selection);
-    gp_free(sorted);
+    gpyr_list_free(&omitted);
     return status;
 }
 
