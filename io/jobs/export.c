@@ -17,7 +17,8 @@ static const gpyr_option options[] = {
     {"world", NULL,
      "GeoJSON and meshes: apply the input's georeference or affine. TIFF and NIfTI images always "
      "keep it"},
-    {"omit", "LABEL,...", "GeoJSON and SVG: leave out the regions of these labels"},
+    {"labels", "LABEL,...", "only the regions of these labels, given by number or by name"},
+    {"omit", "LABEL,...", "leave out the regions of these labels; an image has 0 there"},
     {"regions", "N,...", "meshes: only the regions of these numbers"},
     {"means", NULL, "images of the irregular scheme: mean colours, not region numbers"},
     {0}};
@@ -101,7 +102,8 @@ static gpyr_status write_level(const gp_job *job, const gp_format *format, gp_ex
     const char *level = gp_setting(job, "level");
     GP_TRY(level ? gpyr_pyramid_choose_level(job->context, what->pyramid, level, &what->level)
                  : GPYR_OK);
-    GP_TRY(gp_setting_list(job, "omit", &what->omitted));
+    GP_TRY(gp_choose_labels(job->context, what->pyramid, what->level, gp_setting(job, "labels"),
+                            gp_setting(job, "omit"), &what->omitted));
     return format->write(job, what);
 }
 

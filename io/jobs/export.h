@@ -3,13 +3,14 @@
 #define IO_JOBS_EXPORT_H
 
 #include "io/jobs/settings.h"
+#include "io/tables/labels.h"
 
 /* One level on its way to a file. */
 typedef struct gp_export {
     const gpyr_pyramid *pyramid;
     int level;
     const char *path;
-    gpyr_list omitted; /* labels */
+    gpyr_list omitted; /* the labels that --labels and --omit leave out, for gp_is_omitted() */
 } gp_export;
 
 typedef struct gp_format {
