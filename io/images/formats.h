@@ -16,6 +16,8 @@ enum { GP_DEFLATE_RATIO = 1032 };
 typedef struct gp_source {
     gp_bytes bytes;
     bool intensity;
+    const char *path;    /* for the files beside it; NULL if the bytes came from no file */
+    const char *dataset; /* the array to take from an archive, or NULL */
 } gp_source;
 
 /* `*image` starts as NULL, and the caller frees it if the reader fails. */
@@ -26,6 +28,10 @@ gp_image_reader gp_image_decode;
 
 gp_image_reader gp_png_read, gp_tiff_read, gp_npy_read, gp_nifti_read, gp_pnm_read, gp_jpeg_read,
     gp_text_grid_read;
+
+/* Reads the file `name`, which must lie in the source's folder or below it, links followed. */
+gpyr_status gp_sidecar_read(gpyr_context *context, const gp_source *source, const char *name,
+                            gp_bytes *bytes);
 
 bool gp_is_nifti(const gp_bytes *bytes);
 bool gp_is_text_pnm(const char *text);

@@ -73,7 +73,7 @@ static gpyr_status read_file(gpyr_context *context, const char *path,
     if (gpyr_file_is_hdf5(path)) {
         return gp_hdf5_read_image(context, path, options.dataset, image);
     }
-    gp_source source = {.intensity = options.intensity};
+    gp_source source = {.intensity = options.intensity, .path = path, .dataset = options.dataset};
     GP_TRY(gp_file_read(context, path, &source.bytes));
     const gpyr_status status =
         options.dataset ? gpyr_context_fail(context, GPYR_ERROR_ARGUMENT,
