@@ -1,5 +1,5 @@
 /* Making and releasing images, and their frames. */
-#include "levels/image/image.h"
+#include "levels/image/legend.h"
 
 enum { MAX_CHANNELS = 65535 };
 
@@ -50,8 +50,9 @@ gpyr_status gpyr_image_create(gpyr_context *context, const gpyr_layout *layout,
 }
 
 void gpyr_image_free(gpyr_image *image) {
-    if (image && !image->borrowed) {
-        gp_free(image->samples);
+    if (image) {
+        gp_free(image->borrowed ? NULL : image->samples);
+        gp_legend_release(image->legend);
     }
     gp_free(image);
 }
@@ -69,7 +70,36 @@ void *gpyr_image_samples(const gpyr_image *image) {
 }
 
 gpyr_status gp_frame_create(gpyr_context *context, const gpyr_image *image, gp_frame *frame) {
-    *frame = (gp_frame){.layout = image->layout, .metadata = image->metadata};
+    *frame = (gp_frame){.layout = image->layout,
+                        .metadata = image->metadata,
+                        .legend = gp_legend_hold(image->legend)};
     return gp_lattice_create(context, image->layout.dimension, image->layout.shape,
                              &frame->lattice);
+}
+
+void gp_frame_release(gp_frame *frame) {
+    gp_free(frame->lattice);
+    gp_legend_release(frame->legend);
+}
+
+static void describe(gpyr_image *image, const gp_metadata *metadata, gp_legend *legend) {
+    gp_legend *old = image->legend;
+    image->metadata = *metadata;
+    image->legend = gp_legend_hold(legend);
+    gp_legend_release(old);
+}
+
+void gp_image_inherit(gpyr_image *image, const gpyr_image *model) {
+    describe(image, &model->metadata, model->legend);
+}
+
+void gp_image_from_frame(gpyr_image *image, const gp_frame *frame) {
+    describe(image, &frame->metadata, frame->legend);
+}
+
+void gp_image_forget_values(gpyr_image *image) {
+    gp_metadata *metadata = &image->metadata;
+    metadata->packed_channels = metadata->packed_bits = 0;
+    metadata->has_nodata = false;
+    metadata->unnamed = true;
 }

@@ -5,10 +5,11 @@
 #include "gmap/lattice.h"
 #include "gmap/types.h"
 
-#include <gpyr/image.h>
+#include <gpyr/calibration.h>
 
 /* What a file says about an image besides its samples. It passes from the input to the pyramid,
- * and from there to whatever is exported. */
+ * and from there to whatever is exported. It holds no pointer: what has no fixed size is in a
+ * gp_legend beside it. calibration.h has the functions for both. */
 typedef struct gp_metadata {
     /* Row r of `affine` gives world coordinate r as a * x + b * y + c * z + d, where pixel (x, y,
      * z) covers [x, x+1] x [y, y+1] x [z, z+1]. */
@@ -19,7 +20,25 @@ typedef struct gp_metadata {
 
     /* If the labels are packed colours, how many channels of how many bits; else 0. */
     int packed_channels, packed_bits;
+
+    bool only_spacing; /* the affine is the size of a pixel, and says nothing of its place */
+    double
+        far_spacing[GPYR_MAX_DIMENSION - 3]; /* of the axes before the last three, fastest first */
+    char unit[32];
+    char axes[GPYR_MAX_DIMENSION + 2];  /* a letter an axis, and perhaps one for the channels */
+    char space[4];                      /* "RAS", "LPS" or "" */
+    int sform_code, qform_code, intent; /* NIfTI's */
+
+    /* Floats have `nodata`, and integers `nodata_label`. */
+    bool has_nodata;
+    double nodata;
+    gpyr_label nodata_label;
+    bool unnamed; /* the legend's names are not those of these values */
 } gp_metadata;
+
+/* The texts of a calibration. It never changes once made, so images and frames share it by
+ * counting its holders. NULL is an empty one. */
+typedef struct gp_legend gp_legend;
 
 struct gpyr_image {
     gpyr_layout layout;
@@ -27,6 +46,7 @@ struct gpyr_image {
     void *samples;
     bool borrowed;
     gp_metadata metadata;
+    gp_legend *legend;
 };
 
 /* Whether the samples can be used as labels as they stand, without gpyr_image_to_labels(). */
@@ -39,10 +59,21 @@ static inline bool gp_image_is_labels(const gpyr_image *image) {
 typedef struct gp_frame {
     gpyr_layout layout;
     gp_metadata metadata;
+    gp_legend *legend;
     gp_lattice *lattice; /* whose dart ids the base has */
 } gp_frame;
 
-/* Fills a frame from an image; release its lattice with gp_free(). */
+/* Fills a frame from an image; release it with gp_frame_release(), also on failure. A copy of the
+ * struct borrows from it. */
 gpyr_status gp_frame_create(gpyr_context *context, const gpyr_image *image, gp_frame *frame);
+void gp_frame_release(gp_frame *frame);
+
+/* Give an image the metadata and the legend of another, or of a frame. */
+void gp_image_inherit(gpyr_image *image, const gpyr_image *model);
+void gp_image_from_frame(gpyr_image *image, const gp_frame *frame);
+
+/* For an image whose values are no longer those of its source, such as region numbers: forgets
+ * nodata, packed colours and the labels' names, and keeps the place. */
+void gp_image_forget_values(gpyr_image *image);
 
 #endif

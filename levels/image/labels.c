@@ -72,7 +72,7 @@ static gpyr_status create_like(gpyr_context *context, const gpyr_image *model, g
     layout.type = type;
     layout.channels = channels;
     GP_TRY(gpyr_image_create(context, &layout, image));
-    (*image)->metadata = model->metadata;
+    gp_image_inherit(*image, model);
     return GPYR_OK;
 }
 

@@ -21,7 +21,8 @@ gpyr_status gp_frame_save(gpyr_context *context, const gp_frame *frame, gp_store
     GP_TRY(gp_write_integer(context, store, "image/epsg", metadata.epsg));
     GP_TRY(gp_write_integer(context, store, "image/geographic", metadata.geographic));
     GP_TRY(gp_write_integer(context, store, "image/packed_channels", metadata.packed_channels));
-    return gp_write_integer(context, store, "image/packed_bits", metadata.packed_bits);
+    GP_TRY(gp_write_integer(context, store, "image/packed_bits", metadata.packed_bits));
+    return gp_calibration_save(context, frame, store);
 }
 
 static gpyr_status read_int(gpyr_context *context, gp_store *store, const char *name, int least,
@@ -70,7 +71,8 @@ static gpyr_status load_description(gpyr_context *context, gp_store *store, gp_f
     GP_TRY(read_int(context, store, "image/epsg", 0, INT_MAX, &frame->metadata.epsg));
     GP_TRY(read_int(context, store, "image/geographic", 0, 1, &geographic));
     frame->metadata.geographic = geographic;
-    return load_packing(context, store, &frame->metadata);
+    GP_TRY(load_packing(context, store, &frame->metadata));
+    return gp_calibration_load(context, store, frame);
 }
 
 gpyr_status gp_frame_load(gpyr_context *context, gp_store *store, gp_frame *frame) {
@@ -104,13 +106,17 @@ gpyr_status gp_samples_load(gpyr_context *context, gp_store *store, const char *
         return status;
     }
     (*image)->borrowed = false;
-    (*image)->metadata = frame->metadata;
+    gp_image_from_frame(*image, frame);
     return GPYR_OK;
 }
 
 gpyr_status gp_image_load(gpyr_context *context, gp_store *store, const char *name,
                           gpyr_image **image) {
     gp_frame frame;
-    GP_TRY(load_description(context, store, &frame));
-    return gp_samples_load(context, store, name, &frame, image);
+    gpyr_status status = load_description(context, store, &frame);
+    if (status == GPYR_OK) {
+        status = gp_samples_load(context, store, name, &frame, image);
+    }
+    gp_frame_release(&frame);
+    return status;
 }

@@ -163,7 +163,7 @@ Test(round_trip, labels_of_every_type_and_colours) {
         const gpyr_layout layout = {2, {2, 3}, type, type <= GPYR_UINT16 ? 3 : 1};
         gpyr_image *image = NULL;
         assert_ok(gpyr_image_wrap(test_context(), &layout, bits, &image));
-        image->metadata = (gp_metadata){true, {{1}, {0, -1, 0, 0.1}}, 4326, true, 0, 0};
+        image->metadata = (gp_metadata){true, {{1}, {0, -1, 0, 0.1}}, 4326, .geographic = true};
         assert_image_survives(image);
         gpyr_image_free(image);
     }
