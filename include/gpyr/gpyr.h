@@ -17,6 +17,7 @@
 #define GPYR_GPYR_H
 
 #include <gpyr/attribute.h>
+#include <gpyr/calibration.h>
 #include <gpyr/cmap.h>
 #include <gpyr/context.h>
 #include <gpyr/edit.h>

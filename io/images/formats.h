@@ -4,6 +4,7 @@
 
 #include "io/file/file.h"
 #include "io/text/decimal.h"
+#include "levels/image/calibration.h"
 #include "levels/image/labels.h"
 
 #define GP_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
@@ -63,9 +64,6 @@ gpyr_status gp_palette_apply(gpyr_context *context, const uint8_t *rgb, int64_t 
 
 /* Replaces an image of 16-bit patterns by the half-precision floats that they encode. */
 gpyr_status gp_halves_widen(gpyr_context *context, gpyr_image **image);
-
-/* Keeps the first three rows of a file's matrix, unless they are not finite or flatten a pixel. */
-void gp_affine_set(gp_metadata *metadata, double (*matrix)[4]);
 
 /* Frees `*image` and puts `successor` in its place, with the same metadata. */
 void gp_image_replace(gpyr_image **image, gpyr_image *successor);

@@ -58,21 +58,8 @@ gpyr_status gp_source_take(gpyr_context *context, gp_source *source, int64_t off
     return GPYR_OK;
 }
 
-void gp_affine_set(gp_metadata *metadata, double (*matrix)[4]) {
-    bool finite = true, spans_area = false;
-    for (int row = 0; row < 3; row++) {
-        const double *here = matrix[row], *next = matrix[(row + 1) % 3];
-        finite = finite && isfinite(here[0] + here[1] + here[2] + here[3]);
-        spans_area = spans_area || here[0] * next[1] != here[1] * next[0];
-    }
-    if (finite && spans_area) {
-        metadata->has_affine = true;
-        memcpy(metadata->affine, matrix, sizeof metadata->affine);
-    }
-}
-
 void gp_image_replace(gpyr_image **image, gpyr_image *successor) {
-    successor->metadata = (*image)->metadata;
+    gp_image_inherit(successor, *image);
     gpyr_image_free(*image);
     *image = successor;
 }

@@ -26,7 +26,7 @@ gpyr_status gp_editor_draw(gpyr_context *context, const gpyr_editor *editor, con
                            const gpyr_label *labels, gpyr_image **image) {
     drawing job = {editor, labels, NULL};
     GP_TRY(gpyr_image_create(context, &frame->layout, &job.image));
-    job.image->metadata = frame->metadata;
+    gp_image_from_frame(job.image, frame);
     const gpyr_status status =
         gp_parallel(context, "drawing labels", editor->pixels, 1 << 18, draw_pixels, &job);
     if (status == GPYR_OK) {

@@ -40,8 +40,8 @@ static gpyr_status draw(gpyr_context *context, const gpyr_pyramid *pyramid, int 
     if (status == GPYR_OK) {
         gpyr_image *drawn = *image;
         memcpy(drawn->samples, regions + 1, (size_t)drawn->pixels * sizeof *regions);
-        drawn->metadata = state->frame.metadata;
-        drawn->metadata.packed_channels = drawn->metadata.packed_bits = 0;
+        gp_image_from_frame(drawn, &state->frame);
+        gp_image_forget_values(drawn);
     }
     gp_free(regions);
     return status;
@@ -128,7 +128,7 @@ static void paint(const averaging *a, gpyr_image *picture) {
                        a->sums[region * channels + c] / (double)a->sizes[region]);
         }
     }
-    picture->metadata = a->source->metadata;
+    gp_image_inherit(picture, a->source);
 }
 
 gpyr_status gpyr_irregular_draw_means(gpyr_context *context, const gpyr_pyramid *pyramid, int level,

@@ -14,7 +14,7 @@ static void release(void *own) {
     }
     gp_free(state->layers);
     gpyr_image_free(state->image);
-    gp_free(state->frame.lattice);
+    gp_frame_release(&state->frame);
     gp_free(state);
 }
 
@@ -138,7 +138,7 @@ static gpyr_status take_image(gpyr_context *context, gpyr_pyramid *pyramid,
     GP_TRY(gp_frame_create(context, image, &state->frame));
     GP_TRY(gp_irregular_require_size(context, state->frame.lattice));
     GP_TRY(gpyr_image_create(context, &image->layout, &state->image));
-    state->image->metadata = image->metadata;
+    gp_image_inherit(state->image, image);
     memcpy(state->image->samples, image->samples,
            (size_t)(image->pixels * image->layout.channels) * gp_type_size(image->layout.type));
     return gp_irregular_add_base(context, pyramid);

@@ -20,7 +20,7 @@ void gp_scene_release(gp_scene *scene) {
         gp_scene_detach(scene);
     }
     gp_boundary_free(scene->frame.lattice, scene->boundary);
-    gp_free(scene->frame.lattice);
+    gp_frame_release(&scene->frame);
     gp_free(scene->regions);
     gp_free(scene->row_start);
     gp_free(scene->runs);
@@ -127,7 +127,7 @@ int gp_scene_outline_level(const gpyr_pyramid *pyramid, int level) {
 
 gpyr_status gp_scene_canvas(gpyr_context *context, const gp_scene *scene, gpyr_image **image) {
     GP_TRY(gpyr_image_create(context, &scene->frame.layout, image));
-    (*image)->metadata = scene->frame.metadata;
+    gp_image_from_frame(*image, &scene->frame);
     return GPYR_OK;
 }
 
