@@ -1,6 +1,8 @@
-/* The pixels of one region, by a flood from its first. */
+/* The pixels of one region, by a flood from its first. A region that was made from above, or of
+ * such regions, may have pixels that are not connected, or none. */
 #include "levels/geometry/geometry.h"
 #include "pyramid/sparse.h"
+#include "pyramid/walk.h"
 
 typedef struct flood {
     const gpyr_pyramid *pyramid;
@@ -39,6 +41,21 @@ static gpyr_status spread(gpyr_context *context, flood *f, int64_t first) {
     return GPYR_OK;
 }
 
+static gpyr_status gather(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                          int64_t region, gpyr_list *pixels) {
+    const gp_scheme *scheme = pyramid->scheme;
+    pixels->count = 0;
+    if (pyramid->levels[level].downward && scheme->digitiser && scheme->digitiser->pixels) {
+        return scheme->digitiser->pixels(context, pyramid, region, pixels);
+    }
+    for (int64_t pixel = 0; pixel < gp_frame_of(pyramid)->lattice->pixels; pixel++) {
+        if (scheme->geometry->pixel_region(pyramid, level, pixel) == region) {
+            GP_TRY(gp_list_push(context, pixels, pixel));
+        }
+    }
+    return GPYR_OK;
+}
+
 gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid *pyramid,
                                        int level, int64_t region, gpyr_list *pixels) {
     GP_TRY(gp_require_image_level(context, pyramid, level));
@@ -49,6 +66,9 @@ gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "there is no region %" PRId64 " with pixels; those are 1 to %" PRId64,
                        region, count);
+    }
+    if (gp_last_downward((gp_span){pyramid, 0, level}) > 0) {
+        return gather(context, pyramid, level, region, pixels);
     }
     flood f = {.pyramid = pyramid, .level = level, .region = region, .pixels = pixels};
     const gpyr_status status = spread(context, &f, geometry->first_pixel(pyramid, level, region));

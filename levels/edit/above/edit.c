@@ -150,6 +150,7 @@ static gpyr_status run(gpyr_context *context, gpyr_editor *editor, selector *sel
         gp_tiling_install(pyramid, job->adopted);
     }
     gp_editor_forget_levels(editor);
+    gp_tiling_forget_index(job->tiling);
     change_owners(job);
     change_edges(job->tiling, &job->shift);
     pyramid->levels[GPYR_LEVEL_ANALYTICAL].map->count = job->tiling->kept_darts;

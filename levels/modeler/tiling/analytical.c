@@ -92,12 +92,8 @@ gpyr_dart gp_border_dart(const gp_tiling *tiling, const gp_lattice *lattice, con
                          gpyr_dart dart) {
     gp_trace trace = gp_trace_start(tiling->edges, dart);
     const gpyr_dart below = gp_trace_dart(&trace, lattice, dart);
-    if (!gp_has(border, below)) {
-        return GPYR_NONE;
-    }
-    const int64_t pixel = gp_dart_pixel(lattice, below);
-    const uint32_t owner = pixel == GPYR_NONE ? 0 : tiling->owners[pixel];
-    return owner == gp_dart_side(tiling->edges, dart) ? below : GPYR_NONE;
+    return gp_has(border, below) && gp_holds_pixel(tiling, lattice, dart, below) ? below
+                                                                                 : GPYR_NONE;
 }
 
 void gp_tiling_link(const gp_lattice *lattice, const gpyr_map *border, gp_level *analytical,

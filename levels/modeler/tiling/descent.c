@@ -136,16 +136,15 @@ static bool separates(const gp_tiling *tiling, const gp_lattice *lattice, gpyr_d
            tiling->labels[tiling->owners[a]] != tiling->labels[tiling->owners[b]];
 }
 
-/* Inserts a vertex at each pointel of an edge (Fig. 17). An edge within one square leaves nothing
- * (Fig. 18). Edges that pass through one linel become one, the faces between them being contracted
- * (Fig. 19), and that one goes too if it is left between equal labels. Returns the new linels. */
+/* Marks the linels of an edge that lie between different labels, and returns how many are new. No
+ * cell is contracted here: this is the map that the operations of reference.c leave. */
 static int64_t digitise_edge(const gpyr_descent *descent, int64_t edge) {
     const gp_tiling *tiling = tiling_of(descent);
     const gp_lattice *lattice = descent->lattice;
     gp_trace trace = gp_trace_start(tiling->edges, 4 * edge);
     int64_t added = 0;
     for (gpyr_dart dart; (dart = gp_trace_dart(&trace, lattice, 0)) != GPYR_NONE;) {
-        const int64_t pointel = gp_min(dart / 8, trace.at.y * lattice->stride[1] + trace.at.x);
+        const int64_t pointel = gp_min(dart / 8, gp_pointel_of(lattice, trace.at));
         const uint8_t bit = dart % 8 / 2 < GP_SOUTH ? GP_EAST_LINEL : GP_SOUTH_LINEL;
         if (!(descent->boundary[pointel] & bit) && separates(tiling, lattice, dart)) {
             descent->boundary[pointel] |= bit;

@@ -28,7 +28,7 @@ int gp_trace_step(gp_trace *trace) {
 }
 
 gpyr_dart gp_trace_dart(gp_trace *trace, const gp_lattice *lattice, int64_t dart) {
-    const int64_t pointel = trace->at.y * lattice->stride[1] + trace->at.x;
+    const int64_t pointel = gp_pointel_of(lattice, trace->at);
     const int direction = gp_trace_step(trace);
     if (direction == GPYR_NONE) {
         return GPYR_NONE;

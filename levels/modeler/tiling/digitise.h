@@ -14,6 +14,10 @@ static inline gp_vector gp_nearest_pointel(gp_xy point) {
     return (gp_vector){(int64_t)ceil(point.x - 0.5), (int64_t)ceil(point.y - 0.5)};
 }
 
+static inline int64_t gp_pointel_of(const gp_lattice *lattice, gp_vector at) {
+    return at.y * lattice->stride[1] + at.x;
+}
+
 static inline bool gp_same_pointel(gp_vector a, gp_vector b) {
     return a.x == b.x && a.y == b.y;
 }

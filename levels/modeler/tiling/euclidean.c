@@ -25,6 +25,7 @@ static void tiling_release(void *state) {
     gp_free(tiling->labels);
     gp_free(tiling->kept);
     gp_free(tiling->owners);
+    gp_tiling_forget_index(tiling);
     gp_buckets_release(&tiling->buckets);
     gp_free(tiling);
 }

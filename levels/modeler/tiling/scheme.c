@@ -15,6 +15,20 @@ static int64_t pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixe
                            : gp_scene_pixel_region(pyramid, level, pixel);
 }
 
+/* GPYR_NONE for a polygon without pixels. Edits keep no record of this, so it is a search. */
+static int64_t first_pixel(const gpyr_pyramid *pyramid, int level, int64_t region) {
+    if (!is_upper(level)) {
+        return gp_scene_first_pixel(pyramid, level, region);
+    }
+    const gp_tiling *tiling = gp_tiling_of(pyramid);
+    for (int64_t pixel = 0; pixel < tiling->width * tiling->height; pixel++) {
+        if (tiling->owners[pixel] == region) {
+            return pixel;
+        }
+    }
+    return GPYR_NONE;
+}
+
 static int64_t dart_region(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
     if (is_upper(level)) {
         return gp_dart_side(gp_tiling_of(pyramid)->edges, dart);
@@ -118,7 +132,7 @@ static const gp_geometry geometry = {.kind = GP_SCHEME_MODELER,
                                      .edge_path = edge_path,
                                      .dart_region = dart_region,
                                      .vertex = vertex,
-                                     .first_pixel = gp_scene_first_pixel,
+                                     .first_pixel = first_pixel,
                                      .label = label_of,
                                      .outline_level = outline_level};
 
@@ -129,7 +143,8 @@ static const gp_scheme tiling_scheme = {.name = "modeler",
                                         .check = gp_tiling_check,
                                         .count_cells = count_cells,
                                         .save = gp_tiling_save,
-                                        .geometry = &geometry};
+                                        .geometry = &geometry,
+                                        .digitiser = &gp_tiling_digitiser};
 
 gpyr_status gp_tiling_make_room(gpyr_context *context, gpyr_pyramid *pyramid) {
     GP_TRY(gp_pyramid_add(context, pyramid, "analytical", (gp_level){0}));

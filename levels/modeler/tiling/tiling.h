@@ -26,9 +26,20 @@ typedef struct gp_tiling {
     uint64_t *kept; /* by end of an edge, or dart / 2: whether the analytical level has it */
     int64_t kept_darts;
 
-    uint32_t *owners;   /* by pixel, its polygon */
-    gp_buckets buckets; /* made by the first edit */
+    uint32_t *owners;              /* by pixel, its polygon */
+    gp_buckets buckets;            /* made by the first edit */
+    struct gp_tiling_index *index; /* NULL until a question needs it */
 } gp_tiling;
+
+/* For whoever changes or releases a tiling. */
+void gp_tiling_forget_index(gp_tiling *tiling);
+
+/* Whether the polygon of a dart holds the pixel of a grid dart, or both are outside. */
+static inline bool gp_holds_pixel(const gp_tiling *tiling, const gp_lattice *lattice,
+                                  gpyr_dart dart, gpyr_dart grid_dart) {
+    const int64_t pixel = gp_dart_pixel(lattice, grid_dart);
+    return (pixel == GPYR_NONE ? 0 : tiling->owners[pixel]) == gp_dart_side(tiling->edges, dart);
+}
 
 static inline bool gp_has_tiling(const gpyr_pyramid *pyramid) {
     const gp_modeler *modeler = gp_modeler_of(pyramid);
@@ -116,6 +127,7 @@ gpyr_status gp_tiling_make_room(gpyr_context *context, gpyr_pyramid *pyramid);
 void gp_tiling_install(gpyr_pyramid *pyramid, gp_level upper[2]);
 
 /* For the scheme, and its loader. */
+extern const struct gp_digitiser gp_tiling_digitiser;
 gpyr_status gp_tiling_check_matrix(gpyr_context *context, const gp_scene *scene);
 gpyr_status gp_tiling_check_source(gpyr_context *context, const gpyr_pyramid *pyramid);
 gpyr_status gp_tiling_check(gpyr_context *context, const gpyr_pyramid *pyramid);
