@@ -64,7 +64,8 @@ typedef struct gp_scheme {
     /* Writes the scheme's own arrays. */
     gpyr_status (*save)(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
 
-    const struct gp_geometry *geometry; /* of a scheme that builds on an image */
+    const struct gp_geometry *geometry;   /* of a scheme that builds on an image */
+    const struct gp_digitiser *digitiser; /* of a scheme with `downward` levels */
 } gp_scheme;
 
 /* That of gpyr_pyramid_create(), which adds nothing. */
