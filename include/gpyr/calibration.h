@@ -17,7 +17,6 @@ typedef struct gpyr_label_name {
     gpyr_label label; /**< The label. */
     const char *name; /**< In UTF-8. */
     uint8_t color[4]; /**< Red, green, blue and opacity; all 0 if it has no colour. */
-    int32_t layer;    /**< In an image whose channels are layers of labels, which one; else 0. */
 } gpyr_label_name;
 
 /** A calibration. Zeros and NULL mean unknown. */
@@ -27,7 +26,7 @@ typedef struct gpyr_calibration {
     /** Of the spacing and the world, in at most 31 bytes. Common lengths are spelt in one way:
      * "nm", "micrometer", "mm", "cm", "m" and "km". */
     const char *unit;
-    /** A letter for each axis, such as "zyx", and perhaps one more for the channels. */
+    /** A letter for each axis, such as "zyx". */
     const char *axes;
     /** Whether the image has a place in the world. If not, `affine` holds just the spacing. */
     bool has_affine;
@@ -40,7 +39,7 @@ typedef struct gpyr_calibration {
     bool has_nodata;              /**< Whether a value stands for no data. */
     double nodata;                /**< That value, where the samples are floats. It may be NaN. */
     gpyr_label nodata_label;      /**< That value, where they are integers. */
-    const gpyr_label_name *names; /**< Sorted by layer, then by label as an unsigned number. */
+    const gpyr_label_name *names; /**< Sorted by label as an unsigned number. */
     int64_t name_count;           /**< How many. */
     uint64_t reserved[8];         /**< Zeros: room for later fields. */
 } gpyr_calibration;

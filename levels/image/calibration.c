@@ -146,7 +146,7 @@ void gp_nodata_set(gpyr_image *image, double value) {
 
 bool gp_axes_fit(const char *axes, int dimension) {
     const size_t count = strlen(axes);
-    bool fit = count == (size_t)dimension || count == (size_t)dimension + 1;
+    bool fit = count == (size_t)dimension;
     for (size_t i = 0; fit && i < count; i++) {
         fit = axes[i] >= 'a' && axes[i] <= 'z' && !strchr(axes + i + 1, axes[i]);
     }
@@ -167,12 +167,6 @@ gpyr_status gp_image_set_names(gpyr_context *context, gpyr_image *image,
     GP_TRY(gp_legend_set(context, &image->legend, texts));
     image->metadata.unnamed = false;
     return GPYR_OK;
-}
-
-gpyr_status gp_image_set_layers(gpyr_context *context, gpyr_image *image, const char *contents) {
-    gp_texts texts = gp_legend_texts(image->legend);
-    texts.choice = contents;
-    return gp_legend_set(context, &image->legend, texts);
 }
 
 static const char *or_null(const char *text) {
@@ -271,8 +265,7 @@ gpyr_status gpyr_image_calibrate(gpyr_context *context, gpyr_image *image,
     }
     GP_TRY(take_geometry(context, &given, image->layout.dimension, &made));
     GP_TRY(take_words(context, &given, image->layout.dimension, &made));
-    const gp_texts texts = {given.crs, gp_legend_texts(image->legend).choice, given.names,
-                            given.name_count};
+    const gp_texts texts = {given.crs, given.names, given.name_count};
     GP_TRY(gp_legend_set(context, &image->legend, texts));
     image->metadata = made;
     return GPYR_OK;

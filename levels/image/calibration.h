@@ -34,17 +34,13 @@ double gp_unit_metres(const char *unit);
 /* Sets nodata, unless no sample of the image's type can have that value. */
 void gp_nodata_set(gpyr_image *image, double value);
 
-/* Whether these are `dimension` different small letters, or one more for the channels. */
+/* Whether these are `dimension` different small letters. */
 bool gp_axes_fit(const char *axes, int dimension);
 
 /* Replace one part of an image's legend by a copy. Errors as for gp_legend_set(). */
 gpyr_status gp_image_set_crs(gpyr_context *context, gpyr_image *image, const char *wkt);
 gpyr_status gp_image_set_names(gpyr_context *context, gpyr_image *image,
                                const gpyr_label_name *names, int64_t count);
-
-/* Marks the channels as layers, of which `--select layer=N` must choose one. `contents` says what
- * each holds, for the message that asks for it. */
-gpyr_status gp_image_set_layers(gpyr_context *context, gpyr_image *image, const char *contents);
 
 /* The public view of a frame's calibration, which points into it. */
 void gp_frame_calibration(const gp_frame *frame, gpyr_calibration *calibration);

@@ -89,11 +89,8 @@ gpyr_status gp_calibration_save(gpyr_context *context, const gp_frame *frame, gp
     GP_TRY(save_word(context, store, "image/axes", known.axes));
     GP_TRY(save_word(context, store, "image/space", known.space));
     GP_TRY(known.crs ? save_crs(context, store, known.crs) : GPYR_OK);
-    int64_t count = 0; /* a pyramid has one layer */
-    while (count < known.name_count && known.names[count].layer == 0) {
-        count++;
-    }
-    return count > 0 ? save_names(context, store, frame, known.names, count) : GPYR_OK;
+    return known.name_count > 0 ? save_names(context, store, frame, known.names, known.name_count)
+                                : GPYR_OK;
 }
 
 static gpyr_status malformed(gpyr_context *context, const char *name) {
@@ -167,7 +164,7 @@ static gpyr_status load_legend(gpyr_context *context, gp_store *store, gp_frame 
     if (store->has(store, "image/names/label")) {
         GP_TRY(load_names(context, store, label_type(frame), it));
     }
-    const gp_texts texts = {it->crs.data, NULL, it->names, it->labels.shape[0]};
+    const gp_texts texts = {it->crs.data, it->names, it->labels.shape[0]};
     const gpyr_status status = gp_legend_set(context, &frame->legend, texts);
     return status == GPYR_ERROR_ARGUMENT ? GPYR_ERROR_FORMAT : status;
 }

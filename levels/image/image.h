@@ -25,7 +25,7 @@ typedef struct gp_metadata {
     double
         far_spacing[GPYR_MAX_DIMENSION - 3]; /* of the axes before the last three, fastest first */
     char unit[32];
-    char axes[GPYR_MAX_DIMENSION + 2];  /* a letter an axis, and perhaps one for the channels */
+    char axes[GPYR_MAX_DIMENSION + 2];  /* a letter an axis, or "" */
     char space[4];                      /* "RAS", "LPS" or "" */
     int sform_code, qform_code, intent; /* NIfTI's */
 

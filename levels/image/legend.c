@@ -30,8 +30,7 @@ void gp_legend_release(gp_legend *legend) {
 
 static int compare_names(const void *left, const void *right) {
     const gpyr_label_name *a = left, *b = right;
-    return a->layer != b->layer ? (a->layer > b->layer) - (a->layer < b->layer)
-                                : (a->label > b->label) - (a->label < b->label);
+    return (a->label > b->label) - (a->label < b->label);
 }
 
 const gpyr_label_name *gp_legend_find(const gp_legend *legend, gpyr_label label) {
@@ -53,7 +52,7 @@ static const char *keep(char **room, const char *text) {
 }
 
 static gp_legend *copy_texts(gpyr_context *context, gp_texts texts) {
-    size_t size = sizeof(gp_legend) + room_for(texts.crs) + room_for(texts.choice);
+    size_t size = sizeof(gp_legend) + room_for(texts.crs);
     for (int64_t i = 0; i < texts.name_count; i++) {
         size += sizeof *texts.names + room_for(texts.names[i].name ? texts.names[i].name : "");
     }
@@ -65,7 +64,6 @@ static gp_legend *copy_texts(gpyr_context *context, gp_texts texts) {
     char *room = (char *)(made->names + texts.name_count);
     made->texts = (gp_texts){.names = made->names, .name_count = texts.name_count};
     made->texts.crs = keep(&room, texts.crs);
-    made->texts.choice = keep(&room, texts.choice);
     for (int64_t i = 0; i < texts.name_count; i++) {
         made->names[i] = texts.names[i];
         made->names[i].name = keep(&room, texts.names[i].name ? texts.names[i].name : "");
@@ -76,7 +74,7 @@ static gp_legend *copy_texts(gpyr_context *context, gp_texts texts) {
 gpyr_status gp_legend_set(gpyr_context *context, gp_legend **legend, gp_texts texts) {
     texts.crs = texts.crs && *texts.crs ? texts.crs : NULL;
     gp_legend *made = NULL;
-    if (texts.crs || texts.choice || texts.name_count > 0) {
+    if (texts.crs || texts.name_count > 0) {
         made = copy_texts(context, texts);
         if (!made) {
             return GPYR_ERROR_MEMORY;
