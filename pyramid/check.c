@@ -166,7 +166,9 @@ static gpyr_status check_level(gpyr_context *context, const gpyr_pyramid *pyrami
 
 gpyr_status gp_pyramid_validate(gpyr_context *context, const gpyr_pyramid *pyramid, bool thorough) {
     bool sound = false;
-    if (!thorough && pyramid->scheme->vouch) {
+    /* The steps above so large a base cannot be replayed. */
+    const bool huge = pyramid->implicit && pyramid->levels[0].map->limit > GPYR_MAX_STORED_DARTS;
+    if ((!thorough || huge) && pyramid->scheme->vouch) {
         GP_TRY(pyramid->scheme->vouch(context, pyramid, &sound));
     }
     if (sound) {

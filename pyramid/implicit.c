@@ -14,8 +14,9 @@ gpyr_status gp_implicit_create(gpyr_context *context, const gpyr_map *base,
     if (!made) {
         return GPYR_ERROR_MEMORY;
     }
-    *made = (gp_implicit){base, gp_alloc_zeroed(context, base->limit, sizeof *made->levels),
-                          gp_alloc_zeroed(context, base->limit, sizeof *made->marks)};
+    *made = (gp_implicit){.base = base,
+                          .levels = gp_alloc_zeroed(context, base->limit, sizeof *made->levels),
+                          .marks = gp_alloc_zeroed(context, base->limit, sizeof *made->marks)};
     if (!made->levels || !made->marks) {
         gp_implicit_free(made);
         return GPYR_ERROR_MEMORY;
@@ -32,6 +33,24 @@ void gp_implicit_free(gp_implicit *implicit) {
     }
 }
 
+gpyr_status gp_implicit_spell_out(gpyr_context *context, gp_implicit *implicit) {
+    if (!implicit || !implicit->computed) {
+        return GPYR_OK;
+    }
+    if (implicit->base->limit > GPYR_MAX_STORED_DARTS) {
+        return GP_FAIL(context, GPYR_ERROR_LIMIT,
+                       "the base has %" PRId64 " dart ids, and steps are taken dart by dart only "
+                       "up to %" PRId64,
+                       implicit->base->limit, GPYR_MAX_STORED_DARTS);
+    }
+    gp_implicit *made = NULL;
+    GP_TRY(gp_implicit_create(context, implicit->base, &made));
+    implicit->computed->spell(implicit->state, 0, made->base->limit, made->levels, made->marks);
+    *implicit = *made;
+    gp_free(made);
+    return GPYR_OK;
+}
+
 typedef struct view {
     const gp_implicit *implicit;
     int level;
@@ -43,7 +62,7 @@ static gpyr_dart view_alpha(const gpyr_map *map, int i, gpyr_dart dart) {
     const gp_implicit *implicit = v->implicit;
     dart = gp_alpha(implicit->base, i, dart);
     while (gp_implicit_lacks(implicit, v->level, dart)) {
-        i = gp_walk_turn(implicit->marks[dart], i);
+        i = gp_walk_turn(gp_going_of(implicit, dart).mark, i);
         dart = gp_alpha(implicit->base, i, dart);
     }
     return dart;
@@ -95,7 +114,8 @@ static gpyr_status replay_step(gpyr_context *context, const gp_replay *replay, b
     }
     for (gpyr_dart dart = 0; dart < map->limit; dart++) {
         const gpyr_dart id = gp_links_follow(replay->origin, dart);
-        step->marks[dart] = implicit->levels[id] == replay->level + 1 ? implicit->marks[id] : 0;
+        const gp_going going = gp_has(map, dart) ? gp_going_of(implicit, id) : (gp_going){0};
+        step->marks[dart] = going.level == replay->level + 1 ? going.mark : 0;
     }
     if (checked) {
         GP_TRY(gp_check_kernel(context, map, step->marks));
@@ -122,7 +142,7 @@ void gp_replay_release(gp_replay *replay) {
 static gpyr_status check_records(gpyr_context *context, void *job, int64_t begin, int64_t end) {
     const gpyr_pyramid *pyramid = job;
     const gp_implicit *implicit = pyramid->implicit;
-    for (gpyr_dart id = begin; id < end; id++) {
+    for (gpyr_dart id = begin; id < end && !implicit->computed; id++) {
         const int level = implicit->levels[id];
         if (level >= pyramid->count || (level == 0) != (implicit->marks[id] == 0) ||
             (level != 0 && !gp_has(implicit->base, id))) {

@@ -7,13 +7,38 @@
 
 #include "pyramid/store.h"
 
+/* The first level that lacks a dart, and the mark of the step to it; zeros if it never goes. */
+typedef struct gp_going {
+    uint16_t level;
+    gp_mark mark;
+} gp_going;
+
+/* How a scheme that knows when whole cells go answers for their darts, in far less memory. */
+typedef struct gp_going_class {
+    gp_going (*of)(const void *state, gpyr_dart dart);
+    /* Fills either array, unless it is NULL, from its start with the ids in [begin, end). */
+    void (*spell)(const void *state, gpyr_dart begin, gpyr_dart end, uint16_t *levels,
+                  gp_mark *marks);
+} gp_going_class;
+
 typedef struct gp_implicit {
     const gpyr_map *base;
     /* By id in the base: the first level that lacks the dart, and the mark of the step to that
      * level. Both are 0 for a dart of the top and for an unused id. */
     uint16_t *levels;
     gp_mark *marks;
+    /* In place of those two, until gp_implicit_spell_out(). The state is the scheme's. */
+    const gp_going_class *computed;
+    const void *state;
 } gp_implicit;
+
+static inline gp_going gp_going_of(const gp_implicit *implicit, gpyr_dart dart) {
+    return implicit->computed ? implicit->computed->of(implicit->state, dart)
+                              : (gp_going){implicit->levels[dart], implicit->marks[dart]};
+}
+
+/* Gives it `levels` and `marks`, which recording needs. It may be NULL, or have them already. */
+gpyr_status gp_implicit_spell_out(gpyr_context *context, gp_implicit *implicit);
 
 /* One in which no dart goes. */
 gpyr_status gp_implicit_create(gpyr_context *context, const gpyr_map *base, gp_implicit **implicit);
@@ -30,7 +55,8 @@ static inline void gp_implicit_record(const gp_implicit *implicit, gpyr_dart dar
 }
 
 static inline bool gp_implicit_lacks(const gp_implicit *implicit, int level, gpyr_dart dart) {
-    return implicit->levels[dart] != 0 && implicit->levels[dart] <= level;
+    const int gone = gp_going_of(implicit, dart).level;
+    return gone != 0 && gone <= level;
 }
 
 /* A connecting walk across many steps needs no stack. Having come by alpha_j to a dart that goes,

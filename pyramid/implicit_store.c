@@ -4,8 +4,29 @@
 static const char levels_name[] = "implicit/level";
 static const char marks_name[] = "implicit/mark";
 
+static gpyr_status save_computed(gpyr_context *context, const gp_implicit *implicit,
+                                 gp_store *store) {
+    const int64_t ids = implicit->base->limit;
+    void *items = gp_alloc(context, ids, sizeof *implicit->levels);
+    if (!items) {
+        return GPYR_ERROR_MEMORY;
+    }
+    implicit->computed->spell(implicit->state, 0, ids, items, NULL);
+    gpyr_status status = gp_write_table(context, store, levels_name, GPYR_UINT16, ids, 0, items);
+    if (status == GPYR_OK) {
+        implicit->computed->spell(implicit->state, 0, ids, NULL, items);
+        status = gp_write_table(context, store, marks_name, GPYR_UINT8, ids, 0, items);
+    }
+    gp_free(items);
+    return status;
+}
+
 gpyr_status gp_implicit_save(gpyr_context *context, const gp_implicit *implicit, gp_store *store) {
     const int64_t ids = implicit->base->limit;
+    if (implicit->computed) {
+        /* Beyond that size, the scheme's own arrays stand for these. */
+        return ids <= GPYR_MAX_STORED_DARTS ? save_computed(context, implicit, store) : GPYR_OK;
+    }
     GP_TRY(gp_write_table(context, store, levels_name, GPYR_UINT16, ids, 0, implicit->levels));
     return gp_write_table(context, store, marks_name, GPYR_UINT8, ids, 0, implicit->marks);
 }

@@ -187,7 +187,8 @@ gpyr_fate gpyr_pyramid_fate(const gpyr_pyramid *pyramid, int level, gpyr_dart da
         level >= 0 && level < pyramid->count - 1 && gp_has(pyramid->levels[level].map, dart);
     const gp_implicit *implicit = pyramid->implicit;
     if (exists && implicit) {
-        return gp_fate_of(implicit->levels[dart] == level + 1 ? implicit->marks[dart] : 0);
+        const gp_going going = gp_going_of(implicit, dart);
+        return gp_fate_of(going.level == level + 1 ? going.mark : 0);
     }
     return gp_fate_of(exists ? gp_step_mark(&pyramid->levels[level + 1], dart) : 0);
 }

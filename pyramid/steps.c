@@ -52,6 +52,7 @@ static void record_step(const gp_implicit *implicit, const gp_level *below, cons
 
 gpyr_status gp_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid, const gp_mark *marks,
                             const char *name) {
+    GP_TRY(gp_implicit_spell_out(context, pyramid->implicit));
     const int index = pyramid->count;
     gp_level level = {0}, between = {0};
     gpyr_status status = make_step(context, pyramid, marks, &level, &between);
@@ -111,6 +112,7 @@ gpyr_status gpyr_pyramid_pop(gpyr_context *context, gpyr_pyramid *pyramid) {
     if (top == 0) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the base cannot be popped");
     }
+    GP_TRY(gp_implicit_spell_out(context, pyramid->implicit));
     const gp_implicit *implicit = pyramid->implicit;
     if (implicit && top > 1) {
         gp_level level = {0};

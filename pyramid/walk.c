@@ -17,8 +17,9 @@ static const gpyr_map *floor_of(gp_span s) {
 static gp_mark destiny(gp_span s, gpyr_dart dart, int *last) {
     const gp_implicit *implicit = s.pyramid->implicit;
     if (implicit && s.low < s.high) {
-        *last = implicit->levels[dart] - 1;
-        return gp_implicit_lacks(implicit, s.high, dart) ? implicit->marks[dart] : 0;
+        const gp_going going = gp_going_of(implicit, dart);
+        *last = going.level - 1;
+        return going.level != 0 && going.level <= s.high ? going.mark : 0;
     }
     for (*last = s.low; *last < s.high; ++*last) {
         const gp_level *next = &s.pyramid->levels[*last + 1];
