@@ -63,6 +63,7 @@ GPYR_API gpyr_status gpyr_descent_to_analytical(gpyr_context *context, gpyr_desc
 
 /** Analytical to border: replaces each edge by the linels of its standard digitisation. An edge
  * within one pointel's square goes, and so does a face where it passes between pixel centres.
+ * This marks linels directly; <gpyr/replay.h> gets the same map by the paper's contractions.
  * O(pixels + length of the edges). */
 GPYR_API gpyr_status gpyr_descent_to_border(gpyr_context *context, gpyr_descent *descent);
 

@@ -1,4 +1,4 @@
-/* The modeler's four levels, going down (section 7 of the paper).
+/* The modeler's four levels, going down (section 7 of the paper), by the fast route.
  *
  * Shapes become the Euclidean level, whose removals give the analytical one. The edges are then
  * digitised into a boundary matrix, and the pixels painted. The descent owns the levels until the
@@ -137,7 +137,7 @@ static bool separates(const gp_tiling *tiling, const gp_lattice *lattice, gpyr_d
 }
 
 /* Marks the linels of an edge that lie between different labels, and returns how many are new. No
- * cell is contracted here: this is the map that the operations of reference.c leave. */
+ * cell is contracted here: this is the map that the operations in reference/ leave. */
 static int64_t digitise_edge(const gpyr_descent *descent, int64_t edge) {
     const gp_tiling *tiling = tiling_of(descent);
     const gp_lattice *lattice = descent->lattice;

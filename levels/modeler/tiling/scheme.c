@@ -199,7 +199,8 @@ gpyr_status gp_tiling_adopt(gpyr_context *context, const gpyr_pyramid *pyramid, 
     GP_TRY(gp_euclidean_level(context, size[0], size[1], &upper[1]));
     gp_tiling *tiling = upper[1].map->state;
     const int64_t regions = gp_scene_region_count(pyramid, GPYR_LEVEL_BORDER);
-    tiling->edges = gp_alloc(context, gp_top(pyramid)->map->count / 4, sizeof *tiling->edges);
+    tiling->edges = gp_alloc(context, pyramid->levels[GPYR_LEVEL_EUCLIDEAN].map->count / 4,
+                             sizeof *tiling->edges);
     gpyr_label *labels = tiling->edges ? gp_alloc(context, regions + 1, sizeof *labels) : NULL;
     if (!labels) {
         return GPYR_ERROR_MEMORY;
