@@ -40,6 +40,7 @@
 #include <gpyr/polygon.h>
 #include <gpyr/pyramid.h>
 #include <gpyr/regions.h>
+#include <gpyr/replay.h>
 #include <gpyr/reproduce.h>
 #include <gpyr/sew.h>
 #include <gpyr/shapes.h>

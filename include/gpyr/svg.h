@@ -11,6 +11,7 @@
 #define GPYR_SVG_H
 
 #include <gpyr/geometry.h>
+#include <gpyr/replay.h>
 
 /** What a picture of a level shows. */
 typedef enum gpyr_svg_view {
@@ -72,5 +73,11 @@ typedef struct gpyr_map_svg_options {
 GPYR_API gpyr_status gpyr_map_write_svg(gpyr_context *context, const gpyr_map *map,
                                         const gpyr_placement *placements, const char *path,
                                         const gpyr_map_svg_options *options);
+
+/** gpyr_map_write_svg() of the map on which a step of a replay works, with the step's kernel marked
+ * unless the options name another. */
+GPYR_API gpyr_status gpyr_replay_write_svg(gpyr_context *context, const gpyr_replay *replay,
+                                           gpyr_replay_step step, const char *path,
+                                           const gpyr_map_svg_options *options);
 
 #endif
