@@ -10,15 +10,7 @@
 #ifndef GPYR_MESH_H
 #define GPYR_MESH_H
 
-#include <gpyr/geometry.h>
-
-/** Options of gpyr_pyramid_write_mesh(). */
-typedef struct gpyr_mesh_options {
-    const int64_t *regions; /**< The numbers of the regions to write, in any order. */
-    int64_t region_count;   /**< How many there are; 0 for every region. */
-    bool world;             /**< Use the input's affine, not voxel coordinates. */
-    uint64_t reserved[8];   /**< Zeros: room for later fields. */
-} gpyr_mesh_options;
+#include <gpyr/triangles.h>
 
 /** Writes the regions of a level, atomically, to a path that ends in ".ply" or ".obj". A PLY face
  * has the properties "region" and "label" ("label_high" and "label_low" if 32 bits are too few); an

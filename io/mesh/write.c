@@ -1,37 +1,22 @@
 /* Meshes as binary PLY and as Wavefront OBJ. */
-#include "io/mesh/surface.h"
 #include "io/text/printer.h"
+#include "levels/mesh/mesh.h"
 
 #include <gpyr/mesh.h>
 #include <math.h>
 #include <strings.h>
 
 typedef struct document {
-    gp_mesh mesh;
-    const gp_metadata *world; /* NULL for voxel coordinates */
-    bool mirrored;            /* the affine turns surfaces inside out */
+    gpyr_mesh mesh;
     bool wide_points, wide_labels;
 } document;
 
-static double coordinate(const document *job, int64_t vertex, int axis) {
-    const uint32_t *halves = job->mesh.vertices[vertex].halves;
-    if (!job->world) {
-        return halves[axis] / 2.0;
-    }
-    const double *row = job->world->affine[axis];
-    return (row[0] * halves[0] + row[1] * halves[1] + row[2] * halves[2]) / 2 + row[3];
-}
-
-static uint32_t corner(const document *job, int64_t triangle, int k) {
-    return job->mesh.triangles[triangle].corners[job->mirrored ? 2 - k : k];
-}
-
 /* The part that holds an item, where the items are the triangles and perhaps the vertices too. */
-static const gp_mesh_part *part_of(const gp_mesh *mesh, int64_t item, bool with_vertices) {
+static const gp_mesh_part *part_of(const gpyr_mesh *mesh, int64_t item, bool with_vertices) {
     const gp_mesh_part *part = mesh->parts;
     for (int64_t count = mesh->part_count; count > 1; count -= count / 2) {
         const gp_mesh_part *middle = part + count / 2;
-        if (middle->first_triangle + (with_vertices ? middle->first_vertex : 0) <= item) {
+        if (middle->first_face + (with_vertices ? middle->first_point : 0) <= item) {
             part = middle;
         }
     }
@@ -54,7 +39,7 @@ static void put_ply_vertex(gp_printer *out, const void *user, int64_t vertex) {
         const union {
             double real;
             uint64_t bits;
-        } wide = {coordinate(job, vertex, axis)};
+        } wide = {gp_mesh_coordinate(&job->mesh, vertex, axis)};
         const union {
             float real;
             uint32_t bits;
@@ -69,7 +54,7 @@ static void put_ply_face(gp_printer *out, const void *user, int64_t triangle) {
     const gp_mesh_part *part = part_of(&job->mesh, triangle, false);
     put_little_endian(out, 3, 1);
     for (int k = 0; k < 3; k++) {
-        put_little_endian(out, corner(job, triangle, k), 4);
+        put_little_endian(out, gp_face_corner(&job->mesh, triangle, k), 4);
     }
     put_little_endian(out, (uint64_t)part->region, 4);
     if (job->wide_labels) {
@@ -82,23 +67,23 @@ static gpyr_status write_ply(gpyr_context *context, FILE *stream, const void *us
     const document *job = user;
     gp_printer out = {.context = context};
     gp_put_label(&out, "ply\nformat binary_little_endian 1.0\nelement vertex ",
-                 (gpyr_label)job->mesh.vertex_count, false);
+                 (gpyr_label)job->mesh.point_count, false);
     gp_put(&out, job->wide_points ? "\nproperty double x\nproperty double y\nproperty double z\n"
                                   : "\nproperty float x\nproperty float y\nproperty float z\n");
-    gp_put_label(&out, "element face ", (gpyr_label)job->mesh.triangle_count, false);
+    gp_put_label(&out, "element face ", (gpyr_label)job->mesh.face_count, false);
     gp_put(&out, "\nproperty list uchar int vertex_indices\nproperty uint region\n");
     gp_put(&out, job->mesh.signed_labels ? "property int label" : "property uint label");
     gp_put(&out, job->wide_labels ? "_high\nproperty uint label_low" : "");
     gp_put(&out, "\nend_header\n");
     GP_TRY(gp_printer_flush(&out, stream));
-    GP_TRY(gp_print_items(context, stream, job->mesh.vertex_count, put_ply_vertex, job));
-    return gp_print_items(context, stream, job->mesh.triangle_count, put_ply_face, job);
+    GP_TRY(gp_print_items(context, stream, job->mesh.point_count, put_ply_vertex, job));
+    return gp_print_items(context, stream, job->mesh.face_count, put_ply_face, job);
 }
 
 /* Takes 32 bits for the coordinates and for the labels if they are exact in them. */
 static void choose_widths(document *job, const gp_lattice *lattice) {
     const int64_t side = gp_max(lattice->size[0], gp_max(lattice->size[1], lattice->size[2]));
-    job->wide_points = job->world || side > 1 << 23;
+    job->wide_points = job->mesh.world || side > 1 << 23;
     const gpyr_label offset = job->mesh.signed_labels ? UINT64_C(1) << 31 : 0;
     for (int64_t k = 0; k < job->mesh.part_count; k++) {
         job->wide_labels |= job->mesh.parts[k].label + offset > UINT32_MAX;
@@ -111,18 +96,18 @@ static void choose_widths(document *job, const gp_lattice *lattice) {
 static void put_obj_line(gp_printer *out, const void *user, int64_t line) {
     const document *job = user;
     const gp_mesh_part *part = part_of(&job->mesh, line, true);
-    const int64_t vertex = line - part->first_triangle;
-    if (vertex == part->first_vertex) {
+    const int64_t vertex = line - part->first_face;
+    if (vertex == part->first_point) {
         gp_put_label(out, "o region_", (gpyr_label)part->region, false);
         gp_put_label(out, "_label_", part->label, job->mesh.signed_labels);
         gp_put(out, "\n");
     }
     for (int k = 0; k < 3; k++) {
-        if (vertex < part[1].first_vertex) {
-            gp_put_real(out, k ? " " : "v ", coordinate(job, vertex, k));
+        if (vertex < part[1].first_point) {
+            gp_put_real(out, k ? " " : "v ", gp_mesh_coordinate(&job->mesh, vertex, k));
         } else {
-            gp_put_label(out, k ? " " : "f ", corner(job, line - part[1].first_vertex, k) + 1,
-                         false);
+            gp_put_label(out, k ? " " : "f ",
+                         gp_face_corner(&job->mesh, line - part[1].first_point, k) + 1, false);
         }
     }
     gp_put(out, "\n");
@@ -130,69 +115,11 @@ static void put_obj_line(gp_printer *out, const void *user, int64_t line) {
 
 static gpyr_status write_obj(gpyr_context *context, FILE *stream, const void *user) {
     const document *job = user;
-    return gp_print_items(context, stream, job->mesh.vertex_count + job->mesh.triangle_count,
+    return gp_print_items(context, stream, job->mesh.point_count + job->mesh.face_count,
                           put_obj_line, job);
 }
 
 /* ---- The arguments ---- */
-
-static gpyr_status use_affine(gpyr_context *context, const gp_metadata *metadata, document *job) {
-    if (!metadata->has_affine) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "the image has no affine, so there are no world coordinates");
-    }
-    const double(*a)[4] = metadata->affine;
-    double determinant = 0;
-    for (int k = 0; k < 3; k++) {
-        const int u = (k + 1) % 3;
-        const int v = (k + 2) % 3;
-        determinant += a[0][k] * (a[1][u] * a[2][v] - a[1][v] * a[2][u]);
-    }
-    job->world = metadata;
-    job->mirrored = determinant < 0;
-    return isnormal(determinant) ? GPYR_OK
-                                 : GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                                           "the image's affine gives its voxels no volume");
-}
-
-static gpyr_status choose_regions(gpyr_context *context, const gpyr_mesh_options *options,
-                                  int64_t count, uint64_t *chosen) {
-    if (options->region_count < 0 || (options->region_count > 0 && !options->regions)) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no list of %" PRId64 " regions",
-                       options->region_count);
-    }
-    for (int64_t k = 0; k < (options->region_count ? options->region_count : count); k++) {
-        const int64_t region = options->region_count ? options->regions[k] : k + 1;
-        if (region < 1 || region > count) {
-            return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                           "there is no region %" PRId64 ": the level has regions 1 to %" PRId64,
-                           region, count);
-        }
-        gp_bits_add(chosen, region);
-    }
-    return GPYR_OK;
-}
-
-static gpyr_status prepare(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                           const gpyr_mesh_options *options, document *job) {
-    GP_TRY(gp_require_image_level(context, pyramid, level));
-    const gp_frame *frame = gp_frame_of(pyramid);
-    if (frame->layout.dimension != 3) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "a mesh needs a 3D image, and this one is %dD",
-                       frame->layout.dimension);
-    }
-    GP_TRY(options->world ? use_affine(context, &frame->metadata, job) : GPYR_OK);
-    const int64_t count = gpyr_pyramid_region_count(pyramid, level);
-    uint64_t *chosen = gp_bits_create(context, count + 1);
-    gpyr_status status =
-        chosen ? choose_regions(context, options, count, chosen) : GPYR_ERROR_MEMORY;
-    if (status == GPYR_OK) {
-        status = gp_mesh_build(context, pyramid, level, chosen, &job->mesh);
-    }
-    gp_free(chosen);
-    choose_widths(job, frame->lattice);
-    return status;
-}
 
 gpyr_status gpyr_pyramid_write_mesh(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                     const char *path, const gpyr_mesh_options *options) {
@@ -204,9 +131,9 @@ gpyr_status gpyr_pyramid_write_mesh(gpyr_context *context, const gpyr_pyramid *p
                        path);
     }
     document job = {0};
-    gpyr_status status =
-        prepare(context, pyramid, level, options ? options : &(gpyr_mesh_options){0}, &job);
+    gpyr_status status = gp_mesh_of_level(context, pyramid, level, options, &job.mesh);
     if (status == GPYR_OK) {
+        choose_widths(&job, gp_frame_of(pyramid)->lattice);
         status = gp_print_file(context, path, is_ply ? write_ply : write_obj, &job);
     }
     gp_mesh_release(&job.mesh);

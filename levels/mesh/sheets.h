@@ -4,8 +4,8 @@
  * side along axis a. A region's surfels there form cycles, its *sheets*, each of which is one
  * vertex of the mesh. As in the map, voxels that share only a linel are on different sides of it.
  */
-#ifndef IO_MESH_SHEETS_H
-#define IO_MESH_SHEETS_H
+#ifndef LEVELS_MESH_SHEETS_H
+#define LEVELS_MESH_SHEETS_H
 
 #include "levels/geometry/geometry.h"
 

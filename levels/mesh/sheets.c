@@ -3,7 +3,7 @@
  * surfel. At each linel the surface turns round its own voxel, goes on flat, or turns onto the
  * diagonal voxel, in that order of preference, which keeps apart voxels that share only the
  * linel. */
-#include "io/mesh/sheets.h"
+#include "levels/mesh/sheets.h"
 
 enum { VOXELS_A_PIECE = 1 << 16 };
 
@@ -58,9 +58,14 @@ static gpyr_status read_rows(gpyr_context *context, void *user, int64_t begin, i
     for (int64_t row = begin; row < end; row++) {
         uint32_t *regions = job->voxels->regions + (row / size[1] + 1) * stride[2] +
                             (row % size[1] + 1) * stride[1] + 1;
+        const gp_geometry *geometry = job->pyramid->scheme->geometry;
+        if (geometry->row_regions) {
+            geometry->row_regions(job->pyramid, job->level, row, regions);
+            continue;
+        }
         for (int64_t x = 0; x < size[0]; x++) {
-            regions[x] = (uint32_t)job->pyramid->scheme->geometry->pixel_region(
-                job->pyramid, job->level, row * size[0] + x);
+            regions[x] =
+                (uint32_t)geometry->pixel_region(job->pyramid, job->level, row * size[0] + x);
         }
     }
     return GPYR_OK;
