@@ -9,8 +9,8 @@ from pathlib import Path
 # Each folder may use only those before it in its list. Loose files come after the folders.
 ROOMS = ["gmap", "pyramid", "levels", "io", "experiments", "cli"]
 INNER_ROOMS = {
-    "levels": ["image", "geometry", "scene", "plane", "regions", "topological", "blocks",
-               "modeler", "irregular", "edit"],
+    "levels": ["image", "geometry", "mesh", "scene", "plane", "regions", "topological",
+               "blocks", "modeler", "irregular", "edit"],
     "io": ["file", "text", "json", "gdal", "hdf5", "images", "edits", "tables", "mesh", "vector",
            "page", "jobs"],
 }

@@ -18,6 +18,7 @@
 
 #include <gpyr/attribute.h>
 #include <gpyr/calibration.h>
+#include <gpyr/cells.h>
 #include <gpyr/cmap.h>
 #include <gpyr/context.h>
 #include <gpyr/edit.h>
@@ -47,6 +48,7 @@
 #include <gpyr/storage.h>
 #include <gpyr/svg.h>
 #include <gpyr/topological.h>
+#include <gpyr/triangles.h>
 #include <gpyr/walk.h>
 
 #endif

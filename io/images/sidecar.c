@@ -52,9 +52,9 @@ static gpyr_status read_beside(gpyr_context *context, const char *header, const 
 
 gpyr_status gp_sidecar_read(gpyr_context *context, const gp_source *source, const char *name,
                             gp_bytes *bytes) {
-    const gpyr_status status =
-        source->path ? read_beside(context, source->path, name, bytes)
-                     : GP_FAIL(context, GPYR_ERROR_FORMAT, "the header is in no folder");
+    const gpyr_status status = source->path ? read_beside(context, source->path, name, bytes)
+                                            : GP_FAIL(context, (gpyr_status)GPYR_ERROR_FORMAT,
+                                                      "the header is in no folder");
     if (status != GPYR_OK) {
         gp_blame(context, "its data file %s", name);
     }

@@ -15,6 +15,8 @@ typedef enum gp_scheme_kind {
     GP_SCHEME_IRREGULAR
 } gp_scheme_kind;
 
+struct gpyr_mesh;
+
 /* Levels, darts and pixels are checked before these are called. */
 typedef struct gp_geometry {
     gp_scheme_kind kind;
@@ -38,6 +40,10 @@ typedef struct gp_geometry {
     /* The level whose cells of dimension n-1 are exactly the borders of this level's regions, or
      * GPYR_NONE if there is none. */
     int (*outline_level)(const gpyr_pyramid *pyramid, int level);
+    /* The triangles of the regions in a bit set, as levels/mesh/mesh.h says. Without it, a 3D level
+     * has two for each surfel. */
+    gpyr_status (*mesh)(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                        const uint64_t *chosen, struct gpyr_mesh *mesh);
 } gp_geometry;
 
 static inline gp_scheme_kind gp_scheme_kind_of(const gpyr_pyramid *pyramid) {
