@@ -19,6 +19,13 @@ gpyr_status gp_file_refuse_kind(gpyr_context *context, const char *action, mode_
                    S_ISDIR(mode) ? "a directory" : "not a regular file");
 }
 
+gpyr_status gp_require_room(gpyr_context *context, int64_t bytes) {
+    void *trial = gp_alloc(context, bytes, 1); /* A block that is never touched costs nothing. */
+    const gpyr_status status = trial ? GPYR_OK : GPYR_ERROR_MEMORY;
+    gp_free(trial);
+    return status;
+}
+
 /* `expected` is only a guess: a pipe has no size, and a file may grow. */
 static gpyr_status read_to_end(gpyr_context *context, int file, int64_t expected, gp_bytes *bytes) {
     int64_t capacity = 0;

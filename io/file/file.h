@@ -20,6 +20,9 @@ gpyr_status gp_file_fail(gpyr_context *context, const char *action, int error);
 /* The same for what is not a regular file, given its mode. */
 gpyr_status gp_file_refuse_kind(gpyr_context *context, const char *action, mode_t mode);
 
+/* Whether the budget and the system have this many more bytes, before work that will need them. */
+gpyr_status gp_require_room(gpyr_context *context, int64_t bytes);
+
 /* Reads a regular file or a pipe to its end. */
 gpyr_status gp_file_read(gpyr_context *context, const char *path, gp_bytes *bytes);
 
@@ -34,8 +37,8 @@ typedef struct gp_output {
 
 gpyr_status gp_output_open(gpyr_context *context, const char *path, gp_output *output);
 
-/* If `status` is GPYR_OK and the stream had no error, syncs the file and renames it over the
- * target; otherwise deletes it. Returns the final status. */
+/* If `status` is GPYR_OK and the stream had no error, syncs the file, renames it over the
+ * target and syncs the folder; otherwise deletes it. Returns the final status. */
 gpyr_status gp_output_close(gpyr_context *context, gp_output *output, gpyr_status status);
 
 #endif

@@ -175,6 +175,18 @@ static bool finish_stream(const gp_output *output) {
                               (output->temporary[0] || claim_temporary(output, file) >= 0));
 }
 
+/* Makes the new name outlast a power cut. The file is in place by now, and some folders cannot be
+ * opened or synced, so a failure is not reported. */
+static void sync_folder(const char *target) {
+    char folder[PATH_MAX + 1];
+    (void)snprintf(folder, sizeof folder, "%.*s.", (int)folder_length(target), target);
+    const int file = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (file >= 0) {
+        (void)fsync(file);
+        (void)close(file);
+    }
+}
+
 gpyr_status gp_output_close(gpyr_context *context, gp_output *output, gpyr_status status) {
     if (!output->stream) {
         return status;
@@ -188,6 +200,7 @@ gpyr_status gp_output_close(gpyr_context *context, gp_output *output, gpyr_statu
     if (status == GPYR_OK && !output->direct) {
         if (rename(output->temporary, output->target) == 0) {
             output->temporary[0] = '\0';
+            sync_folder(output->target);
         } else {
             status = gp_file_fail(context, "replace the file", errno);
         }

@@ -1,5 +1,6 @@
 #include "io/hdf5/image.h"
 
+#include "io/file/file.h"
 #include "io/hdf5/reader.h"
 #include "levels/image/store.h"
 
@@ -11,6 +12,12 @@ enum {
     MAX_RATIO = 1 << 14,
     LIST_BYTES = 600
 };
+
+typedef struct request {
+    const char *dataset;
+    int spare;
+    gpyr_image *image;
+} request;
 
 /* The datasets of a file. */
 typedef struct census {
@@ -63,7 +70,7 @@ static gpyr_status take_census(gpyr_context *context, const gp_hdf5 *hdf5, censu
 }
 
 static gpyr_status read_samples(gpyr_context *context, const gp_hdf5 *hdf5,
-                                const gp_dataset *dataset, gpyr_image **image) {
+                                const gp_dataset *dataset, request *job) {
     const gp_array *array = &dataset->array;
     gpyr_layout layout = {.dimension = array->rank, .type = array->type};
     int64_t pixels = 0;
@@ -78,17 +85,18 @@ static gpyr_status read_samples(gpyr_context *context, const gp_hdf5 *hdf5,
                        dataset->bytes, hdf5->size);
     }
     memcpy(layout.shape, array->shape, sizeof layout.shape);
-    GP_TRY(gpyr_image_create(context, &layout, image));
-    return gp_dataset_read(context, dataset, (*image)->samples);
+    GP_TRY(gp_require_room(context, dataset->bytes + pixels * job->spare));
+    GP_TRY(gpyr_image_create(context, &layout, &job->image));
+    return gp_dataset_read(context, dataset, job->image->samples);
 }
 
 static gpyr_status read_dataset(gpyr_context *context, const gp_hdf5 *hdf5, const char *name,
-                                gpyr_image **image) {
+                                request *job) {
     gp_dataset dataset;
     gpyr_status status = gp_dataset_open(context, hdf5, name, &dataset);
     const bool opened = dataset.id >= 0;
     if (status == GPYR_OK) {
-        status = read_samples(context, hdf5, &dataset, image);
+        status = read_samples(context, hdf5, &dataset, job);
     }
     gp_dataset_close(&dataset);
     if (!opened) {
@@ -103,7 +111,7 @@ static gpyr_status read_dataset(gpyr_context *context, const gp_hdf5 *hdf5, cons
 }
 
 static gpyr_status read_only_dataset(gpyr_context *context, const gp_hdf5 *hdf5,
-                                     const census *found, gpyr_image **image) {
+                                     const census *found, request *job) {
     if (found->count == 0) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "the HDF5 file has no dataset%s",
                        found->external_links > 0 ? ", and external links are not followed" : "");
@@ -113,7 +121,7 @@ static gpyr_status read_only_dataset(gpyr_context *context, const gp_hdf5 *hdf5,
                        "the HDF5 file has %" PRId64 " datasets; name one of them: %s", found->count,
                        found->list);
     }
-    return read_dataset(context, hdf5, found->first, image);
+    return read_dataset(context, hdf5, found->first, job);
 }
 
 static gpyr_status read_pyramid_image(gpyr_context *context, const gp_hdf5 *hdf5,
@@ -127,15 +135,10 @@ static gpyr_status read_pyramid_image(gpyr_context *context, const gp_hdf5 *hdf5
     return gp_image_load(context, &reader.store, name, image);
 }
 
-typedef struct request {
-    const char *dataset;
-    gpyr_image *image;
-} request;
-
 static gpyr_status answer(gpyr_context *context, const gp_hdf5 *hdf5, void *user) {
     request *job = user;
     if (job->dataset) {
-        return read_dataset(context, hdf5, job->dataset, &job->image);
+        return read_dataset(context, hdf5, job->dataset, job);
     }
     if (gp_hdf5_is_pyramid(hdf5)) {
         return read_pyramid_image(context, hdf5, &job->image);
@@ -143,15 +146,15 @@ static gpyr_status answer(gpyr_context *context, const gp_hdf5 *hdf5, void *user
     census found;
     gpyr_status status = take_census(context, hdf5, &found);
     if (status == GPYR_OK) {
-        status = read_only_dataset(context, hdf5, &found, &job->image);
+        status = read_only_dataset(context, hdf5, &found, job);
     }
     gp_free(found.first);
     return status;
 }
 
 gpyr_status gp_hdf5_read_image(gpyr_context *context, const char *path, const char *dataset,
-                               gpyr_image **image) {
-    request job = {.dataset = dataset};
+                               int spare, gpyr_image **image) {
+    request job = {.dataset = dataset, .spare = spare};
     const gpyr_status status = gp_hdf5_read(context, path, answer, &job);
     if (status == GPYR_OK) {
         *image = job.image;

@@ -5,8 +5,9 @@
 #include <gpyr/image.h>
 
 /* Reads a dataset of numbers, every axis as an axis of the image. `dataset` may be NULL if the file
- * has only one, or is a saved pyramid, which reads as the image it was built from. */
+ * has only one, or is a saved pyramid, which reads as the image it was built from. The caller
+ * will need `spare` more bytes for each pixel. */
 gpyr_status gp_hdf5_read_image(gpyr_context *context, const char *path, const char *dataset,
-                               gpyr_image **image);
+                               int spare, gpyr_image **image);
 
 #endif

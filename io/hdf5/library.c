@@ -102,13 +102,35 @@ typedef struct reading {
     void *user;
 } reading;
 
+static herr_t note_locking(unsigned depth, const H5E_error2_t *error, void *differs) {
+    (void)depth;
+    *(bool *)differs |=
+        error->desc && strstr(error->desc, "file locking") && strstr(error->desc, "don't match");
+    return 0;
+}
+
+/* HDF5 shares a file that this process has open already, as through h5py, but only if both ask
+ * for the same locking. So ours is tried first, and then the others. */
+static hid_t open_file(const char *path, hid_t access) {
+    hid_t file = H5I_INVALID_HID;
+    for (int way = 0; way < 4; way++) {
+        (void)H5Pset_file_locking(access, way < 2, way % 2 == 0); /* Some disks have no locks. */
+        file = H5Fopen(path, H5F_ACC_RDONLY, access);
+        bool differs = false;
+        if (file >= 0 || H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, note_locking, &differs) < 0 ||
+            !differs) {
+            break;
+        }
+    }
+    return file;
+}
+
 static gpyr_status open_and_work(gpyr_context *context, const gp_hdf5 *library, void *user) {
     const reading *job = user;
     gp_hdf5 hdf5 = *library;
     GP_TRY(check_file(context, job->path));
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    (void)H5Pset_file_locking(access, true, true); /* Some file systems have no locks. */
-    hdf5.file = H5Fopen(job->path, H5F_ACC_RDONLY, access);
+    hdf5.file = open_file(job->path, access);
     hsize_t size = 0;
     const bool opened = hdf5.file >= 0 && H5Fget_filesize(hdf5.file, &size) >= 0;
     hdf5.size = (int64_t)size;

@@ -150,7 +150,13 @@ static gpyr_status fetch_chunks(gpyr_context *context, const gp_hdf5 *hdf5,
             return GPYR_ERROR_MEMORY;
         }
         uint32_t skipped = 0;
+#if H5_VERSION_GE(2, 0, 0)
+        size_t room = (size_t)size;
+        if (H5Dread_chunk2(dataset->id, H5P_DEFAULT, start, &skipped, packed->data, &room) < 0 ||
+            room != size) {
+#else
         if (H5Dread_chunk(dataset->id, H5P_DEFAULT, start, &skipped, packed->data) < 0) {
+#endif
             return gp_hdf5_unreadable(context, dataset->name);
         }
         *filtered = skipped == 0;

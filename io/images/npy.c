@@ -137,7 +137,8 @@ static gpyr_status parse_type(gpyr_context *context, const char *code, gpyr_type
     }
     if (code[0] == 'O') {
         return GP_FAIL(context, GPYR_ERROR_FORMAT,
-                       "an object array is a Python pickle, which is not read; save numbers");
+                       "an object array is a pickle, and " GP_PICKLE_ADVICE
+                       ": for Cellpose, numpy.load(PATH, allow_pickle=True).item()[\"masks\"]");
     }
     return GP_FAIL(context, GPYR_ERROR_FORMAT,
                    "the NumPy type '%s' is not a bool, an integer or a float of at most 64 bits",

@@ -1,4 +1,5 @@
-/* Netpbm's PBM, PGM and PPM: P1 to P3 as text, P4 to P6 as binary. */
+/* Netpbm's PBM, PGM and PPM: P1 to P3 as text, P4 to P6 as binary. A file may hold several
+ * images, one after another, and they are the slices of a volume. */
 #include "io/images/formats.h"
 
 #include <string.h>
@@ -22,6 +23,10 @@ bool gp_is_text_pnm(const char *text) {
     skip_space_and_comments(&text);
     return text[0] == 'P' && text[1] >= '1' && text[1] <= '3' &&
            (gp_is_space(text[2]) || text[2] == '#');
+}
+
+static bool starts_image(const char *at) {
+    return at[0] == 'P' && at[1] >= '1' && at[1] <= '6';
 }
 
 static bool next_number(const char **at, int64_t *value) {
@@ -59,95 +64,136 @@ static gpyr_status check_sample(gpyr_context *context, const header *head, int64
     return GPYR_OK;
 }
 
-static gpyr_status check_end(gpyr_context *context, const char *at, const char *end) {
-    skip_space_and_comments(&at);
-    if (at != end) {
-        return GP_FAIL(context, GPYR_ERROR_FORMAT,
-                       "more data follows the pixels that the PNM header describes");
+/* Each of the two readers fills one slice, and moves `*at` past it. */
+static gpyr_status read_text(gpyr_context *context, const header *head, const char **at,
+                             const char *end, char *slice) {
+    const gpyr_type type = head->layout.type;
+    const int64_t count = head->size / (int64_t)gp_type_size(type);
+    for (int64_t i = 0; i < count; i++) {
+        skip_space_and_comments(at);
+        int64_t value = **at - '0';
+        if (!gp_is_digit(**at)) {
+            return GP_FAIL(context, GPYR_ERROR_FORMAT, "%s at sample %" PRId64 " of %" PRId64,
+                           *at == end ? "truncated" : "not a whole number", i + 1, count);
+        }
+        if (head->bitmap) {
+            ++*at; /* Bits need no space between them. */
+        } else {
+            (void)gp_scan_count(at, &value);
+        }
+        GP_TRY(check_sample(context, head, value));
+        gp_integer_fill(type, slice, i, 1, (uint64_t)value);
     }
     return GPYR_OK;
 }
 
-static gpyr_status read_text(gpyr_context *context, const header *head, const char *at,
-                             const char *end, gpyr_image **image) {
-    const gpyr_type type = head->layout.type;
-    const int64_t count = head->size / (int64_t)gp_type_size(type);
-    GP_TRY(gp_claim_check(context, count, end - at));
-    GP_TRY(gpyr_image_create(context, &head->layout, image));
-    for (int64_t i = 0; i < count; i++) {
-        skip_space_and_comments(&at);
-        int64_t value = *at - '0';
-        if (!gp_is_digit(*at)) {
-            return GP_FAIL(context, GPYR_ERROR_FORMAT, "%s at sample %" PRId64 " of %" PRId64,
-                           at == end ? "truncated" : "not a whole number", i + 1, count);
+static void read_bits(const header *head, const char **at, char *slice) {
+    const int64_t height = head->layout.shape[0], width = head->layout.shape[1];
+    for (int64_t y = 0; y < height; y++, *at += gp_pieces(width, 8)) {
+        for (int64_t x = 0; x < width; x++) {
+            *slice++ = (char)((uint8_t)(*at)[x / 8] >> (7 - x % 8) & 1);
         }
-        if (head->bitmap) {
-            at++; /* Bits need no space between them. */
-        } else {
-            (void)gp_scan_count(&at, &value);
-        }
-        GP_TRY(check_sample(context, head, value));
-        gp_integer_fill(type, (*image)->samples, i, 1, (uint64_t)value);
     }
-    return check_end(context, at, end);
 }
 
-/* Moves from the end of the header to the `size` bytes of the raster. One white space lies
- * between them by the standard, but Windows programs write CR LF. */
-static gpyr_status find_raster(gpyr_context *context, const char **at, const char *end,
-                               int64_t size) {
+/* Moves from the end of the header to the raster. One white space lies between them by the
+ * standard, but Windows programs write CR LF. */
+static gpyr_status find_raster(gpyr_context *context, const header *head, const char **at,
+                               const char *end) {
+    const int64_t *shape = head->layout.shape;
+    if (!head->binary) {
+        return gp_claim_check(context, shape[0] * shape[1] * head->layout.channels, end - *at);
+    }
+    const int64_t size = head->bitmap ? shape[0] * gp_pieces(shape[1], 8) : head->size;
     if (**at == '#') {
         *at += strcspn(*at, "\r\n");
     }
     if (!gp_is_space(**at)) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "the PNM header is truncated or damaged");
     }
-    *at += strncmp(*at, "\r\n", 2) == 0 && end - *at >= size + 2 ? 2 : 1;
-    GP_TRY(gp_claim_check(context, size, end - *at));
-    return check_end(context, *at + size, end);
+    /* With only the CR between them, the next image would start one byte sooner. */
+    const bool pair = strncmp(*at, "\r\n", 2) == 0 && end - *at >= size + 2 &&
+                      !(starts_image(*at + size + 1) && !starts_image(*at + size + 2));
+    *at += pair ? 2 : 1;
+    return gp_claim_check(context, size, end - *at);
 }
 
-static gpyr_status read_bits(gpyr_context *context, const header *head, const char *at,
-                             const char *end, gpyr_image **image) {
-    const int64_t height = head->layout.shape[0], width = head->layout.shape[1];
-    const int64_t row_size = gp_pieces(width, 8);
-    GP_TRY(find_raster(context, &at, end, height * row_size));
-    GP_TRY(gpyr_image_create(context, &head->layout, image));
-    uint8_t *sample = (*image)->samples;
-    for (int64_t y = 0; y < height; y++, at += row_size) {
-        for (int64_t x = 0; x < width; x++) {
-            *sample++ = (uint8_t)at[x / 8] >> (7 - x % 8) & 1;
-        }
+/* The slices so far. Binary samples move down within the file's own bytes, and need no others. */
+typedef struct stack {
+    gp_bytes samples;
+    int64_t capacity, count;
+} stack;
+
+static gpyr_status read_slice(gpyr_context *context, const header *head, const char **at,
+                              const gp_bytes *file, stack *slices) {
+    const char *end = file->data + file->size;
+    const int64_t start = slices->count++ * head->size;
+    GP_TRY(find_raster(context, head, at, end));
+    if (head->binary && !head->bitmap) {
+        memmove(file->data + start, *at, (size_t)head->size);
+        *at += head->size;
+        return GPYR_OK;
     }
+    GP_TRY(gp_reserve(context, &slices->samples.data, &slices->capacity, start + head->size, 1));
+    if (!head->binary) {
+        return read_text(context, head, at, end, slices->samples.data + start);
+    }
+    read_bits(head, at, slices->samples.data + start);
     return GPYR_OK;
 }
 
-static gpyr_status read_bytes(gpyr_context *context, const header *head, const char *at,
-                              gp_source *source, gpyr_image **image) {
-    GP_TRY(find_raster(context, &at, source->bytes.data + source->bytes.size, head->size));
-    const int64_t offset = at - source->bytes.data;
-    source->bytes.size = offset + head->size;
-    GP_TRY(gp_source_take(context, source, offset, &head->layout, true, image));
-    gp_range range = {0};
-    if (head->maximum != UINT8_MAX && head->maximum != UINT16_MAX) {
-        GP_TRY(gp_image_range(context, *image, &range));
+static gpyr_status read_slices(gpyr_context *context, const header *first, const char *at,
+                               const gp_bytes *file, stack *slices) {
+    for (header head = *first;;) {
+        GP_TRY(read_slice(context, &head, &at, file, slices));
+        skip_space_and_comments(&at);
+        if (at == file->data + file->size) {
+            return GPYR_OK;
+        }
+        if (!starts_image(at)) {
+            return GP_FAIL(context, GPYR_ERROR_FORMAT,
+                           "more data follows the pixels that the PNM header describes");
+        }
+        GP_TRY(parse_header(context, &at, &head));
+        if (head.bitmap != first->bitmap || head.binary != first->binary ||
+            head.maximum != first->maximum || head.size != first->size ||
+            memcmp(head.layout.shape, first->layout.shape, sizeof head.layout.shape) != 0) {
+            return GP_FAIL(context, GPYR_ERROR_FORMAT,
+                           "image %" PRId64 " of the PNM file differs from the first in kind, size "
+                           "or maximum, so they are no volume; part them with pamsplit",
+                           slices->count + 1);
+        }
     }
-    return check_sample(context, head, (int64_t)range.most);
 }
 
 gpyr_status gp_pnm_read(gpyr_context *context, gp_source *source, gpyr_image **image) {
-    const char *at = source->bytes.data, *end = at + source->bytes.size;
+    const char *at = source->bytes.data;
     header head;
     GP_TRY(parse_header(context, &at, &head));
-    if (head.binary && !head.bitmap) {
-        return read_bytes(context, &head, at, source, image);
+    if (source->head_only) {
+        return gp_source_take(context, source, 0, &head.layout, true, image);
     }
-    GP_TRY((head.binary ? read_bits : read_text)(context, &head, at, end, image));
-    if (head.bitmap && source->intensity) {
-        uint8_t *bits = (*image)->samples;
-        for (int64_t i = 0; i < head.size; i++) {
-            bits[i] ^= 1; /* In PBM, 1 is black. */
-        }
+    stack slices = {0};
+    const gpyr_status status = read_slices(context, &head, at, &source->bytes, &slices);
+    if (slices.samples.data) {
+        gp_free(source->bytes.data);
+        source->bytes = slices.samples;
     }
-    return GPYR_OK;
+    GP_TRY(status);
+    gpyr_layout layout = head.layout;
+    if (slices.count > 1) {
+        layout = (gpyr_layout){
+            3, {slices.count, layout.shape[0], layout.shape[1]}, layout.type, layout.channels};
+    }
+    source->bytes.size = slices.count * head.size;
+    GP_TRY(gp_source_take(context, source, 0, &layout, head.binary || GP_BIG_ENDIAN, image));
+    uint8_t *bits = (*image)->samples;
+    for (int64_t i = 0; head.bitmap && source->intensity && i < (*image)->pixels; i++) {
+        bits[i] ^= 1; /* In PBM, 1 is black. */
+    }
+    gp_range range = {0};
+    if (head.maximum != UINT8_MAX && head.maximum != UINT16_MAX) {
+        GP_TRY(gp_image_range(context, *image, &range));
+    }
+    return check_sample(context, &head, (int64_t)range.most);
 }

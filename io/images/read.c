@@ -1,4 +1,6 @@
-/* Recognises an image file by its content. */
+/* Recognises an image file by its content. A file is read whole and its bytes become the image's
+ * samples where they can. Before that its head alone goes through the reader, if that one learns
+ * the size from a header, so that an image over the budget is refused at once. */
 #include "io/images/formats.h"
 
 #include "io/hdf5/image.h"
@@ -7,6 +9,10 @@
 #include <gpyr/image_file.h>
 #include <gpyr/storage.h>
 #include <string.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+enum { HEAD_BYTES = 1 << 16 };
 
 typedef struct signature {
     const char *bytes;
@@ -29,8 +35,12 @@ static const signature signatures[] = {
     {BYTES("P5"), gp_pnm_read, NULL},
     {BYTES("P6"), gp_pnm_read, NULL},
     {BYTES("\x89HDF"), NULL, "HDF5 cannot be read from a pipe or under gzip"},
-    {BYTES("PK\3\4"), NULL, "a zip archive, such as .npz or .xlsx; save one array as .npy or CSV"},
-    {BYTES("NRRD000"), NULL, "NRRD is not read; convert it to NIfTI"},
+    {BYTES("PK\3\4"), gp_npz_read, NULL},
+    {BYTES("NRRD00"), gp_nrrd_read, NULL},
+    {BYTES("\x80\2"), NULL, GP_PICKLE_ADVICE},
+    {BYTES("\x80\3"), NULL, GP_PICKLE_ADVICE},
+    {BYTES("\x80\4"), NULL, GP_PICKLE_ADVICE},
+    {BYTES("\x80\5"), NULL, GP_PICKLE_ADVICE},
     {BYTES("GIF8"), NULL, "GIF is not read; convert it to PNG"},
 };
 
@@ -44,12 +54,37 @@ static gpyr_status read_text(gpyr_context *context, gp_source *source, gpyr_imag
         gp_text_decode(context, source->bytes.data, source->bytes.size, &text);
     if (status == GPYR_ERROR_FORMAT) {
         return GP_FAIL(context, status,
-                       "not a PNG, TIFF, NumPy, NIfTI, HDF5, PNM or JPEG image, nor text");
+                       "not a PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGH, HDF5, PNM or JPEG "
+                       "image, nor text");
     }
     GP_TRY(status);
     gp_free(source->bytes.data);
     source->bytes = text;
     return (gp_is_text_pnm(text.data) ? gp_pnm_read : gp_text_grid_read)(context, source, image);
+}
+
+static signature recognise(const gp_bytes *bytes) {
+    for (const signature *s = signatures; s < signatures + GP_LENGTH(signatures); s++) {
+        if (starts_with(bytes, s->bytes, s->length)) {
+            return *s;
+        }
+    }
+    return (signature){.read = gp_is_nifti(bytes)       ? gp_nifti_read
+                               : gp_is_mgh(bytes)       ? gp_mgh_read
+                               : gp_is_metaimage(bytes) ? gp_metaimage_read
+                                                        : read_text};
+}
+
+static gpyr_status check_choices(gpyr_context *context, const gp_source *source, bool has_datasets,
+                                 bool has_layers) {
+    if (source->dataset && !has_datasets && !has_layers) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "a dataset is named, but the file is not HDF5 or .npz");
+    }
+    return source->layer && !has_layers
+               ? GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                         "a layer is named, but the file is not a .seg.nrrd")
+               : GPYR_OK;
 }
 
 gpyr_status gp_image_decode(gpyr_context *context, gp_source *source, gpyr_image **image) {
@@ -59,36 +94,66 @@ gpyr_status gp_image_decode(gpyr_context *context, gp_source *source, gpyr_image
     if (source->bytes.size == 0) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "the file is empty");
     }
-    for (const signature *s = signatures; s < signatures + GP_LENGTH(signatures); s++) {
-        if (starts_with(&source->bytes, s->bytes, s->length)) {
-            return s->read ? s->read(context, source, image)
-                           : gpyr_context_fail(context, GPYR_ERROR_FORMAT, s->refusal);
-        }
+    const signature format = recognise(&source->bytes);
+    if (!format.read) {
+        return gpyr_context_fail(context, GPYR_ERROR_FORMAT, format.refusal);
     }
-    return (gp_is_nifti(&source->bytes) ? gp_nifti_read : read_text)(context, source, image);
+    GP_TRY(check_choices(context, source, format.read == gp_npz_read, format.read == gp_nrrd_read));
+    return format.read(context, source, image);
 }
 
-static gpyr_status read_file(gpyr_context *context, const char *path,
-                             gpyr_image_read_options options, gpyr_image **image) {
-    if (gpyr_file_is_hdf5(path)) {
-        return gp_hdf5_read_image(context, path, options.dataset, image);
+/* Fails only for lack of memory: any other fault shows when the whole file is read. */
+static gpyr_status try_head(gpyr_context *context, gp_source head, bool *is_archive) {
+    head.bytes.data = gp_alloc_zeroed(context, HEAD_BYTES + 1, 1);
+    if (!head.bytes.data) {
+        return GPYR_ERROR_MEMORY;
     }
-    gp_source source = {.intensity = options.intensity, .path = path, .dataset = options.dataset};
-    GP_TRY(gp_file_read(context, path, &source.bytes));
-    const gpyr_status status =
-        options.dataset ? gpyr_context_fail(context, GPYR_ERROR_ARGUMENT,
-                                            "a dataset is named, but the file is not HDF5")
-                        : gp_image_decode(context, &source, image);
-    gp_free(source.bytes.data);
-    return status;
+    gzFile file = gzopen(head.path, "rbe"); /* It reads other files as they are. */
+    head.bytes.size = file ? gp_max(gzread(file, head.bytes.data, HEAD_BYTES), 0) : 0;
+    gp_image_reader *read = recognise(&head.bytes).read;
+    *is_archive = read == gp_npz_read && gzdirect(file);
+    (void)gzclose(file);
+    const bool sized = read == gp_npy_read || read == gp_nifti_read || read == gp_mgh_read ||
+                       read == gp_nrrd_read || read == gp_metaimage_read || read == gp_pnm_read;
+    head.head_only = true;
+    head.path = NULL;
+    gpyr_image *image = NULL;
+    const gpyr_status status = sized ? read(context, &head, &image) : GPYR_OK;
+    gpyr_image_free(image);
+    gp_free(head.bytes.data);
+    return status == GPYR_ERROR_MEMORY ? status : GPYR_OK;
 }
 
-gpyr_status gpyr_image_read(gpyr_context *context, const char *path,
-                            const gpyr_image_read_options *options, gpyr_image **image) {
-    GP_TRY(GP_CHECK_RESERVED(context, options));
-    const gpyr_image_read_options chosen = options ? *options : (gpyr_image_read_options){0};
+static gpyr_status read_path(gpyr_context *context, gp_source *source, gpyr_image **image) {
+    struct stat facts = {0};
+    (void)stat(source->path, &facts);
+    if (S_ISDIR(facts.st_mode)) {
+        const gpyr_status status = gp_folder_read(context, source, image);
+        return status == GPYR_OK ? check_choices(context, source, false, false) : status;
+    }
+    if (gpyr_file_is_hdf5(source->path)) {
+        GP_TRY(check_choices(context, source, true, false));
+        return gp_hdf5_read_image(context, source->path, source->dataset, source->spare, image);
+    }
+    bool is_archive = false;
+    if (S_ISREG(facts.st_mode) && facts.st_size > HEAD_BYTES) {
+        GP_TRY(try_head(context, *source, &is_archive));
+    }
+    if (is_archive) {
+        GP_TRY(check_choices(context, source, true, false));
+        source->bytes.size = facts.st_size;
+        return gp_npz_read(context, source, image);
+    }
+    GP_TRY(gp_file_read(context, source->path, &source->bytes));
+    return gp_image_decode(context, source, image);
+}
+
+gpyr_status gp_image_read(gpyr_context *context, const char *path, gp_source wishes,
+                          gpyr_image **image) {
+    wishes.path = path;
     gpyr_image *made = NULL;
-    const gpyr_status status = read_file(context, path, chosen, &made);
+    const gpyr_status status = read_path(context, &wishes, &made);
+    gp_free(wishes.bytes.data);
     if (status != GPYR_OK) {
         gpyr_image_free(made);
         gp_blame(context, "%s", path);
@@ -96,4 +161,13 @@ gpyr_status gpyr_image_read(gpyr_context *context, const char *path,
     }
     *image = made;
     return GPYR_OK;
+}
+
+gpyr_status gpyr_image_read(gpyr_context *context, const char *path,
+                            const gpyr_image_read_options *options, gpyr_image **image) {
+    GP_TRY(GP_CHECK_RESERVED(context, options));
+    const gpyr_image_read_options chosen = options ? *options : (gpyr_image_read_options){0};
+    return gp_image_read(context, path,
+                         (gp_source){.intensity = chosen.intensity, .dataset = chosen.dataset},
+                         image);
 }

@@ -23,18 +23,31 @@ gpyr_status gp_claim_check(gpyr_context *context, int64_t needed, int64_t availa
     return GPYR_OK;
 }
 
+gpyr_status gp_claim_room(gpyr_context *context, const gp_source *source,
+                          const gpyr_layout *layout) {
+    int64_t size = 0;
+    GP_TRY(gp_claim_size(context, layout, &size));
+    const int64_t pixels = size / gp_max(layout->channels, 1) / (int64_t)gp_type_size(layout->type);
+    return gp_require_room(context, size + pixels * source->spare);
+}
+
 void gp_image_from_byte_order(gpyr_image *image, bool big_endian) {
     const int64_t size = (int64_t)gp_type_size(image->layout.type);
     if (big_endian == GP_BIG_ENDIAN || size == 1) {
         return;
     }
-    const uint8_t *end = (uint8_t *)image->samples + image->pixels * gp_pixel_size(image);
-    for (uint8_t *item = image->samples; item < end; item += size) {
-        for (int64_t low = 0, high = size - 1; low < high; low++, high--) {
-            const uint8_t byte = item[low];
-            item[low] = item[high];
-            item[high] = byte;
-        }
+    const int64_t count = image->pixels * image->layout.channels;
+    uint16_t *shorts = image->samples;
+    uint32_t *words = image->samples;
+    uint64_t *longs = image->samples;
+    for (int64_t i = 0; size == 2 && i < count; i++) {
+        shorts[i] = __builtin_bswap16(shorts[i]);
+    }
+    for (int64_t i = 0; size == 4 && i < count; i++) {
+        words[i] = __builtin_bswap32(words[i]);
+    }
+    for (int64_t i = 0; size == 8 && i < count; i++) {
+        longs[i] = __builtin_bswap64(longs[i]);
     }
 }
 
@@ -43,6 +56,10 @@ gpyr_status gp_source_take(gpyr_context *context, gp_source *source, int64_t off
     const int64_t available = source->bytes.size - offset;
     int64_t size = 0;
     GP_TRY(gp_claim_size(context, layout, &size));
+    if (source->head_only) {
+        GP_TRY(gp_claim_room(context, source, layout));
+        return GPYR_ERROR_FORMAT;
+    }
     GP_TRY(gp_claim_check(context, size, available));
     /* A shape damaged to a smaller one would give wrong pixels. */
     if (size < available) {
@@ -52,7 +69,9 @@ gpyr_status gp_source_take(gpyr_context *context, gp_source *source, int64_t off
     }
     GP_TRY(gpyr_image_wrap(context, layout, source->bytes.data, image));
     (*image)->borrowed = false;
-    memmove(source->bytes.data, source->bytes.data + offset, (size_t)size);
+    if (offset > 0) {
+        memmove(source->bytes.data, source->bytes.data + offset, (size_t)size);
+    }
     source->bytes = (gp_bytes){0};
     gp_image_from_byte_order(*image, big_endian);
     return GPYR_OK;

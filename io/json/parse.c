@@ -10,6 +10,7 @@
 #include "io/text/decimal.h"
 #include "io/text/encoding.h"
 
+#include <errno.h>
 #include <locale.h>
 #include <math.h>
 #include <pthread.h>
@@ -184,18 +185,19 @@ static gpyr_status mask_numbers(gpyr_context *context, scanner *scan, char *mask
 
 static gpyr_status parse_structure(gpyr_context *context, const scanner *scan, const char *masked,
                                    cJSON **root) {
-    /* cJSON allocates for itself, so ask the budget for as much, without touching it. */
-    void *allowance = gp_alloc(context, scan->nodes + 1, NODE_BYTES);
-    if (!allowance) {
-        return GPYR_ERROR_MEMORY;
-    }
-    gp_free(allowance);
+    /* cJSON allocates for itself, so ask the budget for as much. */
+    GP_TRY(gp_require_room(context, (scan->nodes + 1) * NODE_BYTES));
     const char *stop = masked;
     /* Every parse writes to a global variable of cJSON's. */
     static pthread_mutex_t parsing = PTHREAD_MUTEX_INITIALIZER;
     (void)pthread_mutex_lock(&parsing);
+    errno = 0;
     *root = cJSON_ParseWithLengthOpts(masked, (size_t)(scan->end - scan->text) + 1, &stop, false);
+    const bool starved = !*root && errno == ENOMEM; /* cJSON itself tells no causes apart. */
     (void)pthread_mutex_unlock(&parsing);
+    if (starved) {
+        return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory while parsing JSON");
+    }
     stop = skip_blanks(stop);
     if (*root && *stop == '\0') {
         return GPYR_OK;

@@ -1,13 +1,8 @@
 #include "io/text/encoding.h"
 
+#include <errno.h>
+#include <iconv.h>
 #include <string.h>
-
-enum { BYTE_ORDER_MARK = 0xfeff, HIGH_SURROGATE = 0xd800, LOW_SURROGATE = 0xdc00 };
-
-typedef struct utf16 {
-    const uint8_t *at, *end;
-    bool big_endian;
-} utf16;
 
 /* Every text that gpyr reads starts with a mark or an ASCII character, which has one zero byte. */
 static bool is_utf16(const uint8_t *bytes, int64_t size, bool *big_endian) {
@@ -19,58 +14,34 @@ static bool is_utf16(const uint8_t *bytes, int64_t size, bool *big_endian) {
            (bytes[0] == 0xff && bytes[1] == 0xfe);
 }
 
-/* 0, which no text holds, if the bytes end in the middle. */
-static uint32_t next_unit(utf16 *text) {
-    if (text->end - text->at < 2) {
-        return 0;
+/* `text` has room for three bytes for every two. */
+static gpyr_status convert_utf16(const uint8_t *bytes, int64_t size, bool big_endian,
+                                 gp_bytes *text) {
+    iconv_t converter = iconv_open("UTF-8", big_endian ? "UTF-16BE" : "UTF-16LE");
+    if ((intptr_t)converter == -1) {
+        return errno == EINVAL ? GPYR_ERROR_FORMAT : GPYR_ERROR_MEMORY;
     }
-    const uint32_t low = text->at[text->big_endian], high = text->at[!text->big_endian];
-    text->at += 2;
-    return high << 8 | low;
+    const int mark = bytes[big_endian] == 0xff && bytes[!big_endian] == 0xfe ? 2 : 0;
+    /* iconv() takes its input as a pointer to change, though it changes none of it. */
+    union {
+        const uint8_t *bytes;
+        char *text;
+    } in = {bytes + mark};
+    char *out = text->data;
+    size_t left = (size_t)(size - mark), room = left / 2 * 3;
+    const bool whole = iconv(converter, &in.text, &left, &out, &room) != (size_t)-1;
+    (void)iconv_close(converter);
+    text->size = out - text->data;
+    return whole ? GPYR_OK : GPYR_ERROR_FORMAT;
 }
 
-/* 0 for half a surrogate pair. */
-static uint32_t next_character(utf16 *text) {
-    const uint32_t first = next_unit(text);
-    if ((first & 0xf800) != HIGH_SURROGATE) {
-        return first;
-    }
-    const uint32_t second = next_unit(text);
-    if (first >= LOW_SURROGATE || (second & 0xfc00) != LOW_SURROGATE) {
-        return 0;
-    }
-    return 0x10000 + ((first - HIGH_SURROGATE) << 10 | (second - LOW_SURROGATE));
-}
-
-static void append_utf8(gp_bytes *text, uint32_t character) {
-    static const uint8_t leads[] = {0x00, 0xc0, 0xe0, 0xf0};
-    const int tail = (character >= 0x80) + (character >= 0x800) + (character >= 0x10000);
-    text->data[text->size++] = (char)(leads[tail] | character >> 6 * tail);
-    for (int k = tail - 1; k >= 0; k--) {
-        text->data[text->size++] = (char)(0x80 | (character >> 6 * k & 0x3f));
-    }
-}
-
-static bool convert_utf16(utf16 source, gp_bytes *text) {
-    while (source.at < source.end) {
-        const uint32_t character = next_character(&source);
-        if (character == 0) {
-            return false;
-        }
-        if (character != BYTE_ORDER_MARK || text->size > 0) {
-            append_utf8(text, character);
-        }
-    }
-    return true;
-}
-
-static bool copy_utf8(const uint8_t *bytes, int64_t size, gp_bytes *text) {
+static gpyr_status copy_utf8(const uint8_t *bytes, int64_t size, gp_bytes *text) {
     const int64_t mark = size >= 3 && memcmp(bytes, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
     text->size = size - mark;
     if (text->size > 0) {
         memcpy(text->data, bytes + mark, (size_t)text->size);
     }
-    return !memchr(text->data, 0, (size_t)text->size);
+    return GPYR_OK;
 }
 
 gpyr_status gp_text_decode(gpyr_context *context, const void *data, int64_t size, gp_bytes *text) {
@@ -81,9 +52,13 @@ gpyr_status gp_text_decode(gpyr_context *context, const void *data, int64_t size
     if (!made.data) {
         return GPYR_ERROR_MEMORY;
     }
-    if (!(wide ? convert_utf16((utf16){bytes, bytes + size, big_endian}, &made)
-               : copy_utf8(bytes, size, &made))) {
+    const gpyr_status status =
+        wide ? convert_utf16(bytes, size, big_endian, &made) : copy_utf8(bytes, size, &made);
+    if (status != GPYR_OK || memchr(made.data, 0, (size_t)made.size)) {
         gp_free(made.data);
+        if (status == GPYR_ERROR_MEMORY) {
+            return GP_FAIL(context, status, "out of memory");
+        }
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "not text in UTF-8 or UTF-16");
     }
     made.data[made.size] = '\0';

@@ -1,0 +1,122 @@
+/* NRRD: lines of "field: value" and "key:=value" up to an empty one, and then the samples, unless
+ * the header (.nhdr) names their file. The fields that describe the samples go to teem. The keys
+ * are where 3D Slicer names the segments of a .seg.nrrd. */
+#include "io/images/nrrd.h"
+
+#include "io/images/teem.h"
+#include "io/text/printer.h"
+
+#include <strings.h>
+
+/* bzip2 packs a volume of one value about this many times. */
+enum { BZIP2_RATIO = 1 << 21 };
+
+typedef struct header {
+    gp_printer fields;
+    const char *file;
+    gp_segments segments;
+} header;
+
+/* Field names ignore case, and may lack their space. */
+static bool is_field(const char *line, const char *name) {
+    for (; *name; name++) {
+        if (strncasecmp(line, name, 1) == 0) {
+            line++;
+        } else if (*name != ' ') {
+            return false;
+        }
+    }
+    return *line == ':';
+}
+
+static gpyr_status take_field(gpyr_context *context, const char *line, header *head) {
+    static const char *const wanted[] = {
+        "type",         "dimension",   "sizes",           "encoding",
+        "endian",       "space",       "space dimension", "space directions",
+        "space origin", "space units", "kinds",           "spacings",
+        "units",        "line skip",   "byte skip"};
+    if (is_field(line, "data file")) {
+        const char *value = strchr(line, ':') + 1;
+        head->file = value + strspn(value, " \t");
+    }
+    for (size_t k = 0; k < GP_LENGTH(wanted); k++) {
+        if (is_field(line, wanted[k])) {
+            if (strlen(line) > GP_TEEM_LINE || strchr(line, '\r')) {
+                return GP_FAIL(context, GPYR_ERROR_FORMAT,
+                               "the NRRD field \"%s\" is too long or damaged", wanted[k]);
+            }
+            gp_put(&head->fields, line);
+            gp_put(&head->fields, "\n");
+        }
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status split(gpyr_context *context, char *text, header *head) {
+    (void)gp_take_line(&text);
+    gp_put(&head->fields, "NRRD0005\n");
+    while (*text) {
+        char *line = gp_take_line(&text), *colon = strchr(line, ':');
+        if (colon && colon[1] == '=') {
+            *colon = '\0';
+            GP_TRY(gp_segments_take(context, line, colon + 2, &head->segments));
+        } else {
+            GP_TRY(take_field(context, line, head));
+        }
+    }
+    gp_put_bytes(&head->fields, "", 1);
+    return head->fields.status;
+}
+
+static gpyr_status read_through_teem(gpyr_context *context, const header *head, const gp_raw *raw,
+                                     gp_source *source, gpyr_image **image) {
+    int64_t size = 0;
+    GP_TRY(gp_claim_size(context, &raw->layout, &size));
+    GP_TRY(gp_raw_find(context, raw, source));
+    const bool packed = strncmp(source->bytes.data, "BZh", 3) == 0;
+    GP_TRY(gp_claim_check(context, size, source->bytes.size * (packed ? BZIP2_RATIO : 1)));
+    GP_TRY(gp_claim_room(context, source, &raw->layout));
+    GP_TRY(gpyr_image_create(context, &raw->layout, image));
+    GP_TRY(gp_teem_decode(context, head->fields.text, &source->bytes, *image));
+    gp_image_from_byte_order(*image, raw->big_endian);
+    return GPYR_OK;
+}
+
+static gpyr_status read_with(gpyr_context *context, char *text, header *head, gp_source *source,
+                             gpyr_image **image) {
+    const int64_t offset = (int64_t)strlen(text);
+    gp_nrrd_fields parsed;
+    GP_TRY(split(context, text, head));
+    GP_TRY(gp_teem_parse(context, head->fields.text, &parsed));
+    int64_t layer = -1;
+    GP_TRY(gp_segments_choose(context, &head->segments, parsed.raw.layout.channels,
+                              source->layer ? source->layer : source->dataset, &layer));
+    parsed.raw.offset = offset;
+    parsed.raw.file = head->file;
+    GP_TRY(parsed.raw.coding == GP_CODING_OTHER
+               ? read_through_teem(context, head, &parsed.raw, source, image)
+               : gp_raw_read(context, &parsed.raw, source, image));
+    (*image)->metadata = parsed.metadata;
+    return layer < 0 ? GPYR_OK : gp_segments_apply(context, &head->segments, layer, *image);
+}
+
+/* Just past the first empty line, or the end of the text. */
+static const char *end_of_header(const char *at) {
+    for (bool empty = false; *at && !empty;) {
+        const size_t length = strcspn(at, "\n");
+        empty = length == (size_t)(*at == '\r');
+        at += length + (at[length] != '\0');
+    }
+    return at;
+}
+
+gpyr_status gp_nrrd_read(gpyr_context *context, gp_source *source, gpyr_image **image) {
+    char *text = gp_raw_header(context, source->bytes.data, end_of_header(source->bytes.data));
+    header head = {.fields.context = context};
+    const gpyr_status status =
+        text ? read_with(context, text, &head, source, image) : GPYR_ERROR_MEMORY;
+    gp_free(head.segments.items);
+    gp_free(head.fields.text);
+    gp_free(text);
+    return status;
+}
