@@ -17,6 +17,7 @@ static const format formats[] = {
     {".tif", gp_tiff_write, .narrows = true, .unpacks = true},
     {".tiff", gp_tiff_write, .narrows = true, .unpacks = true},
     {".npy", gp_npy_write, .narrows = false},
+    {".nrrd", gp_nrrd_write, .narrows = true},
     {".nii", gp_nifti_write, .narrows = true},
     {".nii.gz", gp_nifti_gzip_write, .narrows = true},
 };
@@ -90,10 +91,10 @@ gpyr_status gpyr_image_write(gpyr_context *context, const gpyr_image *image, con
         target++;
     }
     const gpyr_status status =
-        target < end
-            ? write_as(context, image, target, path)
-            : gpyr_context_fail(context, GPYR_ERROR_ARGUMENT,
-                                "an image's name must end in .png, .tif, .npy, .nii or .nii.gz");
+        target < end ? write_as(context, image, target, path)
+                     : gpyr_context_fail(
+                           context, GPYR_ERROR_ARGUMENT,
+                           "an image's name must end in .png, .tif, .npy, .nrrd, .nii or .nii.gz");
     if (status != GPYR_OK) {
         gp_blame(context, "%s", path);
     }

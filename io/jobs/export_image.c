@@ -13,5 +13,5 @@ static gpyr_status write_image(const gp_job *job, const gp_export *what) {
     return status;
 }
 
-const gp_format gp_image_format = {".npy .png .tif .tiff .nii .nii.gz", "level world means",
+const gp_format gp_image_format = {".npy .png .tif .tiff .nii .nii.gz .nrrd", "level world means",
                                    write_image};
