@@ -21,6 +21,15 @@ gpyr_status gp_json_parse_packed(gpyr_context *context, const void *data, int64_
 /* The member of this exact name; NULL if there is none or `object` is no object. */
 const cJSON *gp_json_member(const cJSON *object, const char *key);
 
+/* The same or, if there is none, the member that a path such as "a.b" leads to. */
+const cJSON *gp_json_find(const cJSON *object, const char *path);
+
+/* GPYR_ERROR_FORMAT, with a message about `what`, unless the item is an array. */
+gpyr_status gp_json_require_array(gpyr_context *context, const cJSON *item, const char *what);
+
+/* Reads [x, y], and ignores what follows. */
+gpyr_status gp_json_position(gpyr_context *context, const cJSON *item, double *x, double *y);
+
 /* These read a parsed number exactly. If `item` is NULL or not such a number they return
  * GPYR_ERROR_FORMAT with a message about `what`. */
 gpyr_status gp_json_integer(gpyr_context *context, const cJSON *item, const char *what,

@@ -11,6 +11,36 @@ const cJSON *gp_json_member(const cJSON *object, const char *key) {
     return cJSON_IsObject(object) ? cJSON_GetObjectItemCaseSensitive(object, key) : NULL;
 }
 
+const cJSON *gp_json_find(const cJSON *object, const char *path) {
+    while (cJSON_IsObject(object)) {
+        const cJSON *member = gp_json_member(object, path);
+        const size_t length = strcspn(path, ".");
+        if (member || !path[length]) {
+            return member;
+        }
+        member = object->child;
+        while (member && (strncmp(member->string, path, length) != 0 || member->string[length])) {
+            member = member->next;
+        }
+        object = member;
+        path += length + 1;
+    }
+    return NULL;
+}
+
+gpyr_status gp_json_require_array(gpyr_context *context, const cJSON *item, const char *what) {
+    return cJSON_IsArray(item) ? GPYR_OK
+                               : GP_FAIL(context, GPYR_ERROR_FORMAT, "%s must be an array", what);
+}
+
+gpyr_status gp_json_position(gpyr_context *context, const cJSON *item, double *x, double *y) {
+    if (!cJSON_IsArray(item) || !item->child || !item->child->next) {
+        return GP_FAIL(context, GPYR_ERROR_FORMAT, "a position must be an array [x, y]");
+    }
+    GP_TRY(gp_json_real(context, item->child, "a coordinate", x));
+    return gp_json_real(context, item->child->next, "a coordinate", y);
+}
+
 static gpyr_status require_number(gpyr_context *context, const cJSON *item, const char *what) {
     if (!item || !cJSON_IsNumber(item)) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "%s %s", what,

@@ -1,28 +1,20 @@
-/* From a GeoJSON document (RFC 7946) to shapes. */
-#include "io/vector/geojson_read.h"
-
-#include "gmap/lattice.h"
-#include "io/file/file.h"
-#include "io/json/json.h"
+/* From a GeoJSON document (RFC 7946) to a drawing. QuPath's has a class under "classification", and
+ * a "plane" in each geometry that is not on the first. */
 #include "io/text/decimal.h"
-#include "levels/geometry/geometry.h"
+#include "io/vector/drawing.h"
 
-#include <string.h>
+#define CLASS_NAME "classification.name"
 
-/* Rings and points lie end to end, and are pointed to only once they have stopped growing. */
+enum { PLANE_AXES = 2 };
+static const char *const plane_axes[PLANE_AXES] = {"z", "t"};
+
 typedef struct reader {
-    gpyr_shape *shapes;
-    int64_t shape_count, shape_capacity;
-    gpyr_ring *rings;
-    int64_t ring_count, ring_capacity;
-    gpyr_path points;
-
-    const char *property; /* NULL or empty if features are labelled by position */
-    gpyr_shape current;   /* the label and number of the feature being read */
-    bool negative, huge;  /* whether some label is below 0, or above INT64_MAX */
+    gp_drawing *drawing;
+    const char *property;
+    int64_t plane[PLANE_AXES]; /* the one to read, or GPYR_NONE where none was chosen */
+    int64_t least[PLANE_AXES], most[PLANE_AXES]; /* of the polygons */
+    bool some_on_plane;
 } reader;
-
-#define MALFORMED(context, ...) GP_FAIL(context, GPYR_ERROR_FORMAT, __VA_ARGS__)
 
 static const char *type_of(const cJSON *object) {
     const char *type = cJSON_GetStringValue(gp_json_member(object, "type"));
@@ -33,132 +25,187 @@ static bool has_type(const cJSON *object, const char *type) {
     return strcmp(type_of(object), type) == 0;
 }
 
-static bool is_absent(const cJSON *item) {
-    return !item || cJSON_IsNull(item);
-}
-
-static gpyr_status require_array(gpyr_context *context, const cJSON *item, const char *what) {
-    return item && cJSON_IsArray(item) ? GPYR_OK : MALFORMED(context, "%s must be an array", what);
-}
-
-static gpyr_status read_ring(gpyr_context *context, reader *job, const cJSON *ring) {
-    GP_TRY(require_array(context, ring, "a ring"));
-    const int64_t first = job->points.count;
+static gpyr_status read_ring(gpyr_context *context, gp_shape_list *list, const cJSON *ring) {
+    GP_TRY(gp_json_require_array(context, ring, "a ring"));
+    GP_TRY(gp_add_ring(context, list));
     for (const cJSON *position = ring->child; position; position = position->next) {
-        if (!cJSON_IsArray(position) || !position->child || !position->child->next) {
-            return MALFORMED(context, "a position must be an array [x, y]");
-        }
-        gpyr_point point = {0};
-        GP_TRY(gp_json_real(context, position->child, "a coordinate", &point.x));
-        GP_TRY(gp_json_real(context, position->child->next, "a coordinate", &point.y));
-        GP_TRY(gp_path_push(context, &job->points, point));
+        double x = 0, y = 0;
+        GP_TRY(gp_json_position(context, position, &x, &y));
+        GP_TRY(gp_add_corner(context, list, x, y));
     }
-    const int64_t count = job->points.count - first;
-    if (count == 1 || count == 2) {
-        return MALFORMED(context, "a ring needs at least three corners");
+    const int64_t count = list->rings[list->ring_count - 1].count;
+    return count == 1 || count == 2 ? GP_MALFORMED(context, "a ring needs at least three corners")
+                                    : GPYR_OK;
+}
+
+static gpyr_status read_polygon(gpyr_context *context, gp_drawing *drawing, const cJSON *rings) {
+    GP_TRY(gp_json_require_array(context, rings, "the coordinates of a polygon"));
+    GP_TRY(gp_draw_shape(context, drawing));
+    for (const cJSON *ring = rings->child; ring; ring = ring->next) {
+        GP_TRY(read_ring(context, &drawing->list, ring));
     }
-    GP_TRY(gp_reserve(context, &job->rings, &job->ring_capacity, job->ring_count + 1,
-                      sizeof *job->rings));
-    job->rings[job->ring_count++] = (gpyr_ring){.count = count};
     return GPYR_OK;
 }
 
-static gpyr_status read_polygon(gpyr_context *context, reader *job, const cJSON *rings) {
-    GP_TRY(require_array(context, rings, "the coordinates of a polygon"));
-    gpyr_shape shape = job->current;
-    for (const cJSON *ring = rings->child; ring; ring = ring->next, shape.ring_count++) {
-        GP_TRY(read_ring(context, job, ring));
-    }
-    GP_TRY(gp_reserve(context, &job->shapes, &job->shape_capacity, job->shape_count + 1,
-                      sizeof shape));
-    job->shapes[job->shape_count++] = shape;
-    return GPYR_OK;
-}
-
-static gpyr_status read_polygons(gpyr_context *context, reader *job, const cJSON *geometry) {
+static gpyr_status read_part(gpyr_context *context, gp_drawing *drawing, const cJSON *geometry) {
     const cJSON *coordinates = gp_json_member(geometry, "coordinates");
     if (has_type(geometry, "Polygon")) {
-        return read_polygon(context, job, coordinates);
+        return read_polygon(context, drawing, coordinates);
     }
-    if (!has_type(geometry, "MultiPolygon")) {
-        return MALFORMED(context, "the geometry's type is \"%.40s\", not Polygon or MultiPolygon",
-                         type_of(geometry));
-    }
-    GP_TRY(require_array(context, coordinates, "the coordinates of a MultiPolygon"));
-    for (const cJSON *polygon = coordinates->child; polygon; polygon = polygon->next) {
-        GP_TRY(read_polygon(context, job, polygon));
+    if (has_type(geometry, "Point") || has_type(geometry, "MultiPoint")) {
+        drawing->points++;
+    } else if (has_type(geometry, "LineString") || has_type(geometry, "MultiLineString")) {
+        drawing->lines++;
+    } else if (has_type(geometry, "MultiPolygon")) {
+        GP_TRY(gp_json_require_array(context, coordinates, "the coordinates of a MultiPolygon"));
+        for (const cJSON *polygon = coordinates->child; polygon; polygon = polygon->next) {
+            GP_TRY(read_polygon(context, drawing, polygon));
+        }
+    } else {
+        return GP_MALFORMED(context,
+                            "the geometry's type is \"%.40s\", not Polygon or MultiPolygon",
+                            type_of(geometry));
     }
     return GPYR_OK;
 }
 
-static gpyr_status read_geometry(gpyr_context *context, reader *job, const cJSON *geometry) {
+static gpyr_status read_geometry(gpyr_context *context, gp_drawing *drawing,
+                                 const cJSON *geometry) {
     if (!has_type(geometry, "GeometryCollection")) {
-        return read_polygons(context, job, geometry);
+        return read_part(context, drawing, geometry);
     }
     const cJSON *parts = gp_json_member(geometry, "geometries");
-    GP_TRY(require_array(context, parts, "\"geometries\""));
+    GP_TRY(gp_json_require_array(context, parts, "\"geometries\""));
     for (const cJSON *part = parts->child; part; part = part->next) {
-        GP_TRY(read_polygons(context, job, part));
+        GP_TRY(read_part(context, drawing, part));
     }
     return GPYR_OK;
 }
 
-static const cJSON *property_of(const cJSON *feature, const char *name) {
-    return gp_json_member(gp_json_member(feature, "properties"), name);
+static const cJSON *property_of(const cJSON *feature, const char *path) {
+    const cJSON *value = gp_json_find(gp_json_member(feature, "properties"), path);
+    return cJSON_IsNull(value) ? NULL : value;
 }
 
-/* A table that came through CSV has its numbers as strings. */
-static gpyr_status read_number(gpyr_context *context, const cJSON *value, gpyr_label *label,
-                               bool *negative) {
-    const char *text = cJSON_GetStringValue(value);
-    if (!text) {
-        return gp_json_label(context, value, "its value", label, negative);
+/* QuPath gives [red, green, blue] or, before 0.4, the three in one integer. */
+static void read_color(const cJSON *feature, uint8_t color[4]) {
+    const cJSON *packed = property_of(feature, "classification.colorRGB");
+    const cJSON *list = property_of(feature, "classification.color");
+    for (int k = 0; k < 3; k++) {
+        const cJSON *item = cJSON_IsArray(list) ? cJSON_GetArrayItem(list, k) : packed;
+        if (item && cJSON_IsNumber(item)) {
+            color[k] = (uint8_t)((unsigned)item->valueint >> (item == packed ? 16 - 8 * k : 0));
+            color[3] = UINT8_MAX;
+        }
     }
-    const char *start = text + strspn(text, " ");
-    const char *end = start + strcspn(start, " ");
-    gp_decimal number;
-    if (end[strspn(end, " ")] || !gp_decimal_parse(start, end, &number) || !number.is_label) {
-        return MALFORMED(context,
-                         "\"%.40s\" is not an integer of 64 bits; name a property that holds "
-                         "labels, or \"\" to number the features",
-                         text);
+}
+
+/* A class of QuPath's may be a list, such as ["Tumor", "Positive"], or be missing. */
+static gpyr_status read_unnamed_class(gpyr_context *context, gp_drawing *drawing,
+                                      const cJSON *feature, const uint8_t color[4]) {
+    const cJSON *parts = property_of(feature, "classification.names");
+    gp_printer name = {.context = context};
+    for (const cJSON *part = parts ? parts->child : NULL; part; part = part->next) {
+        gp_put(&name, name.size > 0 ? ": " : "");
+        gp_put(&name, cJSON_IsString(part) ? part->valuestring : "");
     }
-    *label = number.label;
-    *negative = number.negative;
+    gp_put(&name, name.size > 0 ? "" : "Unclassified");
+    gp_put_bytes(&name, "", 1);
+    const gpyr_status status = name.status == GPYR_OK
+                                   ? gp_draw_class(context, drawing, name.text, NULL, color)
+                                   : name.status;
+    gp_free(name.text);
+    return status;
+}
+
+static gpyr_status read_class(gpyr_context *context, const reader *job, const cJSON *feature) {
+    uint8_t color[4] = {0};
+    read_color(feature, color);
+    const bool found = property_of(feature, job->property) != NULL;
+    if (!found && strcmp(job->property, CLASS_NAME) == 0) {
+        return read_unnamed_class(context, job->drawing, feature, color);
+    }
+    /* Our own files have the label's name beside it. Elsewhere "name" is the feature's. */
+    const bool is_ours = strcmp(job->property, "label") == 0 &&
+                         (property_of(feature, "region") || property_of(feature, "regions"));
+    const bool outside = !found && strcmp(job->property, "id") == 0;
+    return gp_draw_class_of(
+        context, job->drawing, outside ? feature : gp_json_member(feature, "properties"),
+        job->property, is_ours ? cJSON_GetStringValue(property_of(feature, "name")) : NULL, color);
+}
+
+static gpyr_status find_plane(gpyr_context *context, reader *job, const cJSON *geometry,
+                              bool *chosen) {
+    *chosen = true;
+    for (int k = 0; k < PLANE_AXES; k++) {
+        const cJSON *item = gp_json_member(gp_json_member(geometry, "plane"), plane_axes[k]);
+        int64_t place = 0;
+        GP_TRY(item ? gp_json_integer(context, item, "its plane", &place) : GPYR_OK);
+        job->least[k] = gp_min(job->least[k], place);
+        job->most[k] = gp_max(job->most[k], place);
+        *chosen &= job->plane[k] == GPYR_NONE || job->plane[k] == place;
+    }
+    job->some_on_plane |= *chosen;
     return GPYR_OK;
 }
 
-static gpyr_status read_label(gpyr_context *context, reader *job, const cJSON *feature) {
-    job->current.label = (gpyr_label)job->current.feature;
-    if (!job->property || !*job->property) {
-        return GPYR_OK;
-    }
-    bool negative = false;
-    const gpyr_status status =
-        read_number(context, property_of(feature, job->property), &job->current.label, &negative);
-    if (status != GPYR_OK) {
-        gp_blame(context, "property \"%.100s\"", job->property);
-        return status;
-    }
-    job->negative |= negative;
-    job->huge |= !negative && job->current.label > INT64_MAX;
-    return job->negative && job->huge
-               ? MALFORMED(context,
-                           "no 64-bit type holds both negative labels and those past 2^63 - 1")
-               : GPYR_OK;
-}
-
+/* A feature on another plane still gives its class, so that all planes number them alike. */
 static gpyr_status read_feature(gpyr_context *context, reader *job, const cJSON *feature) {
     const cJSON *geometry = gp_json_member(feature, "geometry");
     if (!geometry && !gp_json_member(feature, "coordinates") &&
         !gp_json_member(feature, "geometries")) {
-        return MALFORMED(context, "it has no \"geometry\"");
+        return GP_MALFORMED(context, "it has no \"geometry\"");
     }
-    if (cJSON_IsNull(geometry)) {
+    geometry = geometry ? geometry : feature;
+    gp_shape_list *list = &job->drawing->list;
+    const gp_shape_list before = *list;
+    GP_TRY(cJSON_IsNull(geometry) ? GPYR_OK : read_geometry(context, job->drawing, geometry));
+    if (list->count == before.count) {
         return GPYR_OK;
     }
-    GP_TRY(read_label(context, job, feature));
-    return read_geometry(context, job, geometry ? geometry : feature);
+    bool chosen = false;
+    GP_TRY(find_plane(context, job, geometry, &chosen));
+    if (!chosen) {
+        list->count = before.count;
+        list->ring_count = before.ring_count;
+        list->points.count = before.points.count;
+    }
+    return read_class(context, job, feature);
+}
+
+static gpyr_status choose_plane(gpyr_context *context, reader *job) {
+    for (const char *text = job->drawing->select; text; text = *text ? text + 1 : NULL) {
+        const int axis = *text == 't';
+        const bool known = *text == *plane_axes[axis] && text[1] == '=';
+        text += known ? 2 : 0;
+        if (!known || !gp_scan_count(&text, &job->plane[axis]) || (*text && *text != ',')) {
+            return GP_FAIL(context, GPYR_ERROR_USAGE,
+                           "for GeoJSON --select takes z=N, t=N or both, not '%.200s'",
+                           job->drawing->select);
+        }
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status require_one_plane(gpyr_context *context, const reader *job) {
+    for (int k = 0; k < PLANE_AXES && job->least[k] <= job->most[k]; k++) {
+        const bool outside = job->plane[k] < job->least[k] || job->plane[k] > job->most[k];
+        if (job->plane[k] == GPYR_NONE && job->least[k] < job->most[k]) {
+            return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                           "its polygons lie on the planes %s = %" PRId64 " to %" PRId64
+                           "; choose one, as in --select %s=%" PRId64,
+                           plane_axes[k], job->least[k], job->most[k], plane_axes[k],
+                           job->least[k]);
+        }
+        if (job->plane[k] != GPYR_NONE && outside) {
+            gp_note(context, "the polygons lie on the planes %s = %" PRId64 " to %" PRId64,
+                    plane_axes[k], job->least[k], job->most[k]);
+        }
+    }
+    if (job->drawing->select && !job->some_on_plane) {
+        gp_note(context, "no polygon lies on the plane %.200s", job->drawing->select);
+    }
+    return GPYR_OK;
 }
 
 /* The first feature; `next` leads to the others. */
@@ -170,80 +217,77 @@ static gpyr_status find_features(gpyr_context *context, const cJSON *root, const
     if (!has_type(root, "FeatureCollection")) {
         *first = root;
         return *type_of(root) ? GPYR_OK
-                              : MALFORMED(context, "it is not GeoJSON: it has no \"type\"");
+                              : GP_MALFORMED(context, "it is not GeoJSON, labelme's or COCO's: it "
+                                                      "has no \"type\", \"shapes\" or \"images\"");
     }
     const cJSON *features = gp_json_member(root, "features");
-    GP_TRY(require_array(context, features, "\"features\""));
+    GP_TRY(gp_json_require_array(context, features, "\"features\""));
     *first = features->child;
     return GPYR_OK;
 }
 
-static gpyr_status read_features(gpyr_context *context, reader *job, const cJSON *root) {
-    const cJSON *first = NULL;
-    GP_TRY(find_features(context, root, &first));
-    for (const cJSON *feature = first; feature && !job->property; feature = feature->next) {
-        job->property = is_absent(property_of(feature, "label")) ? NULL : "label";
+static bool any_has(const cJSON *first, const char *path) {
+    while (first && !property_of(first, path)) {
+        first = first->next;
     }
-    for (const cJSON *feature = first; feature; feature = feature->next) {
-        job->current.feature++;
-        const gpyr_status status = read_feature(context, job, feature);
-        if (status != GPYR_OK) {
-            gp_blame(context, "feature %" PRId64, job->current.feature);
-            return status;
-        }
+    return first != NULL;
+}
+
+static const char *default_property(gpyr_context *context, const cJSON *first) {
+    if (any_has(first, "label")) {
+        return "label";
     }
+    if (any_has(first, CLASS_NAME) || any_has(first, "classification.names")) {
+        return CLASS_NAME;
+    }
+    if (any_has(first, "DN")) {
+        return "DN";
+    }
+    const cJSON *properties = gp_json_member(first, "properties");
+    if (cJSON_IsObject(properties) && properties->child) {
+        gp_note(context,
+                "the labels are the features' positions from 1; --label-property takes them from "
+                "a property, such as \"%.60s\"",
+                properties->child->string);
+    }
+    return "";
+}
+
+/* The member of the 2008 specification, which GDAL writes for all but longitude and latitude. */
+static gpyr_status read_system(gpyr_context *context, const cJSON *root, gp_drawing *drawing) {
+    const char *name = cJSON_GetStringValue(gp_json_find(root, "crs.properties.name"));
+    const cJSON *code = gp_json_find(root, "crs.properties.code");
+    char text[32];
+    if (!name && cJSON_IsNumber(code)) {
+        (void)snprintf(text, sizeof text, "EPSG:%d", code->valueint);
+        name = text;
+    }
+    if (name && strncmp(name, "LOCAL_CS", 8) != 0 && strncmp(name, "ENGCRS", 6) != 0) {
+        drawing->system = gp_duplicate(context, name, 1, strlen(name) + 1);
+        return drawing->system ? GPYR_OK : GPYR_ERROR_MEMORY;
+    }
+    drawing->maybe_degrees = !name;
     return GPYR_OK;
 }
 
-static void connect_arrays(reader *job) {
-    for (int64_t r = 0, first = 0; r < job->ring_count; first += job->rings[r++].count) {
-        job->rings[r].points = job->rings[r].count > 0 ? &job->points.points[first] : NULL;
+gpyr_status gp_read_geojson(gpyr_context *context, const cJSON *root, gp_drawing *drawing) {
+    reader job = {drawing, drawing->property, .plane = {GPYR_NONE, GPYR_NONE},
+                  .least = {INT64_MAX, INT64_MAX}, .most = {INT64_MIN, INT64_MIN}};
+    const cJSON *first = NULL;
+    GP_TRY(find_features(context, root, &first));
+    GP_TRY(choose_plane(context, &job));
+    GP_TRY(read_system(context, root, drawing));
+    job.property = job.property ? job.property : default_property(context, first);
+    drawing->in_pixels =
+        any_has(first, "objectType") || any_has(first, "object_type") || any_has(first, "isLocked");
+    drawing->plain = !drawing->in_pixels;
+    for (const cJSON *feature = first; feature; feature = feature->next) {
+        drawing->feature++;
+        const gpyr_status status = read_feature(context, &job, feature);
+        if (status != GPYR_OK) {
+            gp_blame(context, "feature %" PRId64, drawing->feature);
+            return status;
+        }
     }
-    for (int64_t s = 0, first = 0; s < job->shape_count; first += job->shapes[s++].ring_count) {
-        job->shapes[s].rings = job->shapes[s].ring_count > 0 ? &job->rings[first] : NULL;
-    }
-}
-
-gpyr_status gp_geojson_decode(gpyr_context *context, const void *data, int64_t size, int64_t width,
-                              int64_t height, const gpyr_geojson_read_options *options,
-                              gpyr_pyramid **pyramid) {
-    const gpyr_geojson_read_options chosen = options ? *options : (gpyr_geojson_read_options){0};
-    cJSON *root = NULL;
-    GP_TRY(gp_json_parse(context, data, size, &root));
-    reader job = {.property = chosen.label_property};
-    gpyr_status status = read_features(context, &job, root);
-    cJSON_Delete(root);
-    if (status == GPYR_OK) {
-        connect_arrays(&job);
-        const gpyr_shapes shapes = {.items = job.shapes,
-                                    .count = job.shape_count,
-                                    .width = width,
-                                    .height = height,
-                                    .signed_labels = job.negative,
-                                    .snap = chosen.snap};
-        status = gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
-    }
-    gp_free(job.shapes);
-    gp_free(job.rings);
-    gpyr_path_free(&job.points);
-    return status;
-}
-
-gpyr_status gpyr_modeler_read_geojson(gpyr_context *context, const char *path, int64_t width,
-                                      int64_t height, const gpyr_geojson_read_options *options,
-                                      gpyr_pyramid **pyramid) {
-    GP_TRY(GP_CHECK_RESERVED(context, options));
-    int64_t pixels = 0;
-    GP_TRY(gp_shape_check(context, 2, (const int64_t[]){height, width}, &pixels));
-    gp_bytes bytes = {0};
-    gpyr_status status = gp_file_read(context, path, &bytes);
-    if (status == GPYR_OK) {
-        status =
-            gp_geojson_decode(context, bytes.data, bytes.size, width, height, options, pyramid);
-    }
-    gp_free(bytes.data);
-    if (status != GPYR_OK) {
-        gp_blame(context, "%s", path);
-    }
-    return status;
+    return require_one_plane(context, &job);
 }

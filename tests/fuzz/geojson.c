@@ -1,8 +1,9 @@
-/* GeoJSON text; or, after a first byte of 0, rings on a coarse grid, which reach the geometry more
- * often than text does. Whatever is accepted must pass the check. */
+/* The text of GeoJSON, labelme or COCO; or, after a first byte under 4, rings on a coarse grid,
+ * which reach the geometry more often than text does, with each rule for overlaps. Whatever is
+ * accepted must pass the check. */
 #include "tests/fuzz/fuzz.h"
 
-#include "io/vector/geojson_read.h"
+#include "io/vector/drawing.h"
 
 enum { WIDTH = 6, HEIGHT = 5, MOST_BYTES = 128 };
 
@@ -13,7 +14,7 @@ static double coordinate(unsigned step, unsigned nudge) {
 
 /* Two bytes give a point; a byte of 255 starts a shape, and 254 a hole. */
 static gpyr_status build_from_bytes(gpyr_context *context, const uint8_t *data, size_t size,
-                                    gpyr_pyramid **pyramid) {
+                                    gp_overlap rule, gpyr_pyramid **pyramid) {
     gpyr_point points[MOST_BYTES];
     gpyr_ring rings[MOST_BYTES + 1] = {{points, 0}};
     gpyr_shape items[MOST_BYTES + 1] = {{rings, 1, 1, 0}};
@@ -36,16 +37,33 @@ static gpyr_status build_from_bytes(gpyr_context *context, const uint8_t *data, 
     }
     const gpyr_shapes shapes = {
         .items = items, .count = shape - items + 1, .width = WIDTH, .height = HEIGHT};
-    return gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
+    if (rule == GP_OVERLAP_REFUSE) {
+        return gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
+    }
+    const gpyr_status status = gp_overlay_build(context, &shapes, rule, pyramid);
+    fuzz_require(status == GPYR_OK);
+    return status;
+}
+
+static gpyr_status build_from_text(gpyr_context *context, const uint8_t *data, size_t size,
+                                   gpyr_pyramid **pyramid) {
+    gp_drawing drawing = {0};
+    gpyr_status status = gp_read_json_drawing(context, data, (int64_t)size, &drawing);
+    if (status == GPYR_OK) {
+        const gpyr_shapes frame = {.width = WIDTH, .height = HEIGHT};
+        status = gp_drawing_build(context, &drawing, &frame, GP_OVERLAP_REFUSE, NULL, pyramid);
+    }
+    gp_drawing_release(&drawing);
+    return status;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     gpyr_context *context = fuzz_context();
     gpyr_pyramid *pyramid = NULL;
     const gpyr_status status =
-        size > 0 && data[0] == 0
-            ? build_from_bytes(context, data + 1, size - 1, &pyramid)
-            : gp_geojson_decode(context, data, (int64_t)size, WIDTH, HEIGHT, NULL, &pyramid);
+        size > 0 && data[0] < 4
+            ? build_from_bytes(context, data + 1, size - 1, (gp_overlap)(data[0] - 1), &pyramid)
+            : build_from_text(context, data, size, &pyramid);
     fuzz_require(status == GPYR_OK ? gpyr_pyramid_check(context, pyramid) == GPYR_OK
                                    : gpyr_context_message(context)[0] != '\0');
     gpyr_pyramid_free(pyramid);

@@ -1,5 +1,5 @@
 /* Reading GeoJSON, and the round trip through it. */
-#include "io/vector/geojson_read.h"
+#include "io/vector/drawing.h"
 #include "levels/image/image.h"
 #include "tests/support/shapes.h"
 
@@ -25,8 +25,14 @@ static gpyr_status decode(gpyr_context *context, const char *text, const char *p
     for (char *quote = json; (quote = strchr(quote, '\''));) {
         *quote = '"';
     }
-    const gpyr_geojson_read_options options = {.label_property = property};
-    return gp_geojson_decode(context, json, length, 3, 1, &options, pyramid);
+    gp_drawing drawing = {.property = property};
+    gpyr_status status = gp_read_json_drawing(context, json, length, &drawing);
+    if (status == GPYR_OK) {
+        status = gp_drawing_build(context, &drawing, &(gpyr_shapes){.width = 3, .height = 1},
+                                  GP_OVERLAP_REFUSE, NULL, pyramid);
+    }
+    gp_drawing_release(&drawing);
+    return status;
 }
 
 static void expect(const char *text, const char *property, const char *pixels) {
@@ -50,6 +56,32 @@ Test(geojson, labels_come_from_a_property_or_the_position) {
     expect(COLLECTION(FEATURE("null", "null") "," FEATURE("null", POLYGON(RIGHT))), NULL, "002");
 }
 
+Test(geojson, names_are_numbered_in_order) {
+    expect(PAIR("{'label':'wood'}", "{'label':'lake'}"), NULL, "201");
+    expect(PAIR("{'a':{'b':'x'}}", "{'a.b':'x'}"), "a.b", "101");
+    expect(PAIR("{'DN':4}", "{'DN':9}"), NULL, "409");
+    expect(PAIR("{}", "{'classification':{'names':['Tumor','Positive']}}"), NULL, "201");
+}
+
+Test(geojson, labelme_and_coco_are_read) {
+    expect("{'shapes':[{'label':'b','shape_type':'rectangle','points':[[3,1],[0,0]]},"
+           "{'label':'a','shape_type':'circle','points':[[0.5,0.5],[0.5,0.8]]},"
+           "{'label':'0','shape_type':'line','points':[[0,0],[1,1]]},"
+           "{'label':'_background_','points':[[2,0],[4,0],[2,2]]}]}",
+           NULL, "120");
+#define COCO(outline)                                                                              \
+    "{'images':[{'id':5,'width':3,'height':1}],'annotations':[{'image_id':6},"                     \
+    "{'image_id':5,'id':9,'category_id':4,'segmentation':" outline "}]}"
+    expect(COCO("[[0,0,1,0,1,1,0,1],[2,0,4,0,2,2]]"), NULL, "404");
+    expect(COCO("{'size':[1,3],'counts':[1,2]}"), "id", "099");
+    expect(COCO("{'size':[1,3],'counts':'0110'}"), NULL, "404");
+    expect_fault(COCO("{'size':[1,3],'counts':[1,3]}"), NULL, "annotation 9: the runs");
+    expect_fault(COCO("{'size':[1,3],'counts':[1,1]}"), NULL, "do not fill");
+    expect_fault(COCO("{'size':[3,1],'counts':[3]}"), NULL, "unlike the image");
+    expect_fault(COCO("{'size':[1,3],'counts':'0P'}"), NULL, "damaged");
+    expect_fault(COCO("[[0,0,1,0,1]]"), NULL, "a coordinate is missing");
+}
+
 Test(geojson, every_kind_of_document_is_read) {
     expect(POLYGON(LEFT), NULL, "100");
     expect("\xef\xbb\xbf" FEATURE("{'label':3}", POLYGON(RIGHT)), NULL, "003");
@@ -66,11 +98,9 @@ Test(geojson, faults_name_the_feature_and_the_cause) {
                  "feature 2: property \"label\": its value is missing");
     expect_fault(PAIR("{'label':7}", "{}"), "id", "feature 1: property \"id\"");
     expect_fault(PAIR("{'label':7.5}", "{}"), NULL, "integer");
-    expect_fault(PAIR("{'label':'wood'}", "{}"), NULL, "\"wood\" is not an integer");
-    expect_fault(PAIR("{'label':'7 8'}", "{}"), NULL, "is not an integer");
-    expect_fault(PAIR("{'label':''}", "{}"), NULL, "is not an integer");
+    expect_fault(PAIR("{'label':''}", "{}"), NULL, "is empty");
     expect_fault(PAIR("{'label':-1}", "{'label':18446744073709551615}"), NULL, "no 64-bit type");
-    expect_fault("{'type':'LineString','coordinates':[[0,0],[1,1]]}", NULL, "\"LineString\"");
+    expect_fault("{'type':'Circle','coordinates':[0,0]}", NULL, "\"Circle\"");
     expect_fault(POLYGON("[[0,0],[1,0],[1,1]]"), NULL, "a position must be");
     expect_fault(POLYGON("[[[0,0],[1,'0'],[1,1]]]"), NULL, "must be a number");
     expect_fault(POLYGON("[[[0,0],[1,0]]]"), NULL, "three corners");
@@ -93,16 +123,16 @@ Test(geojson, overlaps_are_told_by_feature_and_not_by_polygon) {
 }
 
 static gpyr_status decode_pair(gpyr_context *context, void *user) {
-    (void)user;
     gpyr_pyramid *pyramid = NULL;
-    const gpyr_status status =
-        decode(context, PAIR("{'label':'7'}", "{'label':8}"), NULL, &pyramid);
+    const gpyr_status status = decode(context, user, NULL, &pyramid);
     gpyr_pyramid_free(pyramid);
     return status;
 }
 
 Test(geojson, any_allocation_may_fail) {
-    fail_each_allocation(decode_pair, NULL);
+    fail_each_allocation(decode_pair, (char[]){PAIR("{'label':'7'}", "{'label':8}")});
+    fail_each_allocation(decode_pair, (char[]){PAIR("{}", "{'classification':{'name':'a'}}")});
+    fail_each_allocation(decode_pair, (char[]){COCO("[[0,0,3,1,3,0,0,1],[1,0,4,0,1,2]]")});
 }
 
 /* Writes a level and reads it back, `times` over. Takes the image. */
