@@ -26,8 +26,10 @@ static gpyr_status draw_outline(gpyr_context *context, gp_drawing *drawing, cons
     const bool is_circle = strcmp(type, "circle") == 0;
     if (is_circle || (strcmp(type, "rectangle") == 0 && count == 2)) {
         gpyr_point a = {0}, b = {0};
-        GP_TRY(count == 2 ? gp_json_position(context, points->child, &a.x, &a.y)
-                          : GP_MALFORMED(context, "a circle has two points"));
+        if (count != 2) {
+            return GP_MALFORMED(context, "a circle has two points");
+        }
+        GP_TRY(gp_json_position(context, points->child, &a.x, &a.y));
         GP_TRY(gp_json_position(context, points->child->next, &b.x, &b.y));
         return (is_circle ? draw_circle : gp_draw_box)(context, drawing, a, b);
     }
