@@ -54,7 +54,6 @@ static gpyr_status take_field(gpyr_context *context, const char *line, header *h
 
 static gpyr_status split(gpyr_context *context, char *text, header *head) {
     (void)gp_take_line(&text);
-    gp_put(&head->fields, "NRRD0005\n");
     while (*text) {
         char *line = gp_take_line(&text), *colon = strchr(line, ':');
         if (colon && colon[1] == '=') {

@@ -18,7 +18,7 @@ typedef struct library {
     __typeof__(nrrdNix) *nrrdNix;
     __typeof__(nrrdIoStateNew) *nrrdIoStateNew;
     __typeof__(nrrdIoStateNix) *nrrdIoStateNix;
-    __typeof__(nrrdStringRead) *nrrdStringRead;
+    const NrrdFormat *const *nrrdFormatNRRD;
     __typeof__(biffGetDone) *biffGetDone;
 } library;
 
@@ -31,9 +31,9 @@ typedef struct session {
 
 typedef gpyr_status work(gpyr_context *context, const session *with, void *job);
 
-static bool find(void *handle, const char *name, void *function) {
+static bool find(void *handle, const char *name, void *pointer) {
     void *symbol = dlsym(handle, name);
-    memcpy(function, &symbol, sizeof symbol);
+    memcpy(pointer, &symbol, sizeof symbol);
     return symbol != NULL;
 }
 
@@ -47,7 +47,7 @@ static gpyr_status load(gpyr_context *context, library *teem) {
         void *handle = dlopen(names[k], RTLD_LAZY | RTLD_LOCAL);
         const char *const *version = handle ? dlsym(handle, "airTeemVersion") : NULL;
         if (version && strcmp(*version, TEEM_VERSION_STRING) == 0 && FIND(nrrdNew) &&
-            FIND(nrrdNix) && FIND(nrrdIoStateNew) && FIND(nrrdIoStateNix) && FIND(nrrdStringRead) &&
+            FIND(nrrdNix) && FIND(nrrdIoStateNew) && FIND(nrrdIoStateNix) && FIND(nrrdFormatNRRD) &&
             FIND(biffGetDone)) {
             return GPYR_OK;
         }
@@ -80,9 +80,15 @@ static gpyr_status parse_and_work(gpyr_context *context, const char *fields, wor
     with.nrrd = with.teem.nrrdNew();
     with.state = with.teem.nrrdIoStateNew();
     gpyr_status status = GPYR_OK;
-    if (with.nrrd && with.state) {
+    if (with.state) {
+        /* nrrdStringRead() leaks on a bad header, so we take its place: it reads the first line. */
+        with.state->line = strdup("NRRD0005");
+        with.state->lineLen = sizeof "NRRD0005";
+        with.state->headerStringRead = fields;
+    }
+    if (with.nrrd && with.state && with.state->line) {
         with.state->skipData = AIR_TRUE;
-        status = with.teem.nrrdStringRead(with.nrrd, fields, with.state) == 0
+        status = (*with.teem.nrrdFormatNRRD)->read(NULL, with.nrrd, with.state) == 0
                      ? then(context, &with, job)
                      : refuse(context, &with, "header is");
     } else {

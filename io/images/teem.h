@@ -14,7 +14,7 @@ typedef struct gp_nrrd_fields {
     gp_metadata metadata;
 } gp_nrrd_fields;
 
-/* `fields` is a header of short lines that names no file. */
+/* `fields` is a header without its first line, whose lines are short and name no file. */
 gpyr_status gp_teem_parse(gpyr_context *context, const char *fields, gp_nrrd_fields *parsed);
 
 /* Fills an image from samples in that header's coding, which is bzip2 or hexadecimal. */

@@ -1,20 +1,16 @@
 /* A grid of numbers as text, a row on each line. The text is walked twice: once to find the shape
  * and the narrowest type, and once to fill the image. */
-#include "io/images/formats.h"
-#include "io/text/decimal.h"
+#include "io/images/text_rows.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { QUOTED_LENGTH = 32 };
-
-typedef struct span {
-    const char *at, *end;
-} span;
+enum { QUOTED_LENGTH = 32, TALL = 24 };
 
 typedef struct grid {
     gpyr_context *context;
     gpyr_image *image; /* NULL on the first walk */
+    gp_grid_start start;
     int64_t line;
     int64_t rows, columns, fields;
     char separator; /* a space stands for any white space */
@@ -22,87 +18,26 @@ typedef struct grid {
     bool has_reals;
 } grid;
 
-/* The length of the white space at `at`: spreadsheets also leave no-break spaces. */
-static int blank_length(const char *at, const char *end) {
-    if (at < end && gp_is_space(*at)) {
-        return 1;
-    }
-    return end - at >= 2 && memcmp(at, "\xc2\xa0", 2) == 0 ? 2 : 0;
-}
-
-static span trim(span text) {
-    while (blank_length(text.at, text.end) > 0) {
-        text.at += blank_length(text.at, text.end);
-    }
-    while (text.at < text.end &&
-           (gp_is_space(text.end[-1]) ||
-            (text.end - text.at >= 2 && blank_length(text.end - 2, text.end) == 2))) {
-        text.end -= gp_is_space(text.end[-1]) ? 1 : 2;
-    }
-    return text;
-}
-
-static span unquote(span field) {
-    const bool quoted = field.end - field.at >= 2 && *field.at == '"' && field.end[-1] == '"';
-    return quoted ? trim((span){field.at + 1, field.end - 1}) : field;
-}
-
-/* Takes the first field off a row. */
-static span next_field(span *row, char separator) {
-    const char *closing =
-        *row->at == '"' ? memchr(row->at + 1, '"', (size_t)(row->end - row->at - 1)) : NULL;
-    span field = {row->at, closing ? closing : row->at};
-    while (field.end < row->end &&
-           (separator == ' ' ? blank_length(field.end, row->end) == 0 : *field.end != separator)) {
-        field.end++;
-    }
-    *row = trim((span){field.end + (separator != ' ' && field.end < row->end), row->end});
-    return unquote(trim(field));
-}
-
-/* The comma comes last: beside another separator it is a decimal mark. */
-static char separator_of(span row) {
-    for (const char *separator = ";|,"; *separator; separator++) {
-        if (memchr(row.at, *separator, (size_t)(row.end - row.at))) {
-            return *separator;
-        }
-    }
-    return ' ';
-}
-
-/* A title or the names of the columns: words, of which none stands for a pixel. */
-static bool is_heading(span row, char separator) {
-    while (row.at < row.end) {
-        const span field = next_field(&row, separator);
-        gp_decimal number;
-        if (gp_decimal_parse(field.at, field.end, &number) ||
-            (field.at < field.end && strchr("0123456789+-.[{(", *field.at)) ||
-            (field.end - field.at == 2 && memcmp(field.at, "NA", 2) == 0)) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static gpyr_status refuse_field(const grid *state, span field, const char *reason) {
+static gpyr_status refuse_field(const grid *state, gp_span field, const char *reason) {
     char text[QUOTED_LENGTH + 1] = {0};
     for (int i = 0; i < gp_min(field.end - field.at, QUOTED_LENGTH); i++) {
         text[i] = (char)(field.at[i] >= ' ' && field.at[i] <= '~' ? field.at[i] : '?');
     }
     return GP_FAIL(state->context, GPYR_ERROR_FORMAT,
                    "line %" PRId64 ", column %" PRId64 " of the text grid: \"%s\" %s", state->line,
-                   state->fields - state->rows * state->columns + 1, text, reason);
+                   state->fields - state->rows * state->columns + 1 + state->start.indexed, text,
+                   reason);
 }
 
 /* Where semicolons separate fields, commas are decimal marks and 1.000 may well be a thousand. */
-static bool may_group_thousands(span field, char separator) {
+static bool may_group_thousands(gp_span field, char separator) {
     field.at += *field.at == '-';
     const int64_t length = field.end - field.at;
     return separator == ';' && length >= 5 && length <= 7 && field.end[-4] == '.' &&
            *field.at != '0' && gp_is_digit(field.end[-3]) && gp_is_digit(field.end[-2]);
 }
 
-static gpyr_status parse_field(const grid *state, span field, gp_decimal *number) {
+static gpyr_status parse_field(const grid *state, gp_span field, gp_decimal *number) {
     if (!gp_decimal_parse(field.at, field.end, number)) {
         const bool comma = memchr(field.at, ',', (size_t)(field.end - field.at));
         return refuse_field(state, field,
@@ -137,11 +72,14 @@ static void take_number(grid *state, const gp_decimal *number) {
     state->fields++;
 }
 
-static gpyr_status take_row(grid *state, span row) {
+static gpyr_status take_row(grid *state, gp_span row) {
     const int64_t first = state->fields;
+    if (state->start.indexed) {
+        (void)gp_next_field(&row, state->separator);
+    }
     while (row.at < row.end) {
         gp_decimal number;
-        GP_TRY(parse_field(state, next_field(&row, state->separator), &number));
+        GP_TRY(parse_field(state, gp_next_field(&row, state->separator), &number));
         take_number(state, &number);
     }
     const int64_t count = state->fields - first;
@@ -155,41 +93,18 @@ static gpyr_status take_row(grid *state, span row) {
     return GPYR_OK;
 }
 
-/* A spreadsheet's #N/A, #DIV/0! and the like, in any language, are fields and no comments. */
-static bool is_error_value(const char *hash) {
-    const char *end = hash + 1 + strspn(hash + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ");
-    return end - hash > 1 && *end != '\0' && strchr("/!?,;\t", *end);
-}
-
-/* Drops a comment, and the empty fields that spreadsheets leave to the right of a table. */
-static span content_of(span line) {
-    const char *comment = memchr(line.at, '#', (size_t)(line.end - line.at));
-    if (comment && !is_error_value(comment)) {
-        line.end = comment;
-    }
-    for (line = trim(line); line.at < line.end; line = trim(line)) {
-        const bool empty_quotes = line.end - line.at >= 2 && memcmp(line.end - 2, "\"\"", 2) == 0;
-        if (!empty_quotes && !strchr(",;|\x1a", line.end[-1])) {
-            break;
-        }
-        line.end -= empty_quotes ? 2 : 1;
-    }
-    return line;
-}
-
 static gpyr_status walk(grid *state, const gp_bytes *text) {
-    state->rows = state->fields = state->line = 0;
-    for (const char *at = text->data; *at;) {
-        GP_TRY(state->line++ % 256 > 0
+    state->rows = state->fields = 0;
+    state->line = state->start.line;
+    for (const char *at = state->start.at; *at;) {
+        GP_TRY((state->line++ - state->start.line) % 256 > 0
                    ? GPYR_OK
                    : gp_progress(state->context, "reading", at - text->data, text->size));
-        const char *end = at + strcspn(at, "\r\n");
-        const span row = content_of((span){at, end});
-        at = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
+        const gp_span row = gp_content_of(gp_next_line(&at));
         if (state->rows == 0) {
-            state->separator = separator_of(row);
+            state->separator = gp_separator_of(row);
         }
-        if (row.at < row.end && (state->rows > 0 || !is_heading(row, state->separator))) {
+        if (row.at < row.end) {
             GP_TRY(take_row(state, row));
         }
     }
@@ -198,8 +113,9 @@ static gpyr_status walk(grid *state, const gp_bytes *text) {
 
 gpyr_status gp_text_grid_read(gpyr_context *context, gp_source *source, gpyr_image **image) {
     grid state = {.context = context};
+    GP_TRY(gp_grid_find_start(context, source->bytes.data, &state.start));
     GP_TRY(walk(&state, &source->bytes));
-    if (state.rows == 0) {
+    if (state.fields == 0) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT,
                        "not an image of a known format, nor a grid of numbers");
     }
@@ -208,6 +124,13 @@ gpyr_status gp_text_grid_read(gpyr_context *context, gp_source *source, gpyr_ima
     if (!state.has_reals && gp_range_type(context, state.range, &layout.type) != GPYR_OK) {
         return GPYR_ERROR_FORMAT;
     }
+    if (state.rows >= TALL && (state.columns == 3 || state.columns == 4)) {
+        gp_note(context,
+                "the text is read as an image %" PRId64 " pixels wide; if it is a table of x, y "
+                "and label, " GP_TABLE_ADVICE,
+                state.columns);
+    }
+    GP_TRY(gp_claim_room(context, source, &layout));
     GP_TRY(gpyr_image_create(context, &layout, image));
     state.image = *image;
     return walk(&state, &source->bytes);

@@ -102,6 +102,19 @@ Test(datasets, one_needs_no_name_and_several_are_listed) {
     assert_unread("file", "deep", GPYR_ERROR_FORMAT, "not a dataset");
 }
 
+Test(datasets, a_file_that_this_process_holds_open_with_other_locking) {
+    const hid_t made = create_file("file"), access = H5Pcreate(H5P_FILE_ACCESS);
+    add_small(made, "labels", H5T_NATIVE_UINT8, H5P_DEFAULT);
+    cr_assert_geq(H5Fclose(made), 0);
+    for (int way = 0; way < 4; way++) {
+        cr_assert_geq(H5Pset_file_locking(access, way / 2, way % 2), 0);
+        const hid_t held = H5Fopen(scratch_path("file"), H5F_ACC_RDONLY, access);
+        assert_small("file", NULL, GPYR_UINT8);
+        cr_assert_geq(H5Fclose(held), 0);
+    }
+    cr_assert_geq(H5Pclose(access), 0);
+}
+
 Test(datasets, nothing_outside_the_file_is_followed) {
     hid_t file = create_file("other");
     add_small(file, "group/secret", H5T_NATIVE_UINT8, H5P_DEFAULT);

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static const char *const names[] = {"a.png", "a.tif", "a.npy", "a.nii", "a.nii.gz"};
+static const char *const names[] = {"a.png", "a.tif", "a.npy", "a.nii", "a.nii.gz", "a.nrrd"};
 
 static gpyr_image *sample_for(const char *name) {
     return noise_image(3, strstr(name, "png") ? (gpyr_layout){2, {5, 6}, GPYR_UINT16, 1}

@@ -45,6 +45,42 @@ Test(text_grid, every_spelling_gives_the_same_pixels) {
     }
 }
 
+Test(text_grid, an_index_is_no_pixel) {
+    static const char *const tables[] = {
+        ",0,1\n0,5,5\n1,5,7\n",
+        ";10;11\r\n20;5;5\r\n21;5;7\r\n",
+        "\t0\t1\n0\t5\t5\n1\t5\t7\n",
+        "   0  1\n0  5  5\n1  5  7\n",
+        "Unnamed: 0,0,1\n0,5,5\n1,5,7\n",
+        "y,0,1\n0,5,5\n1,5,7\n",
+        "Land cover\n\n,a,b\nnorth,5,5\nsouth,5,7\n",
+        "\"\",\"V1\",\"V2\"\n\"1\",5,5\n\"2\",5,7\n",
+        "\"X\",\"V1\",\"V2\"\n1,5,5\n2,5,7\n",
+        "\"a\" \"b\"\n\"1\" 5 5\n\"2\" 5 7\n",
+        "V1 V2\n1 5 5\n2 5 7\n",
+        "```csv\n,0,1\n0,5,5\n1,5,7\n```\n",
+        "V1,V2\n5,5\n5,7\n",
+        "Title\n5,5\n5,7\n",
+    };
+    for (size_t i = 0; i < GP_LENGTH(tables); i++) {
+        assert_reads(text_file(tables[i]), "u8 2x2: 5 5 5 7");
+    }
+    assert_refused(text_file(",0,1\n0,5,x\n"), GPYR_ERROR_FORMAT, "line 2, column 3");
+    assert_refused(text_file(",1,2\n1,3,2\n9,3,2\n"), GPYR_ERROR_FORMAT, "an empty cell");
+    assert_refused(text_file(",5,5\n5,5,7\n"), GPYR_ERROR_FORMAT, "an empty cell");
+}
+
+Test(text_grid, a_table_of_pixels_is_no_image) {
+    static const char *const tables[] = {
+        "x,y,label\n0,0,5\n1,0,7\n",        "# x y label\n\n0 0 5\n1 0 7\n",
+        ",row,col,id\n0,0,0,5\n1,0,1,7\n",  "X\tY\tZ\tValue\n0\t0\t0\t5\n",
+        "\"x\" \"y\" \"v\"\n\"1\" 0 0 5\n",
+    };
+    for (size_t i = 0; i < GP_LENGTH(tables); i++) {
+        assert_refused(text_file(tables[i]), GPYR_ERROR_FORMAT, "this is a table");
+    }
+}
+
 Test(text_grid, values_are_exact_in_the_narrowest_type) {
     assert_reads(text_file("1"), "u8 1x1: 1");
     assert_reads(text_file("1\n256\n"), "u16 2x1: 1 256");
@@ -115,6 +151,15 @@ Test(pnm, comments_blank_lines_and_line_ends) {
     assert_reads(text_file("\n# a mask\nP1\n2 2\n1 0\n0 1\n"), "u8 2x2: 1 0 0 1");
     assert_reads(file_of_literal("a", "P5\r\n2 1\r\n255\r\n\1\2"), "u8 1x2: 1 2");
     assert_reads(file_of_literal("a", "P5 2 1 255\r\n\2"), "u8 1x2: 10 2");
+}
+
+Test(pnm, several_images_are_slices) {
+    assert_reads(text_file("P5 2 1 255\nABP5 2 1 255\nCD"), "u8 2x1x2: 65 66 67 68");
+    assert_reads(text_file("P5 2 1 255\r\nABP5 2 1 255\r\nCD"), "u8 2x1x2: 65 66 67 68");
+    assert_reads(text_file("P5 1 1 999\n\1\2\nP5 1 1 999\n\2\1"), "u16 2x1x1: 258 513");
+    assert_reads(text_file("P2 2 1 300 1 2\nP2 2 1 300 3 300\n"), "u16 2x1x2: 1 2 3 300");
+    assert_reads(text_file("P4 2 1\n\x80P4 2 1\n\x40"), "u8 2x1x2: 1 0 0 1");
+    assert_refused(text_file("P2 2 1 9 1 2 P2 1 2 9 3 4"), GPYR_ERROR_FORMAT, "image 2");
 }
 
 Test(pnm, faults_are_named) {

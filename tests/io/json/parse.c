@@ -1,6 +1,7 @@
 #include "io/json/json.h"
 #include "tests/support/files.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -100,6 +101,20 @@ Test(json, reals_and_keys_do_not_depend_on_locale_or_case) {
     assert_fails(gp_json_real(test_context(), gp_json_member(root, "Y"), "Y", &value),
                  GPYR_ERROR_FORMAT, "Y is missing");
     cJSON_Delete(root);
+}
+
+static void *refuse_memory(size_t size) {
+    (void)size;
+    errno = ENOMEM;
+    return NULL;
+}
+
+Test(json, a_lack_of_memory_is_not_invalid_json) {
+    cJSON *root = NULL;
+    cJSON_InitHooks(&(cJSON_Hooks){.malloc_fn = refuse_memory, .free_fn = free});
+    const gpyr_status status = parse("[1]", &root);
+    cJSON_InitHooks(NULL);
+    assert_fails(status, GPYR_ERROR_MEMORY, "out of memory");
 }
 
 Test(json, written_strings_stay_text) {
