@@ -97,7 +97,7 @@ static const char *fault_of(const gpyr_map *map, const gpyr_attribute_spec *spec
     }
     return spec->components < 0 || spec->components > MAX_COMPONENTS
                ? "it must have 1 to 65536 components"
-               : NULL;
+               : gp_reducer_fault(spec);
 }
 
 static gpyr_status check_spec(gpyr_context *context, const gpyr_map *map,
@@ -195,6 +195,8 @@ const gpyr_attribute_spec *gpyr_attribute_describe(const gpyr_attribute *attribu
 
 void gpyr_attribute_set_hooks(gpyr_attribute *attribute, const gpyr_attribute_hooks *hooks) {
     attribute->spec.hooks = hooks ? *hooks : (gpyr_attribute_hooks){0};
+    attribute->spec.reducer = GPYR_REDUCE_FIRST;
+    attribute->lacks_hooks = false;
 }
 
 const void *gpyr_attribute_get(const gpyr_attribute *attribute, gpyr_dart dart) {
@@ -222,6 +224,7 @@ static gpyr_status move_cell(gpyr_context *context, gpyr_attribute *attribute, g
 gpyr_status gpyr_attribute_set(gpyr_context *context, gpyr_attribute *attribute, gpyr_dart dart,
                                const void *value) {
     GP_TRY(gp_require_dart(context, attribute->map, dart));
+    attribute->derived = false;
     const uint32_t slot = gp_slot_of(attribute, dart);
     if (slot && value) {
         memmove(gp_slot_value(attribute, slot), value, attribute->value_size);
@@ -234,8 +237,8 @@ gpyr_status gpyr_attribute_set(gpyr_context *context, gpyr_attribute *attribute,
     return status;
 }
 
-static gpyr_status list_valued_cells(gpyr_context *context, const gpyr_attribute *attribute,
-                                     gpyr_list *darts) {
+gpyr_status gp_attribute_cells(gpyr_context *context, const gpyr_attribute *attribute,
+                               gpyr_list *darts) {
     uint64_t *listed = gp_bits_create(context, attribute->slot_limit);
     gpyr_status status = listed ? GPYR_OK : GPYR_ERROR_MEMORY;
     darts->count = 0;
@@ -252,7 +255,7 @@ static gpyr_status list_valued_cells(gpyr_context *context, const gpyr_attribute
 
 gpyr_status gp_attribute_dump(gpyr_context *context, const gpyr_attribute *attribute,
                               gpyr_list *darts, void **values) {
-    GP_TRY(list_valued_cells(context, attribute, darts));
+    GP_TRY(gp_attribute_cells(context, attribute, darts));
     char *packed = gp_alloc(context, darts->count, attribute->value_size);
     if (!packed) {
         return GPYR_ERROR_MEMORY;
@@ -293,4 +296,13 @@ gpyr_status gp_attribute_restore(gpyr_context *context, gpyr_map *map,
         gpyr_map_delete_attribute(map, spec->name);
     }
     return status;
+}
+
+gpyr_status gp_attribute_restore_saved(gpyr_context *context, gpyr_map *map,
+                                       gpyr_attribute_spec spec, int reducer, int64_t count,
+                                       const int64_t *darts, const void *values) {
+    spec.reducer = reducer == GP_REDUCE_BY_HOOKS ? GPYR_REDUCE_FIRST : (gpyr_reducer)reducer;
+    GP_TRY(gp_attribute_restore(context, map, &spec, count, darts, values));
+    find(map, spec.name)->lacks_hooks = reducer == GP_REDUCE_BY_HOOKS;
+    return GPYR_OK;
 }

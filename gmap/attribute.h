@@ -17,6 +17,8 @@ struct gpyr_attribute {
     char name[GP_MAX_ATTRIBUTE_NAME + 1];
     const gpyr_map *map;
     gpyr_attribute *next;
+    bool lacks_hooks; /* it had some before it was saved */
+    bool derived;     /* kernels alone have made its values from those of a pyramid's base */
 
     uint32_t *slots; /* by dart */
     int64_t dart_capacity;
@@ -40,8 +42,11 @@ void gp_attributes_free(gp_attributes *attributes);
 
 /* Saving and loading. List a map's attributes with gpyr_map_attribute_at(). */
 
-/* The smallest dart of each cell that has a value, in increasing order, and a new array of those
- * values, to be released with gp_free(). */
+/* The smallest dart of each cell that has a value, in increasing order. */
+gpyr_status gp_attribute_cells(gpyr_context *context, const gpyr_attribute *attribute,
+                               gpyr_list *darts);
+
+/* The same, and a new array of those values, to be released with gp_free(). */
 gpyr_status gp_attribute_dump(gpyr_context *context, const gpyr_attribute *attribute,
                               gpyr_list *darts, void **values);
 
@@ -51,10 +56,38 @@ gpyr_status gp_attribute_restore(gpyr_context *context, gpyr_map *map,
                                  const gpyr_attribute_spec *spec, int64_t count,
                                  const int64_t *darts, const void *values);
 
+/* The same from a file, where `reducer` is an index into gp_reducer_names. */
+gpyr_status gp_attribute_restore_saved(gpyr_context *context, gpyr_map *map,
+                                       gpyr_attribute_spec spec, int reducer, int64_t count,
+                                       const int64_t *darts, const void *values);
+
 /* Gives `result`, which is Definition 5 of `marks` (NULL for a copy), the attributes of `map`.
  * After a failure `result` is only fit to be freed. */
 gpyr_status gp_attributes_carry(gpyr_context *context, const gpyr_map *map, const gp_mark *marks,
                                 gpyr_map *result, gp_links origin);
+
+/* Gives `map` a copy of an attribute, in place of any of its name. The two maps are the same but
+ * for their ids, which are in the same order. After a failure `map` is only fit to be freed. */
+gpyr_status gp_attribute_copy(gpyr_context *context, const gpyr_attribute *from, gpyr_map *map);
+
+/* Whether `map`, which has the darts and ids of the attribute's own, has it too, with its values.
+ */
+bool gp_attribute_is_in(const gpyr_attribute *attribute, const gpyr_map *map);
+
+/* Reducers and hooks. */
+
+/* What gpyr_attribute_reducer_name() gives: a name for each reducer, and then one for hooks. */
+enum { GP_REDUCE_BY_HOOKS = GPYR_REDUCE_MEAN + 1, GP_REDUCER_NAMES };
+extern const char *const gp_reducer_names[GP_REDUCER_NAMES];
+
+/* Why the reducer does not suit the rest of a description, or NULL. */
+const char *gp_reducer_fault(const gpyr_attribute_spec *spec);
+
+/* GPYR_ERROR_PRECONDITION if the attribute lacks its hooks. Ask before the next two. */
+gpyr_status gp_require_hooks(gpyr_context *context, const gpyr_attribute *attribute);
+
+void gp_value_merge(const gpyr_attribute *attribute, void *kept, const void *other);
+void gp_value_split(const gpyr_attribute *attribute, void *first, void *rest);
 
 /* Changes in place: reserve, merge, change the involutions, mend. */
 
@@ -96,18 +129,6 @@ void gp_slot_assign(gpyr_attribute *attribute, gpyr_dart dart, uint32_t slot);
 
 static inline gpyr_attribute *gp_first_attribute(const gpyr_map *map) {
     return map->attributes ? map->attributes->first : NULL;
-}
-
-static inline void gp_value_merge(const gpyr_attribute *attribute, void *kept, const void *other) {
-    if (attribute->spec.hooks.merge) {
-        attribute->spec.hooks.merge(attribute->spec.hooks.user, kept, other);
-    }
-}
-
-static inline void gp_value_split(const gpyr_attribute *attribute, void *first, void *rest) {
-    if (attribute->spec.hooks.split) {
-        attribute->spec.hooks.split(attribute->spec.hooks.user, first, rest);
-    }
 }
 
 static inline void *gp_slot_value(const gpyr_attribute *attribute, uint32_t slot) {

@@ -4,6 +4,8 @@
  * split among the new cells that the class leaves. */
 #include "gmap/attribute.h"
 
+#include <string.h>
+
 /* The k-cells that a kernel merges form a class, which may include cells that lose all their darts.
  * Each k-cell of the result lies in one class, but a class can fall into several. */
 typedef struct classes {
@@ -46,6 +48,7 @@ static gpyr_status merge_values(gpyr_context *context, const gpyr_attribute *fro
         const void *value = gpyr_attribute_get(from, d);
         uint32_t *slot = &c->slots[class_of(c, d)];
         if (value && *slot) {
+            GP_TRY(gp_require_hooks(context, to));
             gp_value_merge(to, gp_slot_value(to, *slot), value);
         } else if (value) {
             GP_TRY(gp_slots_reserve(context, to, 1));
@@ -59,6 +62,7 @@ static gpyr_status merge_values(gpyr_context *context, const gpyr_attribute *fro
 static gpyr_status give_value(gpyr_context *context, gpyr_attribute *to, gpyr_dart dart,
                               uint32_t *slot, gpyr_list *stack) {
     if (to->holders[*slot] > 0) {
+        GP_TRY(gp_require_hooks(context, to));
         GP_TRY(gp_slots_reserve(context, to, 1));
         const uint32_t rest = gp_slot_take(to, gp_slot_value(to, *slot));
         gp_value_split(to, gp_slot_value(to, *slot), gp_slot_value(to, rest));
@@ -113,28 +117,61 @@ static gpyr_status carry(gpyr_context *context, const gpyr_attribute *from, cons
     return status;
 }
 
-static gpyr_status copy(gpyr_context *context, const gpyr_attribute *from, gp_links origin,
-                        gpyr_attribute *to) {
+static gpyr_status copy_slots(gpyr_context *context, const gpyr_attribute *from,
+                              gpyr_attribute *to) {
     GP_TRY(gp_slots_reserve(context, to, from->slot_limit));
     for (uint32_t slot = 1; slot < from->slot_limit; slot++) {
         to->holders[gp_slot_take(to, gp_slot_value(from, slot))] = from->holders[slot];
     }
     to->first_spare = from->first_spare;
-    for (gpyr_dart d = 0; d < to->map->limit; d++) {
-        to->slots[d] = gp_slot_of(from, gp_links_follow(origin, d));
+    const gpyr_map *old = from->map, *map = to->map;
+    gpyr_dart source = GPYR_NONE;
+    for (gpyr_dart d = gp_seek(map, 0, map->limit); d < map->limit;
+         d = gp_seek(map, d + 1, map->limit)) {
+        source = gp_seek(old, source + 1, old->limit);
+        to->slots[d] = gp_slot_of(from, source);
     }
     return GPYR_OK;
+}
+
+static gpyr_status add_like(gpyr_context *context, const gpyr_attribute *from, gpyr_map *map,
+                            gpyr_attribute **to) {
+    GP_TRY(gp_attribute_add(context, map, &from->spec, to));
+    (*to)->lacks_hooks = from->lacks_hooks;
+    (*to)->derived = from->derived;
+    return GPYR_OK;
+}
+
+gpyr_status gp_attribute_copy(gpyr_context *context, const gpyr_attribute *from, gpyr_map *map) {
+    gpyr_attribute *to = NULL;
+    gpyr_map_delete_attribute(map, from->name);
+    GP_TRY(add_like(context, from, map, &to));
+    return from->slot_limit > 1 ? copy_slots(context, from, to) : GPYR_OK;
 }
 
 gpyr_status gp_attributes_carry(gpyr_context *context, const gpyr_map *map, const gp_mark *marks,
                                 gpyr_map *result, gp_links origin) {
     for (const gpyr_attribute *from = gp_first_attribute(map); from; from = from->next) {
-        gpyr_attribute *to = NULL;
-        GP_TRY(gp_attribute_add(context, result, &from->spec, &to));
-        if (from->slot_limit > 1) {
-            GP_TRY(marks ? carry(context, from, marks, origin, to)
-                         : copy(context, from, origin, to));
+        if (marks && from->slot_limit > 1) {
+            gpyr_attribute *to = NULL;
+            GP_TRY(add_like(context, from, result, &to));
+            GP_TRY(carry(context, from, marks, origin, to));
+        } else {
+            GP_TRY(gp_attribute_copy(context, from, result));
         }
     }
     return GPYR_OK;
+}
+
+bool gp_attribute_is_in(const gpyr_attribute *attribute, const gpyr_map *map) {
+    const gpyr_attribute *other = gpyr_map_attribute(map, attribute->name);
+    bool same = other && other->spec.dimension == attribute->spec.dimension &&
+                other->spec.type == attribute->spec.type &&
+                other->spec.reducer == attribute->spec.reducer &&
+                other->value_size == attribute->value_size;
+    for (gpyr_dart d = 0; same && d < map->limit; d++) {
+        const void *a = gpyr_attribute_get(attribute, d), *b = gpyr_attribute_get(other, d);
+        same = a && b ? memcmp(a, b, attribute->value_size) == 0 : a == b;
+    }
+    return same;
 }

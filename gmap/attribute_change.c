@@ -18,6 +18,7 @@ gpyr_status gp_attributes_reserve(gpyr_context *context, gpyr_map *map, int64_t 
     }
     const int64_t ids = gp_max(map->capacity, map->limit);
     for (gpyr_attribute *attribute = all->first; attribute; attribute = attribute->next) {
+        GP_TRY(gp_require_hooks(context, attribute));
         GP_TRY(gp_attribute_cover(context, attribute, ids));
         GP_TRY(gp_slots_reserve(context, attribute, seeds));
     }

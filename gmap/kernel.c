@@ -26,8 +26,8 @@ static const char *verb_of(gpyr_operation operation) {
     return operation == GPYR_REMOVE ? "remove" : "contract";
 }
 
-static gpyr_status require_operation(gpyr_context *context, const gpyr_map *map,
-                                     gpyr_operation operation, int i) {
+gpyr_status gp_require_operation(gpyr_context *context, const gpyr_map *map,
+                                 gpyr_operation operation, int i) {
     if (operation != GPYR_REMOVE && operation != GPYR_CONTRACT) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the operation is to remove or to contract");
     }
@@ -37,6 +37,15 @@ static gpyr_status require_operation(gpyr_context *context, const gpyr_map *map,
                        "cannot %s a %d-cell of a %d-G-map: it has no cells %s it to merge",
                        verb_of(operation), i, map->dimension,
                        operation == GPYR_REMOVE ? "above" : "below");
+    }
+    return GPYR_OK;
+}
+
+gpyr_status gp_require_darts(gpyr_context *context, const gpyr_map *map, const gpyr_list *darts) {
+    for (int64_t k = 0; k < darts->count; k++) {
+        if (!gp_has(map, darts->items[k])) {
+            return gp_require_dart(context, map, darts->items[k]);
+        }
     }
     return GPYR_OK;
 }
@@ -127,7 +136,7 @@ gpyr_status gp_refuse_cell(gpyr_context *context, gp_mark mark, gpyr_dart dart, 
 
 gpyr_status gpyr_kernel_add(gpyr_context *context, gpyr_kernel *kernel, gpyr_operation operation,
                             int i, gpyr_dart dart) {
-    GP_TRY(require_operation(context, kernel->map, operation, i));
+    GP_TRY(gp_require_operation(context, kernel->map, operation, i));
     GP_TRY(gp_require_dart(context, kernel->map, dart));
     const gp_mark mark = gp_mark_of(operation, i);
     gpyr_dart obstacle = GPYR_NONE;
@@ -137,60 +146,96 @@ gpyr_status gpyr_kernel_add(gpyr_context *context, gpyr_kernel *kernel, gpyr_ope
                : status;
 }
 
-/* An edge of a stored 2-G-map is four darts and has no precondition, so it needs no search. Marks
- * the candidates up to the first that is not a dart or has a free side, and returns their number.
- */
-static int64_t mark_inner_edges(gpyr_kernel *kernel, gp_mark mark, const int64_t *candidates,
-                                int64_t count) {
-    const gpyr_map map = *kernel->map;
+/* An inner edge of a stored 2-G-map is four darts and has no precondition, so it needs no search.
+ * False for an edge with a free side. */
+static inline bool offer_inner_edge(gpyr_kernel *kernel, gp_mark mark, gpyr_dart a) {
+    const uint32_t *alpha = kernel->map->alpha;
     gp_mark *marks = kernel->marks;
-    int64_t marked = 0;
-    int64_t k = 0;
-    for (; k < count && gp_has(&map, candidates[k]); k++) {
-        const gpyr_dart a = candidates[k];
-        const gpyr_dart b = map.alpha[3 * a];
-        const gpyr_dart c = map.alpha[3 * a + 2];
-        const gpyr_dart d = map.alpha[3 * b + 2];
-        if (a == b || a == c || a == d) {
-            break;
+    const gpyr_dart b = alpha[3 * a], c = alpha[3 * a + 2], d = alpha[3 * b + 2];
+    if (a == b || a == c || a == d) {
+        return false;
+    }
+    if ((marks[a] | marks[b] | marks[c] | marks[d]) == 0) {
+        marks[a] = marks[b] = marks[c] = marks[d] = mark;
+        kernel->marked += 4;
+    }
+    return true;
+}
+
+gpyr_status gp_kernel_offer(gpyr_context *context, gpyr_kernel *kernel, gp_mark mark,
+                            gpyr_dart dart, bool *fresh) {
+    const int64_t before = kernel->marked;
+    gpyr_dart obstacle = GPYR_NONE;
+    const gpyr_status status = mark_cell(context, kernel, mark, dart, &obstacle);
+    *fresh = kernel->marked > before;
+    return status == GPYR_ERROR_PRECONDITION ? GPYR_OK : status;
+}
+
+/* The scratch list has held each of these cells, or has room for an inner edge. */
+void gp_kernel_retract(gpyr_kernel *kernel, const gpyr_list *darts, const uint64_t *fresh) {
+    int64_t *cell = kernel->cell.items;
+    for (int64_t k = 0; k < darts->count; k++) {
+        if (!gp_bits_has(fresh, k)) {
+            continue;
         }
-        if ((marks[a] | marks[b] | marks[c] | marks[d]) == 0) {
-            marks[a] = marks[b] = marks[c] = marks[d] = mark;
-            marked += 4;
+        const int dimension = gp_fate_of(kernel->marks[darts->items[k]]).dimension;
+        int64_t count = 0;
+        kernel->marks[cell[count++] = darts->items[k]] = 0;
+        for (int64_t next = 0; next < count; next++) {
+            for (int i = 0; i <= kernel->map->dimension; i++) {
+                const gpyr_dart other = gp_alpha(kernel->map, i, cell[next]);
+                if (i != dimension && kernel->marks[other]) {
+                    kernel->marks[cell[count++] = other] = 0;
+                }
+            }
+        }
+        kernel->marked -= count;
+    }
+}
+
+/* `strict` fails at a cell that is refused, where otherwise it is passed over. */
+static gpyr_status add_all(gpyr_context *context, gpyr_kernel *kernel, gpyr_fate fate,
+                           const gpyr_list *darts, bool strict, int64_t *added) {
+    const gpyr_map *map = kernel->map;
+    GP_TRY(gp_require_operation(context, map, fate.operation, fate.dimension));
+    GP_TRY(gp_require_darts(context, map, darts));
+    GP_TRY(gp_reserve(context, &kernel->cell.items, &kernel->cell.capacity, 4, sizeof(int64_t)));
+    const gp_mark mark = gp_mark_of(fate.operation, fate.dimension);
+    const bool edges = fate.dimension == 1 && map->dimension == 2 && !map->computed;
+    uint64_t *fresh = gp_bits_create(context, darts->count);
+    gpyr_status status = fresh ? GPYR_OK : GPYR_ERROR_MEMORY;
+    int64_t cells = 0;
+    for (int64_t k = 0; status == GPYR_OK && k < darts->count; k++) {
+        const gpyr_dart dart = darts->items[k];
+        const int64_t before = kernel->marked;
+        if (!edges || !offer_inner_edge(kernel, mark, dart) ||
+            (strict && kernel->marks[dart] != mark)) {
+            status = strict ? gpyr_kernel_add(context, kernel, fate.operation, fate.dimension, dart)
+                            : gp_kernel_offer(context, kernel, mark, dart, &(bool){false});
+        }
+        if (kernel->marked > before) {
+            gp_bits_add(fresh, k);
+            cells++;
         }
     }
-    kernel->marked += marked;
-    return k;
+    if (status != GPYR_OK && fresh) {
+        gp_kernel_retract(kernel, darts, fresh);
+    } else if (status == GPYR_OK && added) {
+        *added = cells;
+    }
+    gp_free(fresh);
+    return status;
+}
+
+gpyr_status gpyr_kernel_add_cells(gpyr_context *context, gpyr_kernel *kernel,
+                                  gpyr_operation operation, int i, const gpyr_list *darts) {
+    return add_all(context, kernel, (gpyr_fate){operation, i}, darts, true, NULL);
 }
 
 gpyr_status gpyr_kernel_add_disjoint(gpyr_context *context, gpyr_kernel *kernel,
                                      gpyr_operation operation, int i, const gpyr_list *candidates,
                                      int64_t *added) {
-    GP_TRY(require_operation(context, kernel->map, operation, i));
-    const gp_mark mark = gp_mark_of(operation, i);
-    const bool edges = i == 1 && kernel->map->dimension == 2 && !kernel->map->computed;
-    int64_t cells = 0;
-    for (int64_t k = 0; k < candidates->count; k++) {
-        int64_t before = kernel->marked;
-        k += edges ? mark_inner_edges(kernel, mark, candidates->items + k, candidates->count - k)
-                   : 0;
-        cells += (kernel->marked - before) / 4;
-        if (k == candidates->count) {
-            break;
-        }
-        GP_TRY(gp_require_dart(context, kernel->map, candidates->items[k]));
-        before = kernel->marked;
-        gpyr_dart obstacle = GPYR_NONE;
-        if (mark_cell(context, kernel, mark, candidates->items[k], &obstacle) ==
-            GPYR_ERROR_MEMORY) {
-            return GPYR_ERROR_MEMORY;
-        }
-        cells += kernel->marked > before;
-    }
-    if (added) {
-        *added = cells;
-    }
-    return GPYR_OK;
+    return add_all(context, kernel, (gpyr_fate){operation, i}, candidates, false, added);
 }
 
 gpyr_fate gpyr_kernel_fate(const gpyr_kernel *kernel, gpyr_dart dart) {
@@ -203,7 +248,7 @@ int64_t gpyr_kernel_dart_count(const gpyr_kernel *kernel) {
 
 gpyr_status gpyr_map_allows(gpyr_context *context, const gpyr_map *map, gpyr_operation operation,
                             int i, gpyr_dart dart, bool *allowed) {
-    GP_TRY(require_operation(context, map, operation, i));
+    GP_TRY(gp_require_operation(context, map, operation, i));
     gpyr_list cell = {0};
     const gpyr_status status = gpyr_map_cell(context, map, i, dart, &cell);
     if (status == GPYR_OK) {

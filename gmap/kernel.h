@@ -37,6 +37,18 @@ struct gpyr_kernel {
     gpyr_list cell; /* scratch */
 };
 
+/* GPYR_ERROR_ARGUMENT unless the map has all the darts; unless it has the operation. */
+gpyr_status gp_require_darts(gpyr_context *context, const gpyr_map *map, const gpyr_list *darts);
+gpyr_status gp_require_operation(gpyr_context *context, const gpyr_map *map,
+                                 gpyr_operation operation, int i);
+
+/* Marks the cell of a dart if the kernel accepts it, and tells whether it is new. */
+gpyr_status gp_kernel_offer(gpyr_context *context, gpyr_kernel *kernel, gp_mark mark,
+                            gpyr_dart dart, bool *fresh);
+
+/* Takes back the cells of those darts whose places in the list are in the set `fresh`. */
+void gp_kernel_retract(gpyr_kernel *kernel, const gpyr_list *darts, const uint64_t *fresh);
+
 /* GPYR_ERROR_PRECONDITION for the cell of `dart`: at `obstacle` it overlaps a cell with
  * `obstacle_mark` or, if that is 0, its degree is not two. */
 gpyr_status gp_refuse_cell(gpyr_context *context, gp_mark mark, gpyr_dart dart, gpyr_dart obstacle,

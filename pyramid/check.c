@@ -148,8 +148,8 @@ static gpyr_status check_step(gpyr_context *context, step *job) {
                        check_walks, job);
 }
 
-static gpyr_status check_level(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
-                               bool thorough) {
+gpyr_status gp_check_level(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
+                           bool thorough) {
     const gp_level *level = &pyramid->levels[index];
     if (gp_grid_lattice(level->map) || (level->map->computed && !thorough)) {
         return GPYR_OK;
@@ -178,7 +178,7 @@ gpyr_status gp_pyramid_validate(gpyr_context *context, const gpyr_pyramid *pyram
         GP_TRY(pyramid->scheme->check_source(context, pyramid));
     }
     for (int level = 0; level < (pyramid->implicit ? 1 : pyramid->count); level++) {
-        gpyr_status status = check_level(context, pyramid, level, thorough);
+        gpyr_status status = gp_check_level(context, pyramid, level, thorough);
         if (status == GPYR_OK && pyramid->scheme->check_stage) {
             const gp_stage stage = {level, pyramid->levels[level].map, {0}, thorough};
             status = pyramid->scheme->check_stage(context, pyramid, &stage);

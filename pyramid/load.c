@@ -256,6 +256,11 @@ static gpyr_status load_attribute(gpyr_context *context, gp_store *store, const 
     GP_TRY(store->read_text(context, store, gp_name("%s/name", group).text, &saved->name));
     GP_TRY(gp_read_integer(context, store, gp_name("%s/dimension", group).text, 0, map->dimension,
                            &dimension));
+    int reducer = GPYR_REDUCE_FIRST;
+    if (store->version != 1) {
+        GP_TRY(gp_read_choice(context, store, gp_name("%s/reducer", group).text, gp_reducer_names,
+                              GP_REDUCER_NAMES, &reducer));
+    }
     saved->darts = (gp_array){.type = GPYR_INT64, .rank = 1, .shape = {GP_ANY_LENGTH}};
     GP_TRY(store->read(context, store, gp_name("%s/darts", group).text, &saved->darts));
     gp_array found = {0};
@@ -268,7 +273,8 @@ static gpyr_status load_attribute(gpyr_context *context, gp_store *store, const 
                                       .dimension = (int)dimension,
                                       .type = found.type,
                                       .components = components};
-    return gp_attribute_restore(context, map, &spec, count, saved->darts.data, saved->values.data);
+    return gp_attribute_restore_saved(context, map, spec, reducer, count, saved->darts.data,
+                                      saved->values.data);
 }
 
 gpyr_status gp_attributes_load(gpyr_context *context, gp_store *store, int level, gpyr_map *map) {

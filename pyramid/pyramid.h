@@ -40,7 +40,7 @@ typedef struct gp_stage {
 /* What a scheme adds to the stack of maps. All but `name` may be NULL. */
 typedef struct gp_scheme {
     const char *name;
-    bool fixed_levels; /* refuses push and pop */
+    bool fixed_levels; /* none of its own levels can be popped, nor its encoding changed */
     void (*release)(void *state);
 
     /* Follows a push, or refuses it. The level below the new top is still as it was, and `marks`
@@ -79,6 +79,10 @@ struct gpyr_pyramid {
     void *state;                  /* the scheme's, released after the maps */
     struct gp_implicit *implicit; /* NULL in the explicit encoding */
 
+    /* Set while there are levels above those that a scheme fixes: see levels/geometry/sequel.h. */
+    struct gp_sequel *sequel;
+
+    bool has_editor;
     /* Set while an editor leaves gaps in the numbers of the regions; it then makes the check. */
     gpyr_status (*check_edited)(gpyr_context *context, const gpyr_pyramid *pyramid);
 };
@@ -141,6 +145,10 @@ gpyr_status gp_require_level(gpyr_context *context, const gpyr_pyramid *pyramid,
 
 /* GPYR_ERROR_INVALID unless the marks, by dart, form whole cells of degree two. */
 gpyr_status gp_check_kernel(gpyr_context *context, const gpyr_map *map, gp_mark *marks);
+
+/* Checks the map of a level of the explicit encoding, and the step to it from a sound one. */
+gpyr_status gp_check_level(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
+                           bool thorough);
 
 /* gpyr_pyramid_check() if `thorough`. Otherwise what loading needs: the same for stored levels,
  * while computed ones, being Definition 5 by construction, are checked through their source. */

@@ -100,6 +100,8 @@ static gpyr_status save_attribute(gpyr_context *context, const gpyr_attribute *a
     const gpyr_attribute_spec *spec = &attribute->spec;
     GP_TRY(store->write_text(context, store, gp_name("%s/name", group).text, spec->name));
     GP_TRY(gp_write_integer(context, store, gp_name("%s/dimension", group).text, spec->dimension));
+    GP_TRY(store->write_text(context, store, gp_name("%s/reducer", group).text,
+                             gpyr_attribute_reducer_name(attribute)));
     gpyr_list darts = {0};
     void *values = NULL;
     gpyr_status status = gp_attribute_dump(context, attribute, &darts, &values);

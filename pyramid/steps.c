@@ -1,5 +1,8 @@
 /* Pushing and popping levels in either encoding, and going from one encoding to the other.
- * Each makes all that it needs before it changes the pyramid. */
+ * Each makes all that it needs before it changes the pyramid.
+ *
+ * The implicit encoding gets the attributes of a level between by carrying those of the base up
+ * again. Any that would not come back so stay on the level's computed map. */
 #include "gmap/attribute.h"
 #include "pyramid/implicit.h"
 
@@ -20,11 +23,28 @@ static void exchange(gp_level *level, gp_level *other) {
     other->name = NULL;
 }
 
+static void mark_derived(const gpyr_map *map) {
+    for (gpyr_attribute *it = gp_first_attribute(map); it; it = it->next) {
+        it->derived = true;
+    }
+}
+
+/* Copies to the other form of a level the attributes that are not derived from the base's. */
+static gpyr_status keep_own(gpyr_context *context, const gpyr_map *from, gpyr_map *to) {
+    for (const gpyr_attribute *it = gp_first_attribute(from); it; it = it->next) {
+        GP_TRY(it->derived ? GPYR_OK : gp_attribute_copy(context, it, to));
+    }
+    return GPYR_OK;
+}
+
 /* The new level and, in the implicit encoding, what the old top becomes. */
 static gpyr_status make_step(gpyr_context *context, const gpyr_pyramid *pyramid,
                              const gp_mark *marks, gp_level *level, gp_level *between) {
     const gp_level *top = gp_top(pyramid);
     GP_TRY(gp_apply(context, top->map, marks, &level->map, &level->down));
+    if (pyramid->count == 1) {
+        mark_derived(level->map);
+    }
     if (!pyramid->implicit) {
         level->marks = gp_duplicate(context, marks, top->map->limit, sizeof *marks);
         return level->marks ? GPYR_OK : GPYR_ERROR_MEMORY;
@@ -37,8 +57,9 @@ static gpyr_status make_step(gpyr_context *context, const gpyr_pyramid *pyramid,
                                                 pyramid->implicit->base->limit, &level->down);
     gp_free(down.items);
     GP_TRY(status);
-    return gp_implicit_map(context, pyramid->implicit, pyramid->count - 1, top->map->count,
-                           &between->map);
+    GP_TRY(gp_implicit_map(context, pyramid->implicit, pyramid->count - 1, top->map->count,
+                           &between->map));
+    return keep_own(context, top->map, between->map);
 }
 
 static void record_step(const gp_implicit *implicit, const gp_level *below, const gp_mark *marks,
@@ -98,6 +119,10 @@ static gpyr_status recover(gpyr_context *context, const gpyr_pyramid *pyramid, i
         status = gp_replay_advance(context, &replay, false);
     }
     if (status == GPYR_OK) {
+        mark_derived(replay.map);
+        status = keep_own(context, pyramid->levels[index].map, replay.step.map);
+    }
+    if (status == GPYR_OK) {
         *level = (gp_level){.map = replay.step.map, .down = replay.origin};
         replay.step.map = NULL;
         replay.origin.items = NULL;
@@ -141,14 +166,56 @@ gpyr_encoding gpyr_pyramid_encoding(const gpyr_pyramid *pyramid) {
 
 static gpyr_status make_explicit(gpyr_context *context, const gpyr_pyramid *pyramid,
                                  gp_level *levels) {
+    const int top = pyramid->count - 1;
     gp_replay replay = {.pyramid = pyramid, .map = pyramid->levels[0].map};
+    gpyr_map bare = {0};
     gpyr_status status = GPYR_OK;
-    while (status == GPYR_OK && replay.level < pyramid->count - 1) {
+    while (status == GPYR_OK && replay.level < top) {
+        if (replay.level == top - 1) { /* the top has its attributes */
+            bare = *replay.map;
+            bare.attributes = NULL;
+            replay.map = &bare;
+        }
         status = gp_replay_advance(context, &replay, false);
         levels[replay.level] = replay.step;
         replay.step = (gp_level){0};
     }
     gp_replay_release(&replay);
+    for (int index = 1; status == GPYR_OK && index < top; index++) {
+        mark_derived(levels[index].map);
+        status = keep_own(context, pyramid->levels[index].map, levels[index].map);
+    }
+    return status;
+}
+
+/* Carries the base's attributes up, and keeps those of each level that differ. Without their hooks
+ * they cannot be carried, and all are kept. */
+static gpyr_status keep_different(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                  gp_level *levels) {
+    const gpyr_map *base = pyramid->levels[0].map;
+    bool carried = gp_first_attribute(base) != NULL;
+    for (const gpyr_attribute *it = gp_first_attribute(base); it; it = it->next) {
+        carried = carried && !it->lacks_hooks;
+    }
+    gpyr_map *again = NULL;
+    gpyr_status status = GPYR_OK;
+    for (int index = 1; status == GPYR_OK && index < pyramid->count - 1; index++) {
+        const gp_level *level = &pyramid->levels[index];
+        gpyr_map *below = again;
+        again = NULL;
+        carried = carried && level->marks;
+        if (carried) {
+            status = gp_apply(context, below ? below : base, level->marks, &again, NULL);
+        }
+        gpyr_map_free(below);
+        for (gpyr_attribute *it = gp_first_attribute(level->map); it; it = it->next) {
+            it->derived = again && gp_attribute_is_in(it, again);
+        }
+        if (status == GPYR_OK) {
+            status = keep_own(context, level->map, levels[index].map);
+        }
+    }
+    gpyr_map_free(again);
     return status;
 }
 
@@ -173,7 +240,7 @@ static gpyr_status make_implicit(gpyr_context *context, const gpyr_pyramid *pyra
         }
         GP_TRY(gp_progress(context, "encoding", index, pyramid->count));
     }
-    return GPYR_OK;
+    return keep_different(context, pyramid, levels);
 }
 
 static gpyr_status convert(gpyr_context *context, gpyr_pyramid *pyramid, gp_level *levels,

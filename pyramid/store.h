@@ -138,6 +138,10 @@ gpyr_status gp_map_load(gpyr_context *context, gp_store *store, int level, gpyr_
 /* Gives a valid map the attributes that were saved with a level. */
 gpyr_status gp_attributes_load(gpyr_context *context, gp_store *store, int level, gpyr_map *map);
 
+/* A file of version 1 does not say which attributes had hooks. This finds those whose values show
+ * it, being other than the kernels would make them without any. */
+gpyr_status gp_attributes_detect_hooks(gpyr_context *context, gpyr_pyramid *pyramid);
+
 gpyr_status gp_read_level_count(gpyr_context *context, gp_store *store, int *count);
 
 /* The dimension, and the shape of a base that is a grid, slowest axis first. */

@@ -46,6 +46,14 @@ GPYR_API int64_t gpyr_pyramid_pixel_region(const gpyr_pyramid *pyramid, int leve
 GPYR_API gpyr_status gpyr_pyramid_region_pixels(gpyr_context *context, const gpyr_pyramid *pyramid,
                                                 int level, int64_t region, gpyr_list *pixels);
 
+/** The index in scan order of the pixel of the base that a dart survives from; #GPYR_NONE outside
+ * the image, or if the dart has no link to the base. This and the next also work in a custom
+ * pyramid on a grid. O(levels). */
+GPYR_API int64_t gpyr_pyramid_dart_pixel(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
+
+/** A dart of a pixel in the base: at its least corner, on its edge along x. O(1). */
+GPYR_API gpyr_dart gpyr_pyramid_pixel_dart(const gpyr_pyramid *pyramid, int64_t pixel);
+
 /** The region that a dart bounds. O(levels + log width). */
 GPYR_API int64_t gpyr_pyramid_dart_region(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
 

@@ -41,10 +41,29 @@ GPYR_API void gpyr_kernel_free(gpyr_kernel *kernel);
 GPYR_API gpyr_status gpyr_kernel_add(gpyr_context *context, gpyr_kernel *kernel,
                                      gpyr_operation operation, int i, gpyr_dart dart);
 
+/** gpyr_kernel_add() for each of `darts`. If one is refused, none is marked. O(total size of the
+ * cells). */
+GPYR_API gpyr_status gpyr_kernel_add_cells(gpyr_context *context, gpyr_kernel *kernel,
+                                           gpyr_operation operation, int i, const gpyr_list *darts);
+
 /** Marks, in order, each candidate's i-cell that gpyr_kernel_add() would accept, and passes over
  * the others: a maximal disjoint set. `added`, unless NULL, receives how many cells are new.
- * A failure leaves those marked so far. O(total size of the cells). */
+ * A failure marks none. O(total size of the cells). */
 GPYR_API gpyr_status gpyr_kernel_add_disjoint(gpyr_context *context, gpyr_kernel *kernel,
+                                              gpyr_operation operation, int i,
+                                              const gpyr_list *candidates, int64_t *added);
+
+/** gpyr_kernel_add_disjoint() that also passes over a cell whose two sides have merged already,
+ * through any cells of the kernel: a spanning forest, and the minimal one if the candidates are
+ * sorted by weight. The sides of a cell are the (i+1)-cells that its removal merges, or the
+ * (i-1)-cells that its contraction does. NULL `candidates` stands for all i-cells. O(dart limit).
+ */
+GPYR_API gpyr_status gpyr_kernel_add_forest(gpyr_context *context, gpyr_kernel *kernel,
+                                            gpyr_operation operation, int i,
+                                            const gpyr_list *candidates, int64_t *added);
+
+/** The same, but each side merges with at most one other: a maximal matching. O(dart limit). */
+GPYR_API gpyr_status gpyr_kernel_add_matching(gpyr_context *context, gpyr_kernel *kernel,
                                               gpyr_operation operation, int i,
                                               const gpyr_list *candidates, int64_t *added);
 

@@ -68,6 +68,11 @@ GPYR_API gpyr_dart gpyr_map_next_dart(const gpyr_map *map, gpyr_dart dart);
  * level that a pyramid computes, the length of the connecting walk. */
 GPYR_API gpyr_dart gpyr_map_alpha(const gpyr_map *map, int i, gpyr_dart dart);
 
+/** Writes alpha_i(d) to `alpha[i * limit + d]`, where `limit` is gpyr_map_dart_limit(), with
+ * #GPYR_NONE at unused ids. O(dart limit). */
+GPYR_API gpyr_status gpyr_map_involutions(gpyr_context *context, const gpyr_map *map,
+                                          int64_t *alpha);
+
 /** Lists the orbit of a dart under a set of involutions (see #GPYR_ALPHA), the dart first.
  * O(size of the orbit). */
 GPYR_API gpyr_status gpyr_map_orbit(gpyr_context *context, const gpyr_map *map,
@@ -85,6 +90,11 @@ GPYR_API gpyr_status gpyr_map_orbits(gpyr_context *context, const gpyr_map *map,
 /** Lists the smallest dart of each i-cell, in increasing order. O(dart limit). */
 GPYR_API gpyr_status gpyr_map_cells(gpyr_context *context, const gpyr_map *map, int i,
                                     gpyr_list *firsts);
+
+/** Writes to `cells[d]`, for each id below the dart limit, the place of its i-cell in the list of
+ * gpyr_map_cells(), or #GPYR_NONE if the id is unused. O(dart limit). */
+GPYR_API gpyr_status gpyr_map_number_cells(gpyr_context *context, const gpyr_map *map, int i,
+                                           int64_t *cells);
 
 /** Writes the number of i-cells to `counts[i]`, for i from 0 to the dimension. O(dart limit);
  * O(1) on a grid. */

@@ -20,8 +20,8 @@ typedef struct gpyr_pyramid gpyr_pyramid;
 /** How a pyramid holds its levels. */
 typedef enum gpyr_encoding {
     /** The base and the top, and for each dart of the base the level and operation at which it
-     * goes: three bytes a dart. The levels between are computed maps, without attributes, whose
-     * darts have their ids in the base. */
+     * goes: three bytes a dart. The levels between are computed maps, whose darts have their ids
+     * in the base. They hold only those attributes that the base's would not give again. */
     GPYR_IMPLICIT = 0,
     /** Every level has a map of its own. */
     GPYR_EXPLICIT = 1
@@ -36,16 +36,23 @@ GPYR_API gpyr_status gpyr_pyramid_create(gpyr_context *context, gpyr_map *base,
 GPYR_API void gpyr_pyramid_free(gpyr_pyramid *pyramid);
 
 /** Applies a kernel of the top level's map and adds the result as a new level, with a copy of
- * `name`. The caller keeps the kernel, which is of no further use. #GPYR_ERROR_ARGUMENT if the
- * kernel is another map's, or the scheme ("modeler", "topological") fixes the levels;
- * #GPYR_ERROR_PRECONDITION for a kernel that <gpyr/irregular.h> forbids. O(dart limit of the top
- * level). */
+ * `name`, in any scheme. The caller keeps the kernel, which is of no further use.
+ *
+ * Above a modeler or a topological map, regions merge where the kernel removes a border, and take
+ * the label of the first. Borders stay where they are: merged vertices lie on the first of them,
+ * and edges run on through removed vertices and along contracted edges. If a kernel removes a
+ * border of the outside or contracts an n-cell, the levels from there on have no regions.
+ *
+ * #GPYR_ERROR_ARGUMENT if the kernel is another map's; #GPYR_ERROR_PRECONDITION for a kernel that
+ * <gpyr/irregular.h> forbids, while an editor is open, or if an attribute needs hooks that it
+ * lacks. O(dart limit of the top level + regions). */
 GPYR_API gpyr_status gpyr_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid,
                                        const gpyr_kernel *kernel, const char *name);
 
-/** Drops the top level. #GPYR_ERROR_ARGUMENT if it is the base or the scheme fixes the levels.
- * O(1) in the explicit encoding. In the implicit one O(dart limit of the base), or, if the base has
- * attributes, linear in the darts of all levels: the new top gets those, and no others. */
+/** Drops the top level. #GPYR_ERROR_ARGUMENT if it is the base, or one of a modeler's or a
+ * topological map's own. O(1) in the explicit encoding. In the implicit one O(dart limit of the
+ * base), or, if the base has attributes, linear in the darts of all levels: those are carried up
+ * again, and it is #GPYR_ERROR_PRECONDITION if one needs hooks that it lacks. */
 GPYR_API gpyr_status gpyr_pyramid_pop(gpyr_context *context, gpyr_pyramid *pyramid);
 
 /** The encoding; a pyramid starts explicit unless its builder says otherwise. O(1). */
@@ -53,7 +60,9 @@ GPYR_API gpyr_encoding gpyr_pyramid_encoding(const gpyr_pyramid *pyramid);
 
 /** Converts a pyramid in place. Darts keep their order in every level, but their ids change
  * between the base and the top. Going explicit carries the base's attributes up to those levels
- * again. #GPYR_ERROR_ARGUMENT if the scheme fixes the levels. Linear in the darts of all levels. */
+ * again, and is #GPYR_ERROR_PRECONDITION if one needs hooks that it lacks. No value is lost either
+ * way. #GPYR_ERROR_ARGUMENT for a modeler or a topological map. Linear in the darts of all levels.
+ */
 GPYR_API gpyr_status gpyr_pyramid_set_encoding(gpyr_context *context, gpyr_pyramid *pyramid,
                                                gpyr_encoding encoding);
 
@@ -97,6 +106,17 @@ GPYR_API gpyr_status gpyr_pyramid_add_attribute(gpyr_context *context, gpyr_pyra
 /** gpyr_map_edit_attribute() on a level. */
 GPYR_API gpyr_attribute *gpyr_pyramid_edit_attribute(gpyr_pyramid *pyramid, int level,
                                                      const char *name);
+
+/** gpyr_attribute_set_hooks() on each level that has the attribute, as is needed after loading.
+ * #GPYR_ERROR_ARGUMENT if none has. O(levels * attributes). */
+GPYR_API gpyr_status gpyr_pyramid_set_attribute_hooks(gpyr_context *context, gpyr_pyramid *pyramid,
+                                                      const char *name,
+                                                      const gpyr_attribute_hooks *hooks);
+
+/** The same with a reducer; #GPYR_ERROR_ARGUMENT also if that does not suit the attribute. */
+GPYR_API gpyr_status gpyr_pyramid_set_attribute_reducer(gpyr_context *context,
+                                                        gpyr_pyramid *pyramid, const char *name,
+                                                        gpyr_reducer reducer);
 
 /** Checks that every level is a G-map, that links agree, that each step is Definition 5 of its
  * kernel, and that the geometry gives the labels back. #GPYR_ERROR_INVALID names the level and the

@@ -72,6 +72,23 @@ int64_t gpyr_pyramid_pixel_region(const gpyr_pyramid *pyramid, int level, int64_
     return pyramid->scheme->geometry->pixel_region(pyramid, level, pixel);
 }
 
+static const gp_lattice *lattice_of(const gpyr_pyramid *pyramid) {
+    const gp_frame *frame = gp_frame_of(pyramid);
+    return frame ? frame->lattice : gp_grid_lattice(pyramid->levels[0].map);
+}
+
+int64_t gpyr_pyramid_dart_pixel(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
+    const gp_lattice *lattice = lattice_of(pyramid);
+    const gpyr_dart id = gpyr_pyramid_link(pyramid, level, dart, 0);
+    return lattice && id != GPYR_NONE ? gp_dart_pixel(lattice, id) : GPYR_NONE;
+}
+
+gpyr_dart gpyr_pyramid_pixel_dart(const gpyr_pyramid *pyramid, int64_t pixel) {
+    const gp_lattice *lattice = lattice_of(pyramid);
+    return lattice && pixel >= 0 && pixel < lattice->pixels ? gp_pixel_dart(lattice, pixel)
+                                                            : GPYR_NONE;
+}
+
 int64_t gpyr_pyramid_dart_region(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
     if (!has_image_level(pyramid, level) || !gp_has(pyramid->levels[level].map, dart)) {
         return GPYR_NONE;
