@@ -84,6 +84,12 @@ void gp_replay_release(gp_replay *replay);
 /* The part of gp_pyramid_validate() that is about the levels of an implicit pyramid. */
 gpyr_status gp_implicit_check(gpyr_context *context, const gpyr_pyramid *pyramid, bool thorough);
 
+/* Whether a level is as Definition 5 stores it: without gaps, and in the order of the one below. */
+static inline bool gp_level_is_applied(const gp_level *level) {
+    return !level->map->computed && level->map->count == level->map->limit && level->down.items &&
+           !level->indexed;
+}
+
 gpyr_status gp_implicit_save(gpyr_context *context, const gp_implicit *implicit, gp_store *store);
 
 /* Loads the levels above the base, in the encoding in which they were saved, for a scheme that

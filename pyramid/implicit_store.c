@@ -47,12 +47,6 @@ static gpyr_status make_level(gpyr_context *context, const gpyr_pyramid *pyramid
     return gp_implicit_map(context, pyramid->implicit, pyramid->count, darts, map);
 }
 
-/* Whether a level is as Definition 5 stores it: without gaps, and in the order of the one below. */
-static bool is_applied(const gp_level *level) {
-    return !level->map->computed && level->map->count == level->map->limit && level->down.items &&
-           !level->indexed;
-}
-
 gpyr_status gp_steps_load(gpyr_context *context, gp_store *store, gpyr_pyramid *pyramid) {
     int count = 0;
     GP_TRY(gp_read_level_count(context, store, &count));
@@ -63,7 +57,7 @@ gpyr_status gp_steps_load(gpyr_context *context, gp_store *store, gpyr_pyramid *
         const bool between = pyramid->implicit && index < count - 1;
         GP_TRY(gp_level_load(context, store, between ? make_level : NULL, pyramid));
         const gp_level *level = gp_top(pyramid);
-        if (between ? !level->map->computed || level->down.items : !is_applied(level)) {
+        if (between ? !level->map->computed || level->down.items : !gp_level_is_applied(level)) {
             return GP_FAIL(context, GPYR_ERROR_INVALID, "level %d must %s", index,
                            between ? "be computed, and have no links"
                                    : "have no gaps, and links in increasing order");

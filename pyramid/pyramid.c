@@ -67,6 +67,9 @@ void gpyr_pyramid_free(gpyr_pyramid *pyramid) {
     }
     while (pyramid->count > 0) {
         gp_level_release(&pyramid->levels[--pyramid->count]);
+        if (pyramid->sequel) {
+            pyramid->scheme->popped(pyramid);
+        }
     }
     if (pyramid->scheme->release) {
         pyramid->scheme->release(pyramid->state);

@@ -98,15 +98,6 @@ gpyr_status gp_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid, const 
     return status;
 }
 
-gpyr_status gpyr_pyramid_push(gpyr_context *context, gpyr_pyramid *pyramid,
-                              const gpyr_kernel *kernel, const char *name) {
-    GP_TRY(require_free_levels(context, pyramid));
-    if (kernel->map != gp_top(pyramid)->map) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the kernel is not of the top level's map");
-    }
-    return gp_pyramid_push(context, pyramid, kernel->marks, name ? name : "");
-}
-
 /* Stores a computed level. The base's attributes reach it only through the steps between. */
 static gpyr_status recover(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
                            gp_level *level) {
@@ -132,7 +123,7 @@ static gpyr_status recover(gpyr_context *context, const gpyr_pyramid *pyramid, i
 }
 
 gpyr_status gpyr_pyramid_pop(gpyr_context *context, gpyr_pyramid *pyramid) {
-    GP_TRY(require_free_levels(context, pyramid));
+    GP_TRY(pyramid->sequel ? GPYR_OK : require_free_levels(context, pyramid));
     const int top = pyramid->count - 1;
     if (top == 0) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the base cannot be popped");

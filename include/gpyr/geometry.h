@@ -6,7 +6,8 @@
  * face-connected set of pixels: those of equal labels, or in an irregular pyramid those that the
  * level has merged. Regions are numbered from 1 in scan order of their first pixel, and region 0
  * is the outside. On a pyramid that has no image these functions return #GPYR_ERROR_ARGUMENT,
- * #GPYR_NONE, NULL or false.
+ * #GPYR_NONE, NULL or false. On a level that gpyr_pyramid_push() has left without regions, those
+ * about regions return #GPYR_ERROR_PRECONDITION or #GPYR_NONE.
  */
 #ifndef GPYR_GEOMETRY_H
 #define GPYR_GEOMETRY_H
@@ -64,7 +65,8 @@ GPYR_API gpyr_status gpyr_pyramid_vertex(gpyr_context *context, const gpyr_pyram
                                          int level, gpyr_dart dart, gpyr_point *point);
 
 /** The polyline of the edge of a dart, from the dart's vertex to the other, with a point at each
- * turn. A fictive edge has no points. #GPYR_ERROR_ARGUMENT above 3D. O(length of the edge). */
+ * turn. A fictive edge has no points. #GPYR_ERROR_ARGUMENT above 3D; #GPYR_ERROR_PRECONDITION if a
+ * pushed kernel has joined a real edge to a fictive one. O(length of the edge). */
 GPYR_API gpyr_status gpyr_pyramid_edge_path(gpyr_context *context, const gpyr_pyramid *pyramid,
                                             int level, gpyr_dart dart, gpyr_path *path);
 

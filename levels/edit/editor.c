@@ -97,6 +97,11 @@ static gpyr_status require_editable(gpyr_context *context, const gpyr_pyramid *p
                        "a modeler or topological pyramid can be edited, and this one is %s",
                        pyramid->scheme->name);
     }
+    if (pyramid->sequel) {
+        return GP_FAIL(context, GPYR_ERROR_PRECONDITION,
+                       "an edit would outdate the kernels of the levels that were pushed; pop "
+                       "those first");
+    }
     if (pyramid->count != 4) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "editing needs all four levels, and this pyramid has %d", pyramid->count);
@@ -140,6 +145,7 @@ gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid, gpyr_
 void gp_editor_attach(gpyr_editor *editor) {
     gp_scene *scene = gp_editor_scene(editor);
     scene->mode = editor->dimension == 2 ? GP_SCENE_EDITED : GP_SCENE_WATCHED;
+    editor->pyramid->has_editor = true;
     scene->editor = editor;
     scene->editor_class = &editor_class;
     if (scene->mode == GP_SCENE_EDITED) {
@@ -174,6 +180,7 @@ gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *editor) {
     GP_TRY(gp_editor_catch_up(context, editor));
     gp_scene *scene = gp_editor_scene(editor);
     if (scene->mode == GP_SCENE_WATCHED) {
+        editor->pyramid->has_editor = false;
         gp_scene_detach(scene);
         release(editor);
         return GPYR_OK;
@@ -184,6 +191,7 @@ gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *editor) {
         status = renumber(context, editor, scanned);
     }
     if (status == GPYR_OK) {
+        editor->pyramid->has_editor = false;
         editor->pyramid->check_edited = NULL;
         gp_scene_detach(scene);
         release(editor);

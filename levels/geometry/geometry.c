@@ -1,13 +1,26 @@
 /* The questions that any pyramid on an image answers, passed on to its scheme. */
 #include "levels/geometry/geometry.h"
 
-gpyr_status gp_require_image_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level) {
+static const char *lack_of(const gpyr_pyramid *pyramid, int level) {
+    const gp_geometry *geometry = pyramid->scheme->geometry;
+    return geometry->lacks_regions ? geometry->lacks_regions(pyramid, level) : NULL;
+}
+
+static gpyr_status require_image(gpyr_context *context, const gpyr_pyramid *pyramid, int level) {
     if (!gp_frame_of(pyramid)) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "this %s pyramid has no image, so no regions or geometry",
                        pyramid->scheme->name);
     }
     return gp_require_level(context, pyramid, level);
+}
+
+gpyr_status gp_require_image_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level) {
+    GP_TRY(require_image(context, pyramid, level));
+    const char *lack = lack_of(pyramid, level);
+    return lack ? GP_FAIL(context, GPYR_ERROR_PRECONDITION, "level %d has no regions: %s", level,
+                          lack)
+                : GPYR_OK;
 }
 
 bool gp_has_labels(const gpyr_pyramid *pyramid) {
@@ -39,13 +52,13 @@ void gpyr_path_free(gpyr_path *path) {
 }
 
 static bool has_image_level(const gpyr_pyramid *pyramid, int level) {
-    return gp_frame_of(pyramid) && level >= 0 && level < pyramid->count;
+    return gp_frame_of(pyramid) && level >= 0 && level < pyramid->count && !lack_of(pyramid, level);
 }
 
 /* GPYR_ERROR_ARGUMENT unless the dart is there and has coordinates. */
 static gpyr_status require_placed_dart(gpyr_context *context, const gpyr_pyramid *pyramid,
                                        int level, gpyr_dart dart) {
-    GP_TRY(gp_require_image_level(context, pyramid, level));
+    GP_TRY(require_image(context, pyramid, level));
     const gpyr_map *map = pyramid->levels[level].map;
     if (map->dimension > 3) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
@@ -102,16 +115,18 @@ int64_t gpyr_pyramid_dart_region(const gpyr_pyramid *pyramid, int level, gpyr_da
     return pixel == GPYR_NONE ? 0 : geometry->pixel_region(pyramid, level, pixel);
 }
 
+gpyr_point gp_vertex_point(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
+    if (pyramid->scheme->geometry->vertex) {
+        return pyramid->scheme->geometry->vertex(pyramid, level, dart);
+    }
+    const gp_lattice *lattice = gp_frame_of(pyramid)->lattice;
+    return gp_pointel_point(lattice, gpyr_pyramid_link(pyramid, level, dart, 0) / lattice->flags);
+}
+
 gpyr_status gpyr_pyramid_vertex(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                 gpyr_dart dart, gpyr_point *point) {
     GP_TRY(require_placed_dart(context, pyramid, level, dart));
-    if (pyramid->scheme->geometry->vertex) {
-        *point = pyramid->scheme->geometry->vertex(pyramid, level, dart);
-    } else {
-        const gp_lattice *lattice = gp_frame_of(pyramid)->lattice;
-        *point =
-            gp_pointel_point(lattice, gpyr_pyramid_link(pyramid, level, dart, 0) / lattice->flags);
-    }
+    *point = gp_vertex_point(pyramid, level, dart);
     return GPYR_OK;
 }
 

@@ -44,6 +44,8 @@ typedef struct gp_geometry {
      * has two for each surfel. */
     gpyr_status (*mesh)(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                         const uint64_t *chosen, struct gpyr_mesh *mesh);
+    /* Why a level has no regions, or NULL if it has. Only `vertex` and `edge_path` answer there. */
+    const char *(*lacks_regions)(const gpyr_pyramid *pyramid, int level);
 } gp_geometry;
 
 static inline gp_scheme_kind gp_scheme_kind_of(const gpyr_pyramid *pyramid) {
@@ -55,7 +57,8 @@ static inline gp_frame *gp_frame_of(const gpyr_pyramid *pyramid) {
     return pyramid->scheme->geometry ? pyramid->state : NULL;
 }
 
-/* GPYR_ERROR_ARGUMENT unless the pyramid has an image and this level. */
+/* GPYR_ERROR_ARGUMENT unless the pyramid has an image and this level; GPYR_ERROR_PRECONDITION if
+ * that has no regions. */
 gpyr_status gp_require_image_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level);
 
 /* Whether a pyramid has regions with labels; an irregular pyramid's have none. */
@@ -63,6 +66,9 @@ bool gp_has_labels(const gpyr_pyramid *pyramid);
 
 /* The label of a region of a level or, where regions have none, its number. */
 gpyr_label gp_region_label(const gpyr_pyramid *pyramid, int level, int64_t region);
+
+/* gpyr_pyramid_vertex() of a dart that is known to have coordinates. */
+gpyr_point gp_vertex_point(const gpyr_pyramid *pyramid, int level, gpyr_dart dart);
 
 gpyr_point gp_pointel_point(const gp_lattice *lattice, int64_t pointel);
 
