@@ -5,8 +5,6 @@
 
 #include <string.h>
 
-enum { MAX_COMPONENTS = 65536 };
-
 gpyr_status gp_slots_reserve(gpyr_context *context, gpyr_attribute *attribute, int64_t extra) {
     const int64_t needed = attribute->slot_limit + extra;
     if (needed > UINT32_MAX) {
@@ -95,7 +93,7 @@ static const char *fault_of(const gpyr_map *map, const gpyr_attribute_spec *spec
     if (!gp_type_is_valid(spec->type)) {
         return "its type is unknown";
     }
-    return spec->components < 0 || spec->components > MAX_COMPONENTS
+    return spec->components < 0 || spec->components > GP_MAX_COMPONENTS
                ? "it must have 1 to 65536 components"
                : gp_reducer_fault(spec);
 }

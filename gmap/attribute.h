@@ -7,7 +7,7 @@
 
 #include <gpyr/attribute.h>
 
-enum { GP_MAX_ATTRIBUTE_NAME = 255 };
+enum { GP_MAX_ATTRIBUTE_NAME = 255, GP_MAX_COMPONENTS = 65536 };
 
 /* Values lie in numbered slots, and each dart holds the slot of its cell, 0 for none. A slot counts
  * its darts, which tells when a cell has vanished, has been absorbed or has fallen apart. The value

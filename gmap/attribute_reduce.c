@@ -42,14 +42,6 @@ gpyr_status gp_require_hooks(gpyr_context *context, const gpyr_attribute *attrib
                : GPYR_OK;
 }
 
-static void set_real(gpyr_type type, void *items, int index, double value) {
-    if (type == GPYR_FLOAT32) {
-        ((float *)items)[index] = (float)value;
-    } else {
-        ((double *)items)[index] = value;
-    }
-}
-
 static void reduce_reals(const gpyr_attribute_spec *spec, void *kept, const void *other) {
     const int last = spec->components - 1;
     const double weight = gp_real_get(spec->type, other, last);
@@ -62,7 +54,7 @@ static void reduce_reals(const gpyr_attribute_spec *spec, void *kept, const void
         } else if (spec->reducer == GPYR_REDUCE_MEAN && c < last) {
             result = total == 0 ? a : a + (b - a) * (weight / total);
         }
-        set_real(spec->type, kept, c, result);
+        gp_real_set(spec->type, kept, c, result);
     }
 }
 
@@ -93,6 +85,6 @@ void gp_value_split(const gpyr_attribute *attribute, void *first, void *rest) {
     } else if (spec->reducer == GPYR_REDUCE_SUM) {
         gp_integer_fill(GPYR_UINT8, rest, 0, (int64_t)attribute->value_size, 0);
     } else if (spec->reducer == GPYR_REDUCE_MEAN) {
-        set_real(spec->type, rest, spec->components - 1, 0);
+        gp_real_set(spec->type, rest, spec->components - 1, 0);
     }
 }

@@ -67,4 +67,13 @@ static inline double gp_real_get(gpyr_type type, const void *items, int64_t inde
     return gp_type_is_signed(type) ? (double)(int64_t)bits : (double)bits;
 }
 
+/* Sets an item of an array of floats. */
+static inline void gp_real_set(gpyr_type type, void *items, int64_t index, double value) {
+    if (type == GPYR_FLOAT32) {
+        ((float *)items)[index] = (float)value;
+    } else {
+        ((double *)items)[index] = value;
+    }
+}
+
 #endif

@@ -3,7 +3,9 @@
  * Maps, kernels and lists of edits as JSON.
  *
  * A map is `{"dimension": n, "alpha": [[...], ...]}`: n + 1 lists that give the image of each dart,
- * with darts from 0 and a free dart its own image. A kernel is
+ * with darts from 0 and a free dart its own image. It may have `"attributes": [{"name",
+ * "dimension", "type", "components", "reducer", "darts", "values"}, ...]`, with a dart of each cell
+ * that has a value, and the values in one flat list. A kernel is
  * `{"remove": [{"dimension": i, "dart": d}, ...], "contract": [...]}`, either list optional.
  *
  * A list of edits is `{"edits": [{"op": "paint", "box": [x, y, width, height], "label": 7}, ...]}`.
@@ -21,7 +23,7 @@
  * #GPYR_ERROR_INVALID if it breaks Definition 1. O(size of the file). */
 GPYR_API gpyr_status gpyr_map_read_json(gpyr_context *context, const char *path, gpyr_map **map);
 
-/** Writes a map atomically, without its attributes, numbering its darts from 0 in their order.
+/** Writes a map atomically, with its attributes, numbering its darts from 0 in their order.
  * `origin`, unless NULL, has an item for each dart, in that order, and is written as "origin".
  * Without it, a map whose ids have gaps gets its own ids as "origin". O(dart limit). */
 GPYR_API gpyr_status gpyr_map_write_json(gpyr_context *context, const gpyr_map *map,

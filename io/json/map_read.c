@@ -3,7 +3,7 @@
 
 #include "gmap/map.h"
 #include "io/file/file.h"
-#include "io/json/json.h"
+#include "pyramid/store.h"
 
 #include <gpyr/sew.h>
 #include <string.h>
@@ -34,22 +34,22 @@ static gpyr_status append_packed(gpyr_context *context, const char *text, gpyr_l
     return GPYR_OK;
 }
 
-static gpyr_status append_involution(gpyr_context *context, const cJSON *list, int i,
-                                     gpyr_list *images) {
+gpyr_status gp_json_append_ids(gpyr_context *context, const cJSON *list, const char *what,
+                               gpyr_list *ids) {
     if (cJSON_IsRaw(list)) {
-        return append_packed(context, list->valuestring, images);
+        return append_packed(context, list->valuestring, ids);
     }
     if (!cJSON_IsArray(list)) {
-        return GP_FAIL(context, GPYR_ERROR_FORMAT, "alpha[%d] must be a list of darts", i);
+        return GP_FAIL(context, GPYR_ERROR_FORMAT, "%s must be a list of darts", what);
     }
-    const int64_t first = images->count;
+    const int64_t first = ids->count;
     for (const cJSON *item = list->child; item; item = item->next) {
-        int64_t image = 0;
-        if (gp_json_integer(context, item, "a dart", &image) != GPYR_OK) {
-            gp_blame(context, "alpha[%d][%" PRId64 "]", i, images->count - first);
+        int64_t id = 0;
+        if (gp_json_integer(context, item, "a dart", &id) != GPYR_OK) {
+            gp_blame(context, "%s[%" PRId64 "]", what, ids->count - first);
             return GPYR_ERROR_FORMAT;
         }
-        GP_TRY(gpyr_list_push(context, images, image));
+        GP_TRY(gpyr_list_push(context, ids, id));
     }
     return GPYR_OK;
 }
@@ -69,7 +69,8 @@ static gpyr_status read_map(gpyr_context *context, const cJSON *root, gpyr_list 
     }
     int64_t count = 0;
     for (int i = 0; i <= n; i++) {
-        GP_TRY(append_involution(context, cJSON_GetArrayItem(alpha, i), i, images));
+        GP_TRY(gp_json_append_ids(context, cJSON_GetArrayItem(alpha, i),
+                                  gp_name("alpha[%d]", i).text, images));
         count = i == 0 ? images->count : count;
         if (images->count != (i + 1) * count) {
             return GP_FAIL(context, GPYR_ERROR_FORMAT,
@@ -85,7 +86,16 @@ gpyr_status gp_map_parse_json(gpyr_context *context, const void *data, int64_t s
     cJSON *root = NULL;
     GP_TRY(gp_json_parse_packed(context, data, size, &root));
     gpyr_list images = {0};
-    const gpyr_status status = read_map(context, root, &images, map);
+    gpyr_map *made = NULL;
+    gpyr_status status = read_map(context, root, &images, &made);
+    if (status == GPYR_OK) {
+        status = gp_attributes_read_json(context, root, made);
+    }
+    if (status == GPYR_OK) {
+        *map = made;
+    } else {
+        gpyr_map_free(made);
+    }
     gpyr_list_free(&images);
     cJSON_Delete(root);
     return status;

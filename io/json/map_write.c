@@ -1,6 +1,7 @@
 /* Writing maps and kernels as JSON. Numbers are streamed, since a tree would take 80 bytes each. */
 #include "gmap/kernel.h"
 #include "io/file/file.h"
+#include "io/json/map.h"
 #include "io/text/number.h"
 
 #include <gpyr/json.h>
@@ -36,6 +37,7 @@ static gpyr_status write_map(gpyr_context *context, const gpyr_map *map, const g
         }
         (void)fputc(']', stream);
     }
+    GP_TRY(gp_attributes_write_json(context, map, stream));
     (void)fputs("\n}\n", stream);
     return GPYR_OK;
 }
