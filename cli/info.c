@@ -31,7 +31,7 @@ int region_level(const gpyr_pyramid *pyramid) {
 typedef int64_t cell_counts[GPYR_MAX_DIMENSION + 1];
 
 static void print_json_regions(const gpyr_pyramid *pyramid, int level) {
-    if (gpyr_pyramid_layout(pyramid)) {
+    if (gpyr_pyramid_region_count(pyramid, level) != GPYR_NONE) {
         printf("\"regions\": %" PRId64, gpyr_pyramid_region_count(pyramid, level));
     } else {
         printf("\"regions\": null");
@@ -58,6 +58,7 @@ static gpyr_status print_json(gpyr_context *context, const gpyr_pyramid *pyramid
         print_numbers(cells[level], n + 1, ", ");
         printf("], ");
         print_json_regions(pyramid, level);
+        TRY(print_json_attributes(context, gpyr_pyramid_map(pyramid, level)));
         printf("}");
     }
     printf("\n]}\n");
@@ -90,8 +91,10 @@ static void print_table(const gpyr_pyramid *pyramid, cell_counts *cells) {
         for (int i = 0; i <= gpyr_pyramid_dimension(pyramid); i++) {
             printf(" %10" PRId64, cells[level][i]);
         }
-        if (gpyr_pyramid_layout(pyramid)) {
+        if (gpyr_pyramid_region_count(pyramid, level) != GPYR_NONE) {
             printf(" %9" PRId64, gpyr_pyramid_region_count(pyramid, level));
+        } else if (gpyr_pyramid_layout(pyramid)) {
+            printf(" %9s", "-");
         }
         printf("  ");
         print_text(stdout, gpyr_pyramid_level_name(pyramid, level));
@@ -114,6 +117,7 @@ gpyr_status print_info(invocation *call, const gpyr_pyramid *pyramid) {
         status = print_json(call->context, pyramid, cells);
     } else if (status == GPYR_OK) {
         print_table(pyramid, cells);
+        print_attributes(pyramid);
     }
     free(cells);
     return status;

@@ -1,6 +1,7 @@
 /* The table of the schemes that a file may hold. */
 #include "levels/loaders.h"
 
+#include "levels/geometry/sequel.h"
 #include "levels/irregular/scheme.h"
 #include "levels/modeler/tiling/tiling.h"
 #include "levels/scene/store.h"
@@ -84,17 +85,19 @@ static gpyr_status load_parts(gpyr_context *context, gp_store *store, bool trust
                               gpyr_pyramid **pyramid) {
     gp_loader *load = NULL;
     GP_TRY(find_loader(context, store, &load));
-    GP_TRY(load(context, store, pyramid));
-    gp_verifier verifier = gp_verifier_of(store);
+    gp_own_store own = gp_own_store_of(store);
+    GP_TRY(load(context, &own.store, pyramid));
+    gp_verifier verifier = gp_verifier_of(&own.store);
     GP_TRY(gp_header_save(context, *pyramid, &verifier.store));
     if (!trusted) {
         GP_TRY(gp_pyramid_validate(context, *pyramid, false));
         GP_TRY(gp_embedding_confirm(context, store, *pyramid));
     }
+    GP_TRY(gp_sequel_load(context, store, *pyramid));
     for (int level = 0; level < (*pyramid)->count; level++) {
         GP_TRY(gp_attributes_load(context, store, level, (*pyramid)->levels[level].map));
     }
-    return GPYR_OK;
+    return store->version == 1 ? gp_attributes_detect_hooks(context, *pyramid) : GPYR_OK;
 }
 
 gpyr_status gp_pyramid_load(gpyr_context *context, gp_store *store, bool trusted,

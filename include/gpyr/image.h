@@ -46,6 +46,10 @@ GPYR_API int64_t gpyr_image_pixel_count(const gpyr_image *image);
 /** The samples, which the owner of the image may change. O(1). */
 GPYR_API void *gpyr_image_samples(const gpyr_image *image);
 
+/** A sample of any type as a double, by its pixel's index in scan order; NaN if there is no such
+ * pixel or channel. O(1). */
+GPYR_API double gpyr_image_sample(const gpyr_image *image, int64_t pixel, int channel);
+
 /** Makes an image of one integer channel that holds the labels. #GPYR_ERROR_ARGUMENT, naming the
  * value, for a float that is not whole or a colour of more than 64 bits. O(pixels). */
 GPYR_API gpyr_status gpyr_image_to_labels(gpyr_context *context, const gpyr_image *image,

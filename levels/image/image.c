@@ -1,6 +1,8 @@
 /* Making and releasing images, and their frames. */
 #include "levels/image/legend.h"
 
+#include <math.h>
+
 enum { MAX_CHANNELS = 65535 };
 
 static gpyr_status start_image(gpyr_context *context, const gpyr_layout *layout, void *samples,
@@ -102,4 +104,11 @@ void gp_image_forget_values(gpyr_image *image) {
     metadata->packed_channels = metadata->packed_bits = 0;
     metadata->has_nodata = false;
     metadata->unnamed = true;
+}
+
+double gpyr_image_sample(const gpyr_image *image, int64_t pixel, int channel) {
+    const gpyr_layout *layout = &image->layout;
+    return pixel >= 0 && pixel < image->pixels && channel >= 0 && channel < layout->channels
+               ? gp_real_get(layout->type, image->samples, pixel * layout->channels + channel)
+               : (double)NAN;
 }

@@ -1,4 +1,5 @@
 /* The mesh of a level: which regions, whose triangles, and in which coordinates. */
+#include "levels/geometry/sequel.h"
 #include "levels/mesh/mesh.h"
 
 #include <math.h>
@@ -62,9 +63,10 @@ gpyr_status gp_mesh_of_level(gpyr_context *context, const gpyr_pyramid *pyramid,
     gpyr_status status =
         chosen ? choose_regions(context, &wanted, count, chosen) : GPYR_ERROR_MEMORY;
     if (status == GPYR_OK) {
-        const gp_geometry *geometry = pyramid->scheme->geometry;
-        status = (geometry->mesh ? geometry->mesh : gp_mesh_staircase)(context, pyramid, level,
-                                                                       chosen, mesh);
+        const gpyr_pyramid own = gp_own_view(pyramid);
+        status = own.scheme->geometry->mesh && level < own.count
+                     ? own.scheme->geometry->mesh(context, &own, level, chosen, mesh)
+                     : gp_mesh_staircase(context, pyramid, level, chosen, mesh);
     }
     gp_free(chosen);
     return status == GPYR_OK ? gp_mesh_finish(context, mesh) : status;

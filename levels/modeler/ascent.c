@@ -4,7 +4,7 @@
 #include <gpyr/modeler.h>
 
 static gpyr_status require_next(gpyr_context *context, const gpyr_pyramid *pyramid, int level) {
-    if (!gp_modeler_of(pyramid) || pyramid->count != level) {
+    if (!gp_modeler_of(pyramid) || pyramid->sequel || pyramid->count != level) {
         return GP_FAIL(context, GPYR_ERROR_PRECONDITION,
                        "this conversion needs a modeler whose top is level %d", level - 1);
     }

@@ -1,4 +1,5 @@
 /* The standard model: the inequalities of the analytical level. */
+#include "levels/geometry/sequel.h"
 #include "levels/modeler/modeler.h"
 
 static int64_t magnitude(int64_t value) {
@@ -50,7 +51,8 @@ static gpyr_status require_analytical_dart(gpyr_context *context, const gpyr_pyr
                        "only the modeler scheme has inequalities, and this pyramid is %s",
                        pyramid->scheme->name);
     }
-    GP_TRY(gp_require_level(context, pyramid, GPYR_LEVEL_ANALYTICAL));
+    const gpyr_pyramid own = gp_own_view(pyramid);
+    GP_TRY(gp_require_level(context, &own, GPYR_LEVEL_ANALYTICAL));
     return gp_require_dart(context, pyramid->levels[GPYR_LEVEL_ANALYTICAL].map, dart);
 }
 

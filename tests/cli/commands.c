@@ -16,12 +16,15 @@ Test(commands, the_main_job_gives_the_labels_back) {
 }
 
 Test(commands, info) {
-    prints_json(RING "gpyr build ring.txt --scheme topological --json",
-                "{'scheme': 'topological', 'dimension': 2, 'shape': [3, 3], 'regions': 2,"
-                " 'levels': [{'name': 'pixel', 'darts': 96, 'cells': [16, 24, 10], 'regions': 2},"
-                " {'name': 'linel', 'darts': 64, 'cells': [16, 16, 4], 'regions': 2},"
-                " {'name': 'straight', 'darts': 32, 'cells': [8, 8, 4], 'regions': 2},"
-                " {'name': 'topological', 'darts': 8, 'cells': [2, 2, 4], 'regions': 2}]}");
+    prints_json(
+        RING "gpyr build ring.txt --scheme topological --json",
+        "{'scheme': 'topological', 'dimension': 2, 'shape': [3, 3], 'regions': 2,"
+        " 'levels': [{'name': 'pixel', 'darts': 96, 'cells': [16, 24, 10], 'regions': 2, "
+        "'attributes': []},"
+        " {'name': 'linel', 'darts': 64, 'cells': [16, 16, 4], 'regions': 2, 'attributes': []},"
+        " {'name': 'straight', 'darts': 32, 'cells': [8, 8, 4], 'regions': 2, 'attributes': []},"
+        " {'name': 'topological', 'darts': 8, 'cells': [2, 2, 4], 'regions': 2, 'attributes': "
+        "[]}]}");
     cr_assert(
         strstr(succeeds("gpyr build ring.txt"), "modeler pyramid, 2D, shape (3, 3), 2 regions\n"));
 }

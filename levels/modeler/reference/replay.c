@@ -3,6 +3,7 @@
  * Each stage is made from the one before, by a kernel through gpyr_kernel_apply(), by insertion or
  * by pinches. No pixel is painted and the border level is not read: the two darts that outlast the
  * contractions on a linel are those of the polygons that hold the pixel centres beside it. */
+#include "levels/geometry/sequel.h"
 #include "levels/modeler/reference/reference.h"
 
 enum { STAGES = GPYR_REPLAY_BORDER + 1 };
@@ -168,7 +169,7 @@ static gpyr_status fill(gpyr_context *context, const gpyr_pyramid *pyramid, gpyr
 
 gpyr_status gpyr_replay_create(gpyr_context *context, const gpyr_pyramid *pyramid,
                                gpyr_replay **replay) {
-    if (!gp_modeler_of(pyramid) || pyramid->count <= GPYR_LEVEL_EUCLIDEAN) {
+    if (!gp_modeler_of(pyramid) || gp_own_view(pyramid).count <= GPYR_LEVEL_EUCLIDEAN) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "the way down starts from the euclidean level of a 2D modeler");
     }

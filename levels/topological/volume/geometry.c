@@ -14,7 +14,8 @@ static bool is_volume(const gpyr_pyramid *pyramid) {
 }
 
 static place place_of(const gpyr_pyramid *pyramid, int level, gpyr_dart dart) {
-    const gpyr_dart id = gp_down(&pyramid->levels[level], dart);
+    const gpyr_dart id = level < GP_VOLUME_LEVELS ? gp_down(&pyramid->levels[level], dart)
+                                                  : gpyr_pyramid_link(pyramid, level, dart, 0);
     const int wing = (int)(id / 2 % GP_WINGS);
     return (place){id / 2 / GP_WINGS, wing, (id & 1) == gp_wing_right_side(wing)};
 }
@@ -75,7 +76,7 @@ gpyr_status gpyr_topological_triple(gpyr_context *context, const gpyr_pyramid *p
     const gp_scene *scene = gp_scene_of(pyramid);
     const gp_boundary_3d matrix = gp_boundary_3d_of(scene);
     place at = place_of(pyramid, level, dart);
-    if (level == 3 && is_real(&matrix, at)) {
+    if (level >= 3 && is_real(&matrix, at)) {
         at = back_to_node(&matrix, at);
     }
     *triple = (gpyr_triple){0};
