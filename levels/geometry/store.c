@@ -78,19 +78,23 @@ static gpyr_status save_arrays(gpyr_context *context, embedding *job, gp_store *
                           GPYR_INT32, limit, 0, job->by_dart);
 }
 
-gpyr_status gp_embedding_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
-    const int top = pyramid->count - 1;
-    const gp_map_kind kind = gp_level_kind(pyramid, top);
-    if ((kind != GP_MAP_STORED && kind != GP_MAP_SAME) || gp_top(pyramid)->map->dimension > 3) {
-        return GPYR_OK;
-    }
-    embedding job = {
-        .pyramid = pyramid, .level = top, .map = pyramid->levels[top - (kind == GP_MAP_SAME)].map};
+gpyr_status gp_level_embedding_save(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                    gp_store *store) {
+    const bool same = gp_level_kind(pyramid, level) == GP_MAP_SAME;
+    embedding job = {.pyramid = pyramid, .level = level, .map = pyramid->levels[level - same].map};
     const gpyr_status status = save_arrays(context, &job, store);
     gp_free(job.by_dart);
     gp_free(job.firsts);
     gp_free(job.vertices);
     return status;
+}
+
+gpyr_status gp_embedding_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
+    const int top = pyramid->count - 1;
+    const gp_map_kind kind = gp_level_kind(pyramid, top);
+    return (kind == GP_MAP_STORED || kind == GP_MAP_SAME) && gp_top(pyramid)->map->dimension <= 3
+               ? gp_level_embedding_save(context, pyramid, top, store)
+               : GPYR_OK;
 }
 
 gpyr_status gp_embedding_confirm(gpyr_context *context, gp_store *store,

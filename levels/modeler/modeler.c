@@ -1,6 +1,6 @@
 /* The modeler's four levels, going up. */
 #include "levels/modeler/modeler.h"
-#include "levels/scene/store.h"
+#include "levels/modeler/store.h"
 
 gp_modeler *gp_modeler_of(const gpyr_pyramid *pyramid) {
     return gp_scheme_kind_of(pyramid) == GP_SCHEME_MODELER &&
@@ -52,7 +52,7 @@ const gp_scheme gp_modeler_scheme = {.name = "modeler",
                                      .check_source = gp_modeler_check_source,
                                      .check = gp_modeler_check,
                                      .count_cells = gp_plane_count_cells,
-                                     .save = gp_scene_save,
+                                     .save = gp_modeler_save,
                                      .geometry = &geometry};
 
 /* The Euclidean level's map: its state is the analytical map, which answers for it. */

@@ -88,7 +88,10 @@ gpyr_status gp_modeler_check(gpyr_context *context, const gpyr_pyramid *pyramid)
 void gp_standard_line(int64_t a, int64_t b, int64_t c, gpyr_inequality inequalities[2]);
 void gp_standard_point(gp_vector at, int64_t scale, gpyr_inequality inequalities[4]);
 
-/* That of the line through two points, in subpixels. */
+/* The inverse of gp_standard_line(): a, b and c in lowest terms, for x and y from `origin`. */
+void gp_line_of(const gpyr_inequality inequalities[2], gp_vector origin, int64_t line[3]);
+
+/* The standard model of the line through two points, in subpixels. */
 void gp_standard_segment(gp_vector from, gp_vector to, gpyr_inequality inequalities[2]);
 
 static inline bool gp_all_hold(const gpyr_inequality *inequalities, int count, gp_vector point) {

@@ -28,6 +28,16 @@ void gp_standard_line(int64_t a, int64_t b, int64_t c, gpyr_inequality inequalit
     inequalities[1] = in_lowest_terms(factor * a, factor * b, omega - factor * c, true);
 }
 
+void gp_line_of(const gpyr_inequality inequalities[2], gp_vector origin, int64_t line[3]) {
+    const int64_t a = inequalities[1].a, b = inequalities[1].b;
+    const int64_t bound = inequalities[1].c - a * origin.x - b * origin.y;
+    const gpyr_inequality least =
+        in_lowest_terms(2 * a, 2 * b, magnitude(a) + magnitude(b) - 2 * bound, false);
+    line[0] = least.a;
+    line[1] = least.b;
+    line[2] = least.c;
+}
+
 void gp_standard_point(gp_vector at, int64_t scale, gpyr_inequality inequalities[4]) {
     gp_standard_line(scale, 0, -at.x, inequalities);
     gp_standard_line(0, scale, -at.y, inequalities + 2);

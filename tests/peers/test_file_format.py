@@ -40,6 +40,52 @@ class FileFormat(CommandTest):
     def test_the_example_prints_polygons_that_hold_the_labels(self):
         labels = blobs((17, 23))
         self.save(labels)
+        self.check_example(labels)
+
+    def from_polygons(self):
+        """A polygon in two pieces with a run of close vertices, and a sliver without a pixel."""
+        rings = {7: [[0.2, 0.2], [2, 0.2], [2, 0.9], [4, 0.9], [4, 0.2], [5.8, 0.2], [5.8, 1.8],
+                     [5.7, 1.9], [5.6, 1.8], [4, 1.8], [4, 1.1], [2, 1.1], [2, 1.8], [0.2, 1.8]],
+                 9: [[1, 3.1], [5, 2.9], [5, 3.2]], 4: [[0.9, 3.7], [6.3, 4.1], [2.2, 5.9]]}
+        features = [{"type": "Feature", "properties": {"label": label},
+                     "geometry": {"type": "Polygon", "coordinates": [ring + ring[:1]]}}
+                    for label, ring in rings.items()]
+        source = self.folder / "in.geojson"
+        source.write_text(json.dumps({"type": "FeatureCollection", "features": features}))
+        return self.convert(source, "pyramid.h5", "--size", "7x6")
+
+    def test_the_example_reads_a_modeler_from_polygons(self):
+        with h5py.File(self.from_polygons()) as file:
+            labels = file["labels"][:]
+            self.assertIn(-1, file["levels/2/alpha"][:])
+        self.check_example(labels)
+
+    def test_check_fails_after_one_change_to_a_tiling(self):
+        path, changed = self.from_polygons(), self.folder / "changed.h5"
+        for name, where, change in [("tiling/ends", (5, 0), np.nan), ("levels/2/down", 0, 1),
+                                    ("levels/3/alpha", (9, 1), 2), ("levels/3/dart_vertex", 0, 1)]:
+            shutil.copy(path, changed)
+            with h5py.File(changed, "r+") as file:
+                file[name][where] += change
+            self.assertIn(str(changed), self.run_gpyr("check", changed, status=1).stderr)
+
+    def test_the_inequalities_hold_both_ends_of_each_edge(self):
+        for make in (self.from_polygons, lambda: self.save(blobs((17, 23)))):
+            with h5py.File(make()) as file:
+                alpha, lines = file["levels/2/alpha"][:], file["levels/2/inequalities"][:]
+                corner = file["levels/3/vertices"][:][file["levels/3/dart_vertex"][:]]
+            others = np.c_[alpha[:, 0], alpha[:, 2], alpha[alpha[:, 0], 2]]
+            first = np.flatnonzero(np.arange(len(alpha)) < others.min(axis=1))
+            pointel, (a, b, c) = np.ceil(corner - 0.5), lines.astype(int).T
+            w = (abs(a) + abs(b)) / 2
+            for end in (first, alpha[first, 0]):
+                x, y = (pointel[end] - pointel[first]).T
+                self.assertTrue(np.all((-w <= a * x + b * y + c) & (a * x + b * y + c < w)))
+        for end in (first, alpha[first, 0]):  # on the way up, the line is the Euclidean edge's
+            x, y = (corner[end] - pointel[first]).T
+            np.testing.assert_array_equal(a * x + b * y + c, 0)
+
+    def check_example(self, labels):
         example = re.search(r"```python\n(.*?)```", PAGE, re.S).group(1)
         self.assertLessEqual(len(example.splitlines()), 10)
         printed = subprocess.run([sys.executable, "-c", example], cwd=self.folder, check=True,
@@ -99,7 +145,9 @@ class FileFormat(CommandTest):
     def test_check_fails_after_one_change(self):
         path, changed = self.save(blobs((17, 23))), self.folder / "changed.h5"
         for name, where, change in [("levels/2/alpha", (9, 1), 2), ("levels/2/down", 9, 1),
-                                    ("levels/3/vertices", (5, 0), 1e-9)]:
+                                    ("levels/3/vertices", (5, 0), 1e-9),
+                                    ("levels/2/inequalities", (3, 2), 1),
+                                    ("levels/3/region_label", 1, 1)]:
             shutil.copy(path, changed)
             with h5py.File(changed, "r+") as file:
                 file[name][where] += change

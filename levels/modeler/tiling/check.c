@@ -1,4 +1,4 @@
-/* Checking a modeler that has a tiling: everything is derived again from its edges. */
+/* Checking a modeler that has a tiling: everything is held to its edges. */
 #include "levels/modeler/tiling/tiling.h"
 
 #include <string.h>
@@ -48,16 +48,14 @@ static gpyr_status check_owners(gpyr_context *context, const gp_tiling *tiling) 
     return same ? GPYR_OK : FAULT(context, "euclidean level: a pixel is not in its polygon");
 }
 
-/* A dart is linked to its linel, unless an earlier dart is. */
+/* A dart is linked to its linel, unless another is that has the same one. */
 static bool is_linked_rightly(const gpyr_pyramid *pyramid, gpyr_dart dart) {
     const gp_level *analytical = &pyramid->levels[GPYR_LEVEL_ANALYTICAL];
     const gpyr_dart below = gp_border_dart(gp_tiling_of(pyramid), gp_frame_of(pyramid)->lattice,
                                            pyramid->levels[GPYR_LEVEL_BORDER].map, dart);
-    if (below == GPYR_NONE || gp_down(analytical, dart) != GPYR_NONE) {
-        return gp_down(analytical, dart) == below;
-    }
-    const gpyr_dart first = gp_up(analytical, below);
-    return first != GPYR_NONE && first < dart;
+    const gpyr_dart owner = below == GPYR_NONE ? GPYR_NONE : gp_up(analytical, below);
+    return gp_down(analytical, dart) == (owner == dart ? below : GPYR_NONE) &&
+           (owner == GPYR_NONE) == (below == GPYR_NONE);
 }
 
 static bool inequalities_hold(const gp_tiling *tiling, gpyr_dart dart) {
@@ -111,7 +109,7 @@ gpyr_status gp_tiling_check(gpyr_context *context, const gpyr_pyramid *pyramid) 
     GP_TRY(check_owners(context, gp_tiling_of(pyramid)));
     GP_TRY(gp_scene_check_drawing(context, pyramid, GPYR_LEVEL_EUCLIDEAN));
     checking job = {pyramid};
-    GP_TRY(gp_parallel(context, "checking segments", gp_top(pyramid)->map->limit, 1 << 16,
+    GP_TRY(gp_parallel(context, "checking segments", 4 * gp_tiling_of(pyramid)->edge_count, 1 << 16,
                        check_darts, &job));
     return scene->mode == GP_SCENE_EDITED ? GPYR_OK : check_parents(context, scene);
 }

@@ -1,6 +1,8 @@
-/* A tiling in a file: its edges and labels. Loading derives the rest, and holds the file to it. */
-#include "levels/scene/store.h"
+/* A tiling in a file: its edges, labels and links. Loading sews and fills it again. The links are
+ * taken as they stand, and gp_tiling_check() accepts any that the definition allows. */
+#include "levels/modeler/store.h"
 #include "levels/modeler/tiling/tiling.h"
+#include "levels/scene/store.h"
 
 #include <string.h>
 
@@ -32,7 +34,7 @@ static gpyr_status save_edges(gpyr_context *context, const gp_tiling *tiling, co
 
 gpyr_status gp_tiling_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
     const gp_tiling *tiling = gp_tiling_of(pyramid);
-    GP_TRY(gp_scene_save(context, pyramid, store));
+    GP_TRY(gp_modeler_save(context, pyramid, store));
     columns table = {0};
     const gpyr_status status = save_edges(context, tiling, &table, store);
     gp_free(table.ends);
@@ -95,7 +97,10 @@ static gpyr_status load_upper(gpyr_context *context, gp_store *store, gpyr_pyram
 
     GP_TRY(gp_tiling_verify(context, tiling, &tiling->around));
     GP_TRY(gp_tiling_rasterise(context, tiling, &tiling->owners));
-    GP_TRY(gp_tiling_complete(context, pyramid, upper));
+    GP_TRY(gp_analytical_level(context, tiling, &upper[0]));
+    GP_TRY(gp_read_links(context, store, "levels/2/down", upper[0].map->limit,
+                         pyramid->levels[GPYR_LEVEL_BORDER].map->limit, &upper[0].down));
+    GP_TRY(gp_level_index(context, &upper[0]));
     return gp_tiling_make_room(context, pyramid);
 }
 
@@ -108,7 +113,7 @@ gpyr_status gp_tiling_load(gpyr_context *context, gp_store *store, gpyr_pyramid 
                                 .names = {"pixel", "border"},
                                 .downward = true};
     GP_TRY(gp_scene_load(context, store, &plan, pyramid));
-    /* The links are made from the boundary matrix, so that must be sound first. */
+    /* Now, since installing a tiling clears the bits that it has no use for. */
     GP_TRY(gp_tiling_check_matrix(context, gp_scene_of(*pyramid)));
     gp_level upper[2] = {0};
     const gpyr_status status = load_upper(context, store, *pyramid, upper);

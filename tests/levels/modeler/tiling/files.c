@@ -88,12 +88,36 @@ Test(files, damage_fails_the_check_and_does_not_load) {
         more = damage(pyramid, way);
         cr_assert_eq(gpyr_pyramid_check(context, pyramid), more ? GPYR_ERROR_INVALID : GPYR_OK,
                      "way %d", way);
-        assert_ok(gpyr_pyramid_save(context, pyramid, path));
-        cr_assert_eq(gpyr_pyramid_load(context, path, NULL, &loaded) != GPYR_OK, more, "way %d",
-                     way);
+        /* Saving traces the edges, which needs numbers. tests/peers/ puts the NaN in a file. */
+        if (way > 0) {
+            assert_ok(gpyr_pyramid_save(context, pyramid, path));
+            cr_assert_eq(gpyr_pyramid_load(context, path, NULL, &loaded) != GPYR_OK, more, "way %d",
+                         way);
+        }
         gpyr_pyramid_free(loaded);
         gpyr_pyramid_free(pyramid);
     }
+}
+
+/* Two vertices of one polygon lie in one square, and their edges leave by the same linel. */
+Test(files, a_link_that_another_dart_could_have_is_taken_as_it_stands) {
+    gpyr_pyramid *pyramid =
+        build_text(5, 4, "1: 1,0 4,0 4,1.6 3,1.7 2,1.6 2,1.8 3,1.8 4,1.8 4,1.9 3,2 2,1.9 1,2");
+    gp_level *level = &pyramid->levels[GPYR_LEVEL_ANALYTICAL];
+    int moved = 0;
+    GPYR_FOR_EACH_DART (dart, level->map) {
+        const gpyr_dart below = gp_border_dart(gp_tiling_of(pyramid), gp_frame_of(pyramid)->lattice,
+                                               level[-1].map, dart);
+        if (below != GPYR_NONE && gp_up(level, below) != dart) {
+            gp_links_set(level->down, gp_up(level, below), GPYR_NONE);
+            gp_links_set(level->down, dart, below);
+            gp_table_set(&level->up, below, dart);
+            moved++;
+        }
+    }
+    cr_assert_gt(moved, 0);
+    assert_comes_back(pyramid);
+    gpyr_pyramid_free(pyramid);
 }
 
 static gpyr_status save_and_load(gpyr_context *context, void *user) {
