@@ -3,6 +3,7 @@
 
 #include "levels/geometry/sequel.h"
 #include "levels/irregular/scheme.h"
+#include "levels/modeler/store.h"
 #include "levels/modeler/tiling/tiling.h"
 #include "levels/scene/store.h"
 #include "levels/topological/topological.h"
@@ -92,6 +93,7 @@ static gpyr_status load_parts(gpyr_context *context, gp_store *store, bool trust
     if (!trusted) {
         GP_TRY(gp_pyramid_validate(context, *pyramid, false));
         GP_TRY(gp_embedding_confirm(context, store, *pyramid));
+        GP_TRY(gp_modeler_confirm(context, store, *pyramid));
     }
     GP_TRY(gp_sequel_load(context, store, *pyramid));
     for (int level = 0; level < (*pyramid)->count; level++) {

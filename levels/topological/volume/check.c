@@ -1,5 +1,6 @@
 /* Checking a 3D topological pyramid against a fresh survey of its surfels. Fictive edges may lie
- * anywhere that makes each face a disk, so they are counted and not compared. */
+ * anywhere that makes each face a disk, so loading takes them as they stand. Only a thorough check
+ * draws them again, to see that level 3 has as few as can be. */
 #include "levels/topological/volume/volume.h"
 
 #define FAULT(context, ...) GP_FAIL(context, GPYR_ERROR_INVALID, __VA_ARGS__)
@@ -45,15 +46,15 @@ static gpyr_status compare_cells(gpyr_context *context, int level, const int64_t
     return GPYR_OK;
 }
 
-static gpyr_status compare(gpyr_context *context, const gpyr_pyramid *pyramid, gp_volume *fresh,
-                           gp_extraction *found) {
+static gpyr_status compare(gpyr_context *context, const gpyr_pyramid *pyramid, bool minimal,
+                           gp_volume *fresh, gp_extraction *found) {
     const gp_volume *volume = pyramid->state;
     const gp_scene *scene = &volume->scene;
     for (int64_t at = 0; at < scene->frame.lattice->pointels; at += 8) {
         const uint64_t facets = gp_load(scene->boundary + at, 8) & GP_LANES(GP_FACETS);
         memcpy(fresh->scene.boundary + at, &facets, sizeof facets);
     }
-    GP_TRY(gp_extraction_run(context, fresh, found));
+    GP_TRY(gp_extraction_run(context, fresh, minimal, found));
 
     int64_t fictive_linels = 0;
     GP_TRY(compare_matrices(context, scene, &found->matrix, &fictive_linels));
@@ -62,6 +63,10 @@ static gpyr_status compare(gpyr_context *context, const gpyr_pyramid *pyramid, g
                      pyramid->levels[2].map->count, gp_face_level_darts(found, fictive_linels));
     }
     gp_volume_set_cells(fresh, 2, found->real_linels + fictive_linels, found->faces);
+    if (!minimal) {
+        const int64_t edges = gp_min(volume->cells[3][1], fresh->cells[2][1]);
+        gp_volume_set_cells(fresh, 3, gp_max(edges, found->chains), found->faces);
+    }
     for (int level = 0; level < GP_VOLUME_LEVELS; level++) {
         GP_TRY(compare_cells(context, level, volume->cells[level], fresh->cells[level]));
     }
@@ -76,21 +81,31 @@ static gpyr_status compare(gpyr_context *context, const gpyr_pyramid *pyramid, g
     return GPYR_OK;
 }
 
-gpyr_status gp_volume_check_source(gpyr_context *context, const gpyr_pyramid *pyramid) {
+static gpyr_status survey(gpyr_context *context, const gpyr_pyramid *pyramid, bool minimal) {
     const gp_scene *scene = gp_scene_of(pyramid);
-    GP_TRY(gp_scene_check(context, scene));
     gp_volume fresh = {.scene = *scene};
     fresh.scene.regions =
         gp_duplicate(context, scene->regions, scene->region_count + 1, sizeof(gp_region));
     fresh.scene.boundary =
         fresh.scene.regions ? gp_boundary_create(context, scene->frame.lattice) : NULL;
     gp_extraction found = {0};
-    const gpyr_status status =
-        fresh.scene.boundary ? compare(context, pyramid, &fresh, &found) : GPYR_ERROR_MEMORY;
+    const gpyr_status status = fresh.scene.boundary
+                                   ? compare(context, pyramid, minimal, &fresh, &found)
+                                   : GPYR_ERROR_MEMORY;
     gp_extraction_release(&found);
     gp_boundary_free(scene->frame.lattice, fresh.scene.boundary);
     gp_free(fresh.scene.regions);
     return status;
+}
+
+gpyr_status gp_volume_check_source(gpyr_context *context, const gpyr_pyramid *pyramid) {
+    GP_TRY(gp_scene_check(context, gp_scene_of(pyramid)));
+    return survey(context, pyramid, false);
+}
+
+gpyr_status gp_volume_check_stage(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                  const gp_stage *stage) {
+    return stage->thorough && stage->level == 3 ? survey(context, pyramid, true) : GPYR_OK;
 }
 
 gpyr_status gp_volume_check(gpyr_context *context, const gpyr_pyramid *pyramid) {

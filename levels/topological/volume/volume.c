@@ -70,13 +70,14 @@ static void count_all_cells(gp_volume *volume, const gp_extraction *found) {
     gp_volume_set_cells(volume, 3, found->chains + found->fictive_edges.count, found->faces);
 }
 
-gpyr_status gp_extraction_run(gpyr_context *context, gp_volume *volume, gp_extraction *extraction) {
+gpyr_status gp_extraction_run(gpyr_context *context, gp_volume *volume, bool fictive,
+                              gp_extraction *extraction) {
     *extraction =
         (gp_extraction){.scene = &volume->scene, .matrix = gp_boundary_3d_of(&volume->scene)};
     GP_TRY(gp_actions_create(context, &extraction->matrix, &extraction->actions));
     GP_TRY(gp_survey(context, extraction));
     GP_TRY(mark_real_edges(context, extraction));
-    GP_TRY(gp_draw_fictive_edges(context, extraction));
+    GP_TRY(fictive ? gp_draw_fictive_edges(context, extraction) : GPYR_OK);
     count_all_cells(volume, extraction);
     return GPYR_OK;
 }
@@ -91,7 +92,7 @@ void gp_extraction_release(gp_extraction *extraction) {
 
 static gpyr_status add_levels(gpyr_context *context, gpyr_pyramid *pyramid,
                               gp_extraction *extraction) {
-    GP_TRY(gp_extraction_run(context, pyramid->state, extraction));
+    GP_TRY(gp_extraction_run(context, pyramid->state, true, extraction));
     GP_TRY(gp_scene_add_level(context, pyramid, "surfel", 0));
     GP_TRY(gp_scene_add_level(context, pyramid, "face",
                               gp_face_level_darts(extraction, extraction->fictive_linels)));
@@ -144,6 +145,7 @@ const gp_scheme gp_topological_3d = {.name = "topological",
                                      .fixed_levels = true,
                                      .release = gp_scene_free,
                                      .check_source = gp_volume_check_source,
+                                     .check_stage = gp_volume_check_stage,
                                      .check = gp_volume_check,
                                      .count_cells = count_cells,
                                      .save = save,

@@ -62,8 +62,10 @@ typedef struct gp_extraction {
 } gp_extraction;
 
 /* From a scene whose matrix has only facets: sets the rest of the matrix and the regions' parents,
- * and counts the cells of every level. Release the extraction even on failure. */
-gpyr_status gp_extraction_run(gpyr_context *context, gp_volume *volume, gp_extraction *extraction);
+ * and counts the cells of every level. Without `fictive`, it draws and counts no fictive edge.
+ * Release the extraction even on failure. */
+gpyr_status gp_extraction_run(gpyr_context *context, gp_volume *volume, bool fictive,
+                              gp_extraction *extraction);
 void gp_extraction_release(gp_extraction *extraction);
 
 static inline const gp_action *gp_action_at(const gp_extraction *extraction, int64_t pointel) {
@@ -97,6 +99,8 @@ gpyr_status gp_write_darts(gpyr_context *context, const gp_extraction *extractio
 
 /* The hooks of the scheme. */
 gpyr_status gp_volume_check_source(gpyr_context *context, const gpyr_pyramid *pyramid);
+gpyr_status gp_volume_check_stage(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                  const gp_stage *stage);
 gpyr_status gp_volume_check(gpyr_context *context, const gpyr_pyramid *pyramid);
 gpyr_status gp_volume_draw(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                            gpyr_image **image);
