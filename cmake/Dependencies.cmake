@@ -24,12 +24,14 @@ if(NOT TARGET gpyr::dependencies)
   # Debian's CMake package for nifti_clib is broken, and it has no pkg-config file.
   find_path(GPYR_NIFTI_INCLUDE nifti2_io.h PATH_SUFFIXES nifti REQUIRED)
   find_library(GPYR_NIFTI_LIBRARY nifti2 REQUIRED)
+  find_package(BZip2 1.0.6 REQUIRED)
   # Part of the C library, except on macOS and in Conda.
   find_package(Iconv REQUIRED)
 
   target_include_directories(gpyr::dependencies INTERFACE ${GPYR_NIFTI_INCLUDE})
   target_link_libraries(gpyr::dependencies INTERFACE
-    PkgConfig::GPYR_PACKAGES ${GPYR_NIFTI_LIBRARY} Iconv::Iconv ${CMAKE_DL_LIBS})
+    PkgConfig::GPYR_PACKAGES ${GPYR_NIFTI_LIBRARY} BZip2::BZip2 Iconv::Iconv
+    ${CMAKE_DL_LIBS})
 
   # Libraries that are loaded when a file needs them: only compiling gpyr needs their headers.
   if(PROJECT_NAME STREQUAL "gpyr")

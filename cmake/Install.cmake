@@ -31,7 +31,7 @@ foreach(pc_name ${pkg_config_names})
     # Flags rather than Requires.private, which would demand the -dev packages of every user.
     set(flags ${HDF5_C_LIBRARIES} ${GPYR_PACKAGES_LDFLAGS})
     list(JOIN flags " " flags)
-    set(pc_private "${flags} -lnifti2 -ldl ${pc_private}")
+    set(pc_private "${flags} -lnifti2 -lbz2 -ldl ${pc_private}")
   endif()
   configure_file(cmake/gpyr.pc.in ${pc_name}.pc @ONLY)
   install(FILES ${PROJECT_BINARY_DIR}/${pc_name}.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

@@ -73,6 +73,9 @@ gpyr_status gp_gunzip(gpyr_context *context, gp_bytes *bytes);
 /* The same for gzip or zlib data that should hold `size` bytes. */
 gpyr_status gp_inflate(gpyr_context *context, int64_t size, gp_bytes *bytes);
 
+/* The same for bzip2 data that holds at most `size` bytes. */
+gpyr_status gp_bunzip(gpyr_context *context, int64_t size, gp_bytes *bytes);
+
 /* Writes one gzip member. */
 gpyr_status gp_gzip_write(gpyr_context *context, const void *data, int64_t size, FILE *stream);
 

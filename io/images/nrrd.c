@@ -8,9 +8,6 @@
 
 #include <strings.h>
 
-/* bzip2 packs a volume of one value about this many times. */
-enum { BZIP2_RATIO = 1 << 21 };
-
 typedef struct header {
     gp_printer fields;
     const char *file;
@@ -67,20 +64,6 @@ static gpyr_status split(gpyr_context *context, char *text, header *head) {
     return head->fields.status;
 }
 
-static gpyr_status read_through_teem(gpyr_context *context, const header *head, const gp_raw *raw,
-                                     gp_source *source, gpyr_image **image) {
-    int64_t size = 0;
-    GP_TRY(gp_claim_size(context, &raw->layout, &size));
-    GP_TRY(gp_raw_find(context, raw, source));
-    const bool packed = strncmp(source->bytes.data, "BZh", 3) == 0;
-    GP_TRY(gp_claim_check(context, size, source->bytes.size * (packed ? BZIP2_RATIO : 1)));
-    GP_TRY(gp_claim_room(context, source, &raw->layout));
-    GP_TRY(gpyr_image_create(context, &raw->layout, image));
-    GP_TRY(gp_teem_decode(context, head->fields.text, &source->bytes, *image));
-    gp_image_from_byte_order(*image, raw->big_endian);
-    return GPYR_OK;
-}
-
 static gpyr_status read_with(gpyr_context *context, char *text, header *head, gp_source *source,
                              gpyr_image **image) {
     const int64_t offset = (int64_t)strlen(text);
@@ -92,9 +75,7 @@ static gpyr_status read_with(gpyr_context *context, char *text, header *head, gp
                               source->layer ? source->layer : source->dataset, &layer));
     parsed.raw.offset = offset;
     parsed.raw.file = head->file;
-    GP_TRY(parsed.raw.coding == GP_CODING_OTHER
-               ? read_through_teem(context, head, &parsed.raw, source, image)
-               : gp_raw_read(context, &parsed.raw, source, image));
+    GP_TRY(gp_raw_read(context, &parsed.raw, source, image));
     (*image)->metadata = parsed.metadata;
     return layer < 0 ? GPYR_OK : gp_segments_apply(context, &head->segments, layer, *image);
 }

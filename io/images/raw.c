@@ -4,6 +4,9 @@
 
 enum { MOST_CHANNELS = 1 << 12 };
 
+/* bzip2 packs a volume of one value somewhat fewer times than this. */
+enum { BZIP2_RATIO = 1 << 21 };
+
 char *gp_raw_header(gpyr_context *context, const char *start, const char *end) {
     char *text = gp_duplicate(context, start, end - start + 1, 1);
     if (text) {
@@ -39,7 +42,8 @@ gpyr_status gp_raw_shape(gpyr_context *context, int64_t axes, const int64_t *siz
     return gp_claim_size(context, layout, &size);
 }
 
-gpyr_status gp_raw_find(gpyr_context *context, const gp_raw *raw, gp_source *source) {
+/* Leaves the coded samples, and nothing before them, in the source. */
+static gpyr_status find_samples(gpyr_context *context, const gp_raw *raw, gp_source *source) {
     gp_bytes *bytes = &source->bytes;
     int64_t start = raw->offset;
     if (source->head_only) {
@@ -110,16 +114,45 @@ static gpyr_status read_text(gpyr_context *context, const gp_raw *raw, const cha
                : GP_FAIL(context, GPYR_ERROR_FORMAT, "more samples than the header describes");
 }
 
+/* In place, from `skip` on. */
+static gpyr_status decode_hex(gpyr_context *context, int64_t skip, gp_bytes *bytes) {
+    int64_t digits = 0;
+    for (int64_t k = skip; k < bytes->size; k++) {
+        const int c = bytes->data[k], letter = c | ' ';
+        const int value = gp_is_digit((char)c) ? c - '0' : letter - 'a' + 10;
+        if (gp_is_digit((char)c) || (letter >= 'a' && letter <= 'f')) {
+            char *out = &bytes->data[skip + digits / 2];
+            *out = (char)(digits++ % 2 == 0 ? value << 4 : *out | value);
+        } else if (!gp_is_space((char)c)) {
+            return GP_FAIL(context, GPYR_ERROR_FORMAT, "the hexadecimal samples are damaged");
+        }
+    }
+    bytes->size = skip + digits / 2;
+    return GPYR_OK;
+}
+
+static gpyr_status unpack(gpyr_context *context, const gp_raw *raw, int64_t size,
+                          gp_source *source) {
+    gp_bytes *bytes = &source->bytes;
+    const int64_t skip = gp_min(gp_max(raw->byte_skip, 0), INT32_MAX);
+    if (raw->coding == GP_CODING_HEX) {
+        return decode_hex(context, gp_min(skip, bytes->size), bytes);
+    }
+    const bool deflated = raw->coding == GP_CODING_DEFLATE;
+    GP_TRY(gp_claim_check(context, size + skip,
+                          bytes->size * (deflated ? GP_DEFLATE_RATIO : BZIP2_RATIO)));
+    GP_TRY(gp_claim_room(context, source, &raw->layout));
+    return (deflated ? gp_inflate : gp_bunzip)(context, size + skip, bytes);
+}
+
 gpyr_status gp_raw_read(gpyr_context *context, const gp_raw *raw, gp_source *source,
                         gpyr_image **image) {
     gp_bytes *bytes = &source->bytes;
     int64_t size = 0;
     GP_TRY(gp_claim_size(context, &raw->layout, &size));
-    GP_TRY(gp_raw_find(context, raw, source));
-    if (raw->coding == GP_CODING_DEFLATE) {
-        GP_TRY(gp_claim_check(context, size, bytes->size * GP_DEFLATE_RATIO));
-        GP_TRY(gp_claim_room(context, source, &raw->layout));
-        GP_TRY(gp_inflate(context, size, bytes));
+    GP_TRY(find_samples(context, raw, source));
+    if (raw->coding != GP_CODING_BYTES && raw->coding != GP_CODING_TEXT) {
+        GP_TRY(unpack(context, raw, size, source));
     }
     const int64_t skip =
         raw->byte_skip < 0 ? gp_max(bytes->size - size, 0) : gp_min(raw->byte_skip, bytes->size);

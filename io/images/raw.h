@@ -1,5 +1,5 @@
 /* Samples that a text header describes, as in NRRD and MetaImage: after it or in a file of their
- * own, as bytes, deflated or as text. */
+ * own, as bytes, compressed or as text. */
 #ifndef IO_IMAGES_RAW_H
 #define IO_IMAGES_RAW_H
 
@@ -9,7 +9,8 @@ typedef enum gp_coding {
     GP_CODING_BYTES,
     GP_CODING_DEFLATE, /* as gzip or as zlib */
     GP_CODING_TEXT,
-    GP_CODING_OTHER /* the format's own business */
+    GP_CODING_HEX,
+    GP_CODING_BZIP2
 } gp_coding;
 
 typedef struct gp_raw {
@@ -19,13 +20,10 @@ typedef struct gp_raw {
     const char *file;  /* of the data; NULL if it follows the header */
     int64_t offset;    /* of the end of the header */
     int64_t line_skip; /* lines before the data */
-    int64_t byte_skip; /* bytes before the samples, once inflated; -1 if those come last */
+    int64_t byte_skip; /* bytes before the samples, once unpacked; -1 if those come last */
 } gp_raw;
 
-/* Leaves the coded samples, and nothing before them, in the source. */
-gpyr_status gp_raw_find(gpyr_context *context, const gp_raw *raw, gp_source *source);
-
-/* gp_raw_find(), and then makes the image. */
+/* Makes the image, of the source's own bytes where it can. */
 gpyr_status gp_raw_read(gpyr_context *context, const gp_raw *raw, gp_source *source,
                         gpyr_image **image);
 

@@ -1,9 +1,9 @@
-/* teem parses and checks the fields of a NRRD header, and decodes the rare codings.
+/* teem parses and checks the fields of a NRRD header.
  *
  * It is not given more, for it trusts its input: it opens any path that a header names, uses that
- * as a printf format, overruns its buffers on long lines and on long numbers in text samples, and
- * allocates outside our budget. Its messages are global and its numbers follow the locale, so each
- * use holds a lock and sets the thread's locale. */
+ * as a printf format, formats long lines and long numbers into buffers of a fixed size, leaks on
+ * damaged bzip2 data, and allocates outside our budget. Its messages are global and its numbers
+ * follow the locale, so each use holds a lock and sets the thread's locale. */
 #include "io/images/teem.h"
 
 #include <dlfcn.h>
@@ -28,8 +28,6 @@ typedef struct session {
     Nrrd *nrrd;
     NrrdIoState *state;
 } session;
-
-typedef gpyr_status work(gpyr_context *context, const session *with, void *job);
 
 static bool find(void *handle, const char *name, void *pointer) {
     void *symbol = dlsym(handle, name);
@@ -58,7 +56,7 @@ static gpyr_status load(gpyr_context *context, library *teem) {
 }
 
 /* teem's message has a line for each function, as "[nrrd] name: text", and the cause comes last. */
-static gpyr_status refuse(gpyr_context *context, const session *with, const char *part) {
+static gpyr_status refuse(gpyr_context *context, const session *with) {
     char *lines = with->teem.biffGetDone("nrrd"), none[] = "";
     char *cause = none;
     for (char *at = lines ? lines : none; *at;) {
@@ -68,52 +66,9 @@ static gpyr_status refuse(gpyr_context *context, const session *with, const char
     for (char *c = cause; *c; c++) {
         *c = (char)(*c >= ' ' && *c <= '~' ? *c : '?');
     }
-    gp_say(context, "the NRRD %s truncated or damaged: %.200s", part, cause);
+    gp_say(context, "the NRRD header is truncated or damaged: %.200s", cause);
     free(lines);
     return GPYR_ERROR_FORMAT;
-}
-
-static gpyr_status parse_and_work(gpyr_context *context, const char *fields, work *then,
-                                  void *job) {
-    session with = {0};
-    GP_TRY(load(context, &with.teem));
-    with.nrrd = with.teem.nrrdNew();
-    with.state = with.teem.nrrdIoStateNew();
-    gpyr_status status = GPYR_OK;
-    if (with.state) {
-        /* nrrdStringRead() leaks on a bad header, so we take its place: it reads the first line. */
-        with.state->line = strdup("NRRD0005");
-        with.state->lineLen = sizeof "NRRD0005";
-        with.state->headerStringRead = fields;
-    }
-    if (with.nrrd && with.state && with.state->line) {
-        with.state->skipData = AIR_TRUE;
-        status = (*with.teem.nrrdFormatNRRD)->read(NULL, with.nrrd, with.state) == 0
-                     ? then(context, &with, job)
-                     : refuse(context, &with, "header is");
-    } else {
-        status = GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
-    }
-    if (with.state) {
-        (void)with.teem.nrrdIoStateNix(with.state);
-    }
-    (void)with.teem.nrrdNix(with.nrrd);
-    return status;
-}
-
-static gpyr_status run(gpyr_context *context, const char *fields, work *then, void *job) {
-    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
-    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
-    if (!plain) {
-        return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
-    }
-    const locale_t usual = uselocale(plain);
-    (void)pthread_mutex_lock(&lock);
-    const gpyr_status status = parse_and_work(context, fields, then, job);
-    (void)pthread_mutex_unlock(&lock);
-    (void)uselocale(usual);
-    freelocale(plain);
-    return status;
 }
 
 static bool has_direction(const Nrrd *nrrd, unsigned axis) {
@@ -171,8 +126,7 @@ static void find_place(const Nrrd *nrrd, const NrrdAxisInfo *axes, int count,
     }
 }
 
-static gpyr_status copy_fields(gpyr_context *context, const session *with, void *job) {
-    gp_nrrd_fields *parsed = job;
+static gpyr_status copy_fields(gpyr_context *context, const session *with, gp_nrrd_fields *parsed) {
     const Nrrd *nrrd = with->nrrd;
     const NrrdIoState *state = with->state;
     if (nrrd->type == nrrdTypeBlock) {
@@ -188,14 +142,14 @@ static gpyr_status copy_fields(gpyr_context *context, const session *with, void 
                            .coding = strcmp(coding, "raw") == 0      ? GP_CODING_BYTES
                                      : strcmp(coding, "raw.gz") == 0 ? GP_CODING_DEFLATE
                                      : strcmp(coding, "ascii") == 0  ? GP_CODING_TEXT
-                                                                     : GP_CODING_OTHER,
+                                     : strcmp(coding, "hex") == 0    ? GP_CODING_HEX
+                                                                     : GP_CODING_BZIP2,
                            .big_endian = state->endian == airEndianBig,
                            .line_skip = state->lineSkip,
                            .byte_skip = state->byteSkip};
-    if (parsed->raw.coding == GP_CODING_OTHER &&
-        (state->byteSkip != 0 || (strcmp(coding, "hex") != 0 && strcmp(coding, "raw.bz2") != 0))) {
-        return GP_FAIL(context, GPYR_ERROR_FORMAT, "the NRRD encoding %s is not read%s",
-                       state->encoding->name, state->byteSkip != 0 ? " with a byte skip" : "");
+    if (parsed->raw.coding == GP_CODING_BZIP2 && strcmp(coding, "raw.bz2") != 0) {
+        return GP_FAIL(context, GPYR_ERROR_FORMAT, "the NRRD encoding %s is not read",
+                       state->encoding->name);
     }
     int64_t sizes[NRRD_DIM_MAX] = {0};
     for (unsigned axis = 0; axis < nrrd->dim; axis++) {
@@ -208,30 +162,45 @@ static gpyr_status copy_fields(gpyr_context *context, const session *with, void 
     return GPYR_OK;
 }
 
-gpyr_status gp_teem_parse(gpyr_context *context, const char *fields, gp_nrrd_fields *parsed) {
-    *parsed = (gp_nrrd_fields){0};
-    return run(context, fields, copy_fields, parsed);
+static gpyr_status parse(gpyr_context *context, const char *fields, gp_nrrd_fields *parsed) {
+    session with = {0};
+    GP_TRY(load(context, &with.teem));
+    with.nrrd = with.teem.nrrdNew();
+    with.state = with.teem.nrrdIoStateNew();
+    gpyr_status status = GPYR_OK;
+    if (with.state) {
+        /* nrrdStringRead() leaks on a bad header, so we take its place: it reads the first line. */
+        with.state->line = strdup("NRRD0005");
+        with.state->lineLen = sizeof "NRRD0005";
+        with.state->headerStringRead = fields;
+    }
+    if (with.nrrd && with.state && with.state->line) {
+        with.state->skipData = AIR_TRUE;
+        status = (*with.teem.nrrdFormatNRRD)->read(NULL, with.nrrd, with.state) == 0
+                     ? copy_fields(context, &with, parsed)
+                     : refuse(context, &with);
+    } else {
+        status = GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
+    }
+    if (with.state) {
+        (void)with.teem.nrrdIoStateNix(with.state);
+    }
+    (void)with.teem.nrrdNix(with.nrrd);
+    return status;
 }
 
-typedef struct decoding {
-    const gp_bytes *coded;
-    gpyr_image *image;
-} decoding;
-
-static gpyr_status decode(gpyr_context *context, const session *with, void *user) {
-    const decoding *job = user;
-    FILE *stream = fmemopen(job->coded->data, (size_t)job->coded->size, "rb");
-    if (!stream) {
+gpyr_status gp_teem_parse(gpyr_context *context, const char *fields, gp_nrrd_fields *parsed) {
+    static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+    *parsed = (gp_nrrd_fields){0};
+    const locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain) {
         return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
     }
-    const size_t count = (size_t)(job->image->pixels * job->image->layout.channels);
-    const int failed =
-        with->state->encoding->read(stream, job->image->samples, count, with->nrrd, with->state);
-    (void)fclose(stream);
-    return failed ? refuse(context, with, "samples are") : GPYR_OK;
-}
-
-gpyr_status gp_teem_decode(gpyr_context *context, const char *fields, const gp_bytes *coded,
-                           gpyr_image *image) {
-    return run(context, fields, decode, &(decoding){coded, image});
+    const locale_t usual = uselocale(plain);
+    (void)pthread_mutex_lock(&lock);
+    const gpyr_status status = parse(context, fields, parsed);
+    (void)pthread_mutex_unlock(&lock);
+    (void)uselocale(usual);
+    freelocale(plain);
+    return status;
 }

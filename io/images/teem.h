@@ -17,8 +17,4 @@ typedef struct gp_nrrd_fields {
 /* `fields` is a header without its first line, whose lines are short and name no file. */
 gpyr_status gp_teem_parse(gpyr_context *context, const char *fields, gp_nrrd_fields *parsed);
 
-/* Fills an image from samples in that header's coding, which is bzip2 or hexadecimal. */
-gpyr_status gp_teem_decode(gpyr_context *context, const char *fields, const gp_bytes *coded,
-                           gpyr_image *image);
-
 #endif
