@@ -3,6 +3,7 @@
 
 #include <gpyr/homology.h>
 #include <gpyr/json.h>
+#include <gpyr/mesh.h>
 #include <gpyr/storage.h>
 
 static void print_json(const gpyr_homology *homology, int n) {
@@ -55,7 +56,9 @@ static gpyr_status run(invocation *call) {
         return MISUSE(call, "--level only goes with a pyramid");
     }
     gpyr_map *map = NULL;
-    TRY(gpyr_map_read_json(call->context, call->operands[0], &map));
+    const char *path = call->operands[0];
+    TRY((gpyr_file_is_mesh(path) ? gpyr_map_read_mesh : gpyr_map_read_json)(call->context, path,
+                                                                            &map));
     const gpyr_status status = of_map(call, map);
     gpyr_map_free(map);
     return status;
@@ -66,9 +69,9 @@ static const gpyr_option options[] = {
 
 const command homology_command = {
     .name = "homology",
-    .usage = "MAP.json|FILE.h5",
+    .usage = "MAP.json|FILE.h5|MESH",
     .summary = "compute Betti numbers and torsion",
-    .details = "Prints the integer homology of a map, or of a level of a pyramid: that of its "
+    .details = "Prints the integer homology of a map, a mesh or a level of a pyramid: that of its "
                "barycentric subdivision, so cells need not be balls. The map of an image is closed "
                "by the outside, and each of its connected components counts by itself.",
     .example = "gpyr homology map.json --json",

@@ -1,24 +1,28 @@
 /** @file
  * @ingroup io
- * The surfaces of 3D regions as triangle meshes, in PLY or Wavefront OBJ.
- *
- * Each region has its own vertices and two triangles for each surfel of its boundary. Its surfaces
- * are closed, manifold and face away from it, and those of neighbours coincide exactly. Where a
- * region touches itself at a point or along a line, each sheet has its own vertices. If that would
- * leave two edges with the same ends, they get a midpoint, and the four surfels there become fans.
+ * Mesh files: a level (<gpyr/triangles.h>) as PLY, OBJ, STL or glTF, and maps from meshes.
  */
 #ifndef GPYR_MESH_H
 #define GPYR_MESH_H
 
 #include <gpyr/triangles.h>
 
-/** Writes the regions of a level, atomically, to a path that ends in ".ply" or ".obj". A PLY face
- * has the properties "region" and "label" ("label_high" and "label_low" if 32 bits are too few); an
- * OBJ file has an object "region_R_label_L" for each region. #GPYR_ERROR_ARGUMENT for another
- * ending, a pyramid without a 3D image, or `world` without an invertible affine; #GPYR_ERROR_FILE
- * if the file cannot be written. O(voxels). */
+/** Writes the mesh of a level, atomically, to a path that ends in ".ply", ".obj", ".stl" or ".glb".
+ * A PLY face has the properties "region" and "label" ("label_high" and "label_low" if 32 bits are
+ * too few) and its region's attributes; an OBJ file has an object "region_R_label_L" for each
+ * region, and a glTF one a node for each label. Without an image, PLY and OBJ keep faces as
+ * polygons. The errors of gpyr_mesh_create(); #GPYR_ERROR_ARGUMENT for another ending, or a value
+ * that the format cannot hold; #GPYR_ERROR_FILE if the file cannot be written. O(voxels). */
 GPYR_API gpyr_status gpyr_pyramid_write_mesh(gpyr_context *context, const gpyr_pyramid *pyramid,
                                              int level, const char *path,
                                              const gpyr_mesh_options *options);
+
+/** Whether a file starts as a mesh does, or has the extension of one. It reads no pipe. O(1). */
+GPYR_API bool gpyr_file_is_mesh(const char *path);
+
+/** Reads OFF, OBJ, PLY, STL, Medit's .mesh or binary glTF as a new map with #GPYR_POSITION: of
+ * dimension 3 if the file has volumes, else 2. #GPYR_ERROR_FILE or #GPYR_ERROR_FORMAT if it cannot
+ * be read, and the errors of gpyr_map_from_faces(). Linear in the file's size. */
+GPYR_API gpyr_status gpyr_map_read_mesh(gpyr_context *context, const char *path, gpyr_map **map);
 
 #endif

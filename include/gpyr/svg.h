@@ -32,10 +32,11 @@ typedef struct gpyr_svg_options {
     uint64_t reserved[8];      /**< Zeros: room for later fields. */
 } gpyr_svg_options;
 
-/** Writes a picture of a level atomically. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image (for
- * the dart view, a grid as its base will do), the kernel is another map's or the scale is not in 0
- * to 1e6; #GPYR_ERROR_FILE if the file cannot be written; and the errors of gpyr_polygons_create().
- * Linear in the darts of the level and the length of its edges. */
+/** Writes a picture of a level atomically. One with coordinates (<gpyr/cells.h>) in place of an
+ * image is seen along its thinnest axis, with y up. #GPYR_ERROR_ARGUMENT if it has neither those
+ * nor a 2D image (for the dart view, a grid as its base will do), the kernel is another map's or
+ * the scale is not in 0 to 1e6; #GPYR_ERROR_FILE if the file cannot be written; and the errors of
+ * gpyr_polygons_create(). Linear in the darts of the level and the length of its edges. */
 GPYR_API gpyr_status gpyr_pyramid_write_svg(gpyr_context *context, const gpyr_pyramid *pyramid,
                                             int level, const char *path,
                                             const gpyr_svg_options *options);

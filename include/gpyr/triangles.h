@@ -24,7 +24,9 @@ typedef struct gpyr_mesh_options {
     const int64_t *regions; /**< The numbers of the regions to take, in any order. */
     int64_t region_count;   /**< How many there are; 0 for every region. */
     bool world;             /**< Use the input's affine or spacing, not voxel coordinates. */
-    uint64_t reserved[8];   /**< Zeros: room for later fields. */
+    const gpyr_label *omit; /**< Labels whose regions are left out, in any order. */
+    int64_t omit_count;     /**< How many there are. */
+    uint64_t reserved[6];   /**< Zeros: room for later fields. */
 } gpyr_mesh_options;
 
 /** Makes the mesh of a level; `options` may be NULL. #GPYR_ERROR_ARGUMENT for a pyramid with

@@ -64,5 +64,5 @@ static gpyr_status write_svg(const gp_job *job, const gp_export *what) {
     return status;
 }
 
-const gp_format gp_svg_format = {".svg", "level omit view scale numbered next-step kernel descent",
-                                 write_svg};
+const gp_format gp_svg_format = {
+    ".svg", "level labels omit view scale numbered next-step kernel descent", write_svg};

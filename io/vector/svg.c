@@ -9,6 +9,7 @@ typedef struct picture {
     double scale; /* SVG pixels to a unit of the box */
     const char *title;
     gp_region_layer regions; /* if it has polygons */
+    gp_face_layer faces;     /* if it has an order */
     gp_sketch sketch;        /* if it has a map */
     bool numbered;
 } picture;
@@ -77,6 +78,9 @@ static gpyr_status write_picture(gpyr_context *context, FILE *stream, const void
     if (whole->regions.selection.polygons) {
         GP_TRY(gp_svg_regions(context, stream, &whole->regions));
     }
+    if (whole->faces.order) {
+        GP_TRY(gp_svg_faces(context, stream, &whole->faces, whole->regions.line_width));
+    }
     if (whole->sketch.map) {
         GP_TRY(gp_svg_darts(context, stream, &whole->sketch, whole->numbered));
     }
@@ -90,14 +94,18 @@ static gpyr_status finish(gpyr_context *context, picture *whole, const char *pat
     const gp_page_point size = gp_move(whole->box.high, -1, whole->box.low);
     const double side = fmax(1, fmax(size.x, size.y));
     if (whole->scale == 0) {
-        whole->scale = whole->sketch.map ? fmin(whole->numbered ? 140 : 100, 4000 / side)
-                                         : fmin(fmin(48, ceil(800 / side)), 4000 / side);
+        whole->scale =
+            whole->sketch.map
+                ? fmin(whole->numbered ? 140 : 100, 4000 / side)
+                : fmin(fmin(whole->faces.order ? 400 : 48, ceil(800 / side)), 4000 / side);
     }
     whole->regions.line_width = fmin(0.5, ceil(256 * fmin(1.5 / whole->scale, 0.25)) / 256);
     if (status == GPYR_OK) {
         status = gp_print_file(context, path, write_picture, whole);
     }
     gp_selection_release(&whole->regions.selection);
+    gp_mesh_release(&whole->faces.mesh);
+    gp_free(whole->faces.order);
     gp_sketch_release(&whole->sketch);
     return status;
 }
@@ -120,26 +128,35 @@ static void mark_kernel(gp_sketch *sketch, const gpyr_kernel *kernel) {
     }
 }
 
-static gpyr_status compose_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                 const gpyr_svg_options *options, picture *whole) {
+static gpyr_status compose_pixels(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                  const gpyr_svg_options *options, bool darts, picture *whole) {
     const gp_frame *frame = gp_frame_of(pyramid);
     const gp_lattice *grid = frame ? frame->lattice : gp_grid_lattice(pyramid->levels[0].map);
-    const bool darts = options->view == GPYR_VIEW_DARTS;
-    if (frame || !darts || !grid) {
+    if (!darts || !grid || gpyr_pyramid_region_count(pyramid, level) != GPYR_NONE) {
         GP_TRY(gp_select(context, pyramid, level, options->omit, options->omit_count,
                          &whole->regions.selection));
     }
     whole->box.high =
         grid ? (gp_page_point){(double)grid->size[0], (double)grid->size[1]} : (gp_page_point){0};
     whole->regions.pale = darts;
-    whole->regions.colours = frame && gp_has_labels(pyramid) &&
-                             frame->metadata.packed_channels == 3 &&
-                             frame->metadata.packed_bits == 8;
+    whole->regions.labelled = gp_has_labels(pyramid) ? frame : NULL;
+    return darts ? gp_sketch_level(context, pyramid, level, &whole->sketch) : GPYR_OK;
+}
+
+static gpyr_status compose_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                 const gpyr_svg_options *options, picture *whole) {
+    /* A level of an image that has no regions still has its darts to show. */
+    const bool darts =
+        options->view == GPYR_VIEW_DARTS ||
+        (gp_frame_of(pyramid) && gpyr_pyramid_region_count(pyramid, level) == GPYR_NONE);
+    GP_TRY(gp_has_positions(pyramid, level)
+               ? gp_compose_mesh(context, pyramid, level, &whole->faces,
+                                 darts ? &whole->sketch : NULL, &whole->box)
+               : compose_pixels(context, pyramid, level, options, darts, whole));
+    if (darts && options->next_step) {
+        gp_sketch_mark_step(&whole->sketch, pyramid, level);
+    }
     if (darts) {
-        GP_TRY(gp_sketch_level(context, pyramid, level, &whole->sketch));
-        if (options->next_step) {
-            gp_sketch_mark_step(&whole->sketch, pyramid, level);
-        }
         mark_kernel(&whole->sketch, options->kernel);
     }
     return GPYR_OK;
@@ -154,9 +171,11 @@ gpyr_status gpyr_pyramid_write_svg(gpyr_context *context, const gpyr_pyramid *py
     if (chosen.view != GPYR_VIEW_REGIONS && chosen.view != GPYR_VIEW_DARTS) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no view %d", (int)chosen.view);
     }
-    if (gpyr_pyramid_dimension(pyramid) != 2) {
+    const int dimension = gpyr_pyramid_dimension(pyramid);
+    const int other = chosen.view == GPYR_VIEW_DARTS ? 1 : 3;
+    if (dimension != 2 && !(dimension == other && gp_has_positions(pyramid, level))) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "SVG needs a 2D pyramid, and this one is %dD",
-                       gpyr_pyramid_dimension(pyramid));
+                       dimension);
     }
     picture whole = {.scale = chosen.scale, .title = chosen.title, .numbered = chosen.numbered};
     return finish(context, &whole, path, compose_level(context, pyramid, level, &chosen, &whole));

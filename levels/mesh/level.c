@@ -3,12 +3,14 @@
 #include "levels/mesh/mesh.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 static gpyr_status use_affine(gpyr_context *context, const gp_metadata *metadata, gpyr_mesh *mesh) {
     if (!metadata->has_affine) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "the image has no affine, so there are no world coordinates");
+                       "the image has no affine or spacing, so there are no world coordinates; "
+                       "give --spacing when building");
     }
     memcpy(mesh->affine, metadata->affine, sizeof mesh->affine);
     const double volume = gp_affine_volume((const double *)mesh->affine);
@@ -37,13 +39,39 @@ static gpyr_status choose_regions(gpyr_context *context, const gpyr_mesh_options
     return GPYR_OK;
 }
 
+static int compare_labels(const void *a, const void *b) {
+    const gpyr_label first = *(const gpyr_label *)a, second = *(const gpyr_label *)b;
+    return (first > second) - (first < second);
+}
+
+static gpyr_status omit_labels(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                               const gpyr_mesh_options *options, uint64_t *chosen) {
+    if (options->omit_count < 0 || !options->omit) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no list of %" PRId64 " labels",
+                       options->omit_count);
+    }
+    gpyr_label *omit = gp_duplicate(context, options->omit, options->omit_count, sizeof *omit);
+    if (!omit) {
+        return GPYR_ERROR_MEMORY;
+    }
+    qsort(omit, (size_t)options->omit_count, sizeof *omit, compare_labels);
+    for (int64_t region = gpyr_pyramid_region_count(pyramid, level); region > 0; region--) {
+        const gpyr_label label = gp_region_label(pyramid, level, region);
+        if (bsearch(&label, omit, (size_t)options->omit_count, sizeof *omit, compare_labels)) {
+            gp_bits_remove(chosen, region);
+        }
+    }
+    gp_free(omit);
+    return GPYR_OK;
+}
+
 gpyr_status gp_mesh_of_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                              const gpyr_mesh_options *options, gpyr_mesh *mesh) {
     GP_TRY(GP_CHECK_RESERVED(context, options));
     const gpyr_mesh_options wanted = options ? *options : (gpyr_mesh_options){0};
     GP_TRY(gp_require_level(context, pyramid, level));
     if (gp_has_positions(pyramid, level)) {
-        if (wanted.world || wanted.region_count) {
+        if (wanted.world || wanted.region_count || wanted.omit_count) {
             return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                            "the pyramid of a mesh has no regions to choose, and no other "
                            "coordinates than its own");
@@ -62,6 +90,9 @@ gpyr_status gp_mesh_of_level(gpyr_context *context, const gpyr_pyramid *pyramid,
     uint64_t *chosen = gp_bits_create(context, count + 1);
     gpyr_status status =
         chosen ? choose_regions(context, &wanted, count, chosen) : GPYR_ERROR_MEMORY;
+    if (status == GPYR_OK && wanted.omit_count) {
+        status = omit_labels(context, pyramid, level, &wanted, chosen);
+    }
     if (status == GPYR_OK) {
         const gpyr_pyramid own = gp_own_view(pyramid);
         status = own.scheme->geometry->mesh && level < own.count

@@ -48,7 +48,7 @@ static void read_ply(gp_bytes file, mesh *read) {
 
 static void read_obj(gp_bytes file, mesh *read) {
     face object = {0};
-    for (char *at = file.data; *at; at++) {
+    for (char *at = strchr(file.data, '\n') + 1; *at; at++) {
         const char kind = *at++;
         if (kind == 'o') {
             object.region = strtol(at + strlen(" region_"), &at, 10);

@@ -169,7 +169,7 @@ Test(mesh, refuses_what_it_cannot_write) {
         const char *name;
         gpyr_mesh_options options;
         const char *words;
-    } cases[] = {{solid, 3, "a.stl", {0}, ".ply or .obj"},
+    } cases[] = {{solid, 3, "a.vtk", {0}, ".ply or .obj"},
                  {solid, 4, "a.ply", {0}, "level"},
                  {flat, 3, "a.ply", {0}, "2D"},
                  {solid, 3, "a.ply", {.world = true}, "no affine"},

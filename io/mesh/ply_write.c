@@ -1,0 +1,139 @@
+/* Binary PLY. All faces of a region end alike, so those bytes are made once. */
+#include "io/mesh/write.h"
+
+#include <math.h>
+
+typedef struct ply {
+    const gp_mesh_document *document;
+    const gpyr_mesh *mesh;
+    bool wide_points, wide_labels, wide_sizes;
+    gp_printer endings; /* of each part in turn */
+    int64_t ending_size;
+} ply;
+
+static void put_vertex(gp_printer *out, const void *user, int64_t point) {
+    const ply *job = user;
+    for (int axis = 0; axis < 3; axis++) {
+        const double value = gp_mesh_coordinate(job->mesh, point, axis);
+        if (job->wide_points) {
+            gp_put_double(out, value);
+        } else {
+            gp_put_float(out, value);
+        }
+    }
+}
+
+static void put_face(gp_printer *out, const void *user, int64_t face) {
+    const ply *job = user;
+    const int64_t size = gp_face_size(job->mesh, face);
+    gp_put_bits(out, (uint64_t)size, job->wide_sizes ? 4 : 1);
+    for (int64_t k = 0; k < size; k++) {
+        gp_put_bits(out, gp_face_corner(job->mesh, face, k), 4);
+    }
+    if (job->ending_size > 0) {
+        const int64_t part = gp_part_of(job->mesh, face, false) - job->mesh->parts;
+        gp_put_bytes(out, job->endings.text + part * job->ending_size, (size_t)job->ending_size);
+    }
+}
+
+/* Takes the narrow type wherever it is exact. */
+static void choose_widths(ply *job) {
+    const gpyr_mesh *mesh = job->mesh;
+    const gp_frame *frame = job->document->frame;
+    const int64_t *size = frame ? frame->lattice->size : NULL;
+    job->wide_points =
+        !frame || mesh->world || gp_max(size[0], gp_max(size[1], size[2])) * mesh->unit > 1 << 24;
+    const gpyr_label offset = mesh->signed_labels ? UINT64_C(1) << 31 : 0;
+    for (int64_t k = 0; k < mesh->part_count; k++) {
+        job->wide_labels |= mesh->parts[k].label + offset > UINT32_MAX;
+    }
+    for (int64_t face = 0; mesh->starts && face < mesh->face_count; face++) {
+        job->wide_sizes |= gp_face_size(mesh, face) > UINT8_MAX;
+    }
+}
+
+/* Every attribute is written as doubles, which PLY's integers would not hold. */
+static void declare_column(gp_printer *out, const gpyr_attribute_spec *spec) {
+    const bool taken = !strcmp(spec->name, "region") || !strncmp(spec->name, "label", 5) ||
+                       !strncmp(spec->name, "vertex_ind", 10);
+    for (int k = 0; k < spec->components; k++) {
+        gp_put(out, taken ? "\nproperty double attribute_" : "\nproperty double ");
+        for (const char *at = spec->name; *at; at++) {
+            gp_put_bytes(out, *at > ' ' && *at <= '~' && *at != '#' ? at : "_", 1);
+        }
+        if (spec->components > 1) {
+            gp_put_label(out, "_", (gpyr_label)k, false);
+        }
+    }
+}
+
+static gpyr_status put_value(gp_printer *out, const gp_column *column, int64_t region) {
+    const void *value = gp_column_value(column, region);
+    const gpyr_type type = column->spec->type;
+    for (int k = 0; k < column->spec->components; k++) {
+        const double real = value ? gp_real_get(type, value, k) : NAN;
+        if (!gp_type_is_float(type) && fabs(real) >= 0x1p53) {
+            return GP_FAIL(out->context, GPYR_ERROR_ARGUMENT,
+                           "PLY cannot hold attribute \"%s\" of region %" PRId64
+                           " exactly: it is 2^53 or more",
+                           column->spec->name, region);
+        }
+        gp_put_double(out, real);
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status make_endings(ply *job) {
+    const gp_columns *columns = job->document->columns;
+    for (int64_t k = 0; job->document->frame && k < job->mesh->part_count; k++) {
+        const gp_mesh_part *part = &job->mesh->parts[k];
+        gp_put_bits(&job->endings, (uint64_t)part->region, 4);
+        if (job->wide_labels) {
+            gp_put_bits(&job->endings, part->label >> 32, 4);
+        }
+        gp_put_bits(&job->endings, part->label, 4);
+        for (int j = 0; j < columns->count; j++) {
+            GP_TRY(put_value(&job->endings, &columns->items[j], part->region));
+        }
+        job->ending_size = job->endings.size / (k + 1);
+    }
+    return job->endings.status;
+}
+
+static gpyr_status write_header(gpyr_context *context, FILE *stream, const ply *job) {
+    gp_printer out = {.context = context};
+    gp_put(&out, "ply\nformat binary_little_endian 1.0\ncomment ");
+    gp_put(&out, job->document->header);
+    gp_put_label(&out, "\nelement vertex ", (gpyr_label)job->mesh->point_count, false);
+    gp_put(&out, job->wide_points ? "\nproperty double x\nproperty double y\nproperty double z\n"
+                                  : "\nproperty float x\nproperty float y\nproperty float z\n");
+    gp_put_label(&out, "element face ", (gpyr_label)job->mesh->face_count, false);
+    gp_put(&out, job->wide_sizes ? "\nproperty list uint" : "\nproperty list uchar");
+    gp_put(&out, " int vertex_indices");
+    if (job->document->frame) {
+        gp_put(&out, "\nproperty uint region\n");
+        gp_put(&out, job->mesh->signed_labels ? "property int label" : "property uint label");
+        gp_put(&out, job->wide_labels ? "_high\nproperty uint label_low" : "");
+    }
+    for (int k = 0; k < job->document->columns->count; k++) {
+        declare_column(&out, job->document->columns->items[k].spec);
+    }
+    gp_put(&out, "\nend_header\n");
+    return gp_printer_flush(&out, stream);
+}
+
+static gpyr_status write_all(gpyr_context *context, FILE *stream, ply *job) {
+    choose_widths(job);
+    GP_TRY(make_endings(job));
+    GP_TRY(write_header(context, stream, job));
+    GP_TRY(gp_print_items(context, stream, job->mesh->point_count, put_vertex, job));
+    return gp_print_items(context, stream, job->mesh->face_count, put_face, job);
+}
+
+gpyr_status gp_ply_write(gpyr_context *context, FILE *stream, const void *job) {
+    const gp_mesh_document *document = job;
+    ply file = {.document = document, .mesh = document->mesh, .endings = {.context = context}};
+    const gpyr_status status = write_all(context, stream, &file);
+    gp_free(file.endings.text);
+    return status;
+}
