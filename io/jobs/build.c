@@ -5,6 +5,7 @@
 
 /* The first that recognises a source builds it; the last takes any. */
 static const gp_input *const inputs[] = {
+    &gp_mesh_input,
     &gp_polygon_input,
 
     &gp_image_input,

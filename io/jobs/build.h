@@ -12,7 +12,7 @@ typedef struct gp_input {
     gpyr_status (*build)(const gp_job *job, const gpyr_source *source, gpyr_pyramid **pyramid);
 } gp_input;
 
-extern const gp_input gp_image_input, gp_polygon_input;
+extern const gp_input gp_image_input, gp_mesh_input, gp_polygon_input;
 extern const gpyr_option_group gp_scheme_options, gp_image_options, gp_polygon_options,
     gp_irregular_options;
 
