@@ -61,7 +61,9 @@ static gpyr_status print_json(gpyr_context *context, const gpyr_pyramid *pyramid
         TRY(print_json_attributes(context, gpyr_pyramid_map(pyramid, level)));
         printf("}");
     }
-    printf("\n]}\n");
+    printf("\n]");
+    TRY(print_json_calibration(context, pyramid));
+    printf("}\n");
     return GPYR_OK;
 }
 
@@ -77,7 +79,9 @@ static void print_heading(const gpyr_pyramid *pyramid) {
         print_numbers(layout->shape, n, ", ");
         printf("), %" PRId64 " region%s", regions, regions == 1 ? "" : "s");
     }
-    printf("\n\nlevel %12s", "darts");
+    putchar('\n');
+    print_calibration(pyramid);
+    printf("\nlevel %12s", "darts");
     for (int i = 0; i <= n; i++) {
         printf(" %10s", cells[i]);
     }
@@ -155,16 +159,16 @@ static gpyr_status run_check(invocation *call) {
 
 static const gpyr_option options[] = {{"json", NULL, "print JSON"}, {0}};
 
-const command info_command = {
-    .name = "info",
-    .usage = "FILE.h5",
-    .summary = "describe a saved pyramid",
-    .details = "Prints a pyramid's scheme, its shape (slowest axis first) and its regions, and the "
-               "darts and cells of each level.",
-    .example = "gpyr info labels.h5 --json",
-    .operands = 1,
-    .options = options,
-    .run = run_info};
+const command info_command = {.name = "info",
+                              .usage = "FILE.h5",
+                              .summary = "describe a saved pyramid",
+                              .details = "Prints a pyramid's scheme, its shape (slowest axis "
+                                         "first), its regions and its calibration, and the "
+                                         "darts and cells of each level.",
+                              .example = "gpyr info labels.h5 --json",
+                              .operands = 1,
+                              .options = options,
+                              .run = run_info};
 
 const command check_command = {
     .name = "check",

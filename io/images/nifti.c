@@ -1,27 +1,14 @@
-/* NIfTI-1 and NIfTI-2 in a single file. nifti_clib supplies the headers, their byte swapping and
- * the quaternions. Its file functions are not used: they print, choose among files of similar
- * names, ignore scl_slope and turn NaN into 0. */
-#include "io/images/formats.h"
+/* NIfTI-1 and NIfTI-2, in one file or as .hdr and .img, and Analyze 7.5. nifti_clib supplies the
+ * headers, their byte swapping and the quaternions. Its file functions are not used: they print,
+ * choose among files of similar names, ignore scl_slope and turn NaN into 0. */
+#include "io/images/nifti.h"
 
-#include <errno.h>
-#include <math.h>
-#include <nifti2_io.h>
+#include "io/images/rasters.h"
+
+#include <limits.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
-#include <zlib.h>
-
-enum { MAX_AXES = 7, EXTENSION_FLAGS = 4, WRITE_STEP = 16 << 20 };
-
-static const struct sample_type {
-    short code;
-    gpyr_type type;
-    int channels;
-} sample_types[] = {
-    {DT_UINT8, GPYR_UINT8, 1},     {DT_UINT16, GPYR_UINT16, 1}, {DT_UINT32, GPYR_UINT32, 1},
-    {DT_UINT64, GPYR_UINT64, 1},   {DT_INT8, GPYR_INT8, 1},     {DT_INT16, GPYR_INT16, 1},
-    {DT_INT32, GPYR_INT32, 1},     {DT_INT64, GPYR_INT64, 1},   {DT_FLOAT32, GPYR_FLOAT32, 1},
-    {DT_FLOAT64, GPYR_FLOAT64, 1}, {DT_RGB24, GPYR_UINT8, 3},   {DT_RGBA32, GPYR_UINT8, 4},
-};
 
 /* A header starts with its own size, which tells the version and the byte order. 0 if neither. */
 static int version_of(const gp_bytes *bytes, bool *swapped) {
@@ -45,6 +32,8 @@ static nifti_2_header widen(const nifti_1_header *old) {
                                fabsf(old->vox_offset) < 0x1p62F ? (int64_t)old->vox_offset : -1,
                            .scl_slope = old->scl_slope,
                            .scl_inter = old->scl_inter,
+                           .intent_code = old->intent_code,
+                           .xyzt_units = old->xyzt_units,
                            .qform_code = old->qform_code,
                            .sform_code = old->sform_code,
                            .quatern_b = old->quatern_b,
@@ -67,7 +56,7 @@ static nifti_2_header widen(const nifti_1_header *old) {
 }
 
 static gpyr_status read_header(gpyr_context *context, const gp_bytes *bytes, nifti_2_header *head,
-                               bool *swapped) {
+                               bool *swapped, bool *paired) {
     const int version = version_of(bytes, swapped);
     union {
         nifti_1_header one;
@@ -82,15 +71,17 @@ static gpyr_status read_header(gpyr_context *context, const gp_bytes *bytes, nif
         swap_nifti_header(&raw, version);
     }
     *head = version == 1 ? widen(&raw.one) : raw.two;
-    if (memcmp(head->magic, version == 1 ? "n+1" : "n+2", 4) != 0) {
-        return GP_FAIL(context, GPYR_ERROR_FORMAT,
-                       "a damaged NIfTI header, or that of a .hdr and .img pair; use a .nii file");
+    *paired = memcmp(head->magic, version == 1 ? "n+1" : "n+2", 4) != 0;
+    if (*paired && memcmp(head->magic, version == 1 ? "ni1" : "ni2", 4) != 0) {
+        /* Analyze has other things in these places. */
+        head->qform_code = head->sform_code = head->intent_code = head->xyzt_units = 0;
     }
     /* Some writers leave the offset 0 for data that follows the header. */
-    if (head->vox_offset == 0) {
+    if (head->vox_offset == 0 && !*paired) {
         head->vox_offset = (int64_t)size + EXTENSION_FLAGS;
     }
-    if (head->dim[0] < 1 || head->dim[0] > MAX_AXES || head->vox_offset < (int64_t)size) {
+    if (head->dim[0] < 1 || head->dim[0] > MAX_AXES ||
+        head->vox_offset < (*paired ? 0 : (int64_t)size)) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "the NIfTI header is damaged");
     }
     return GPYR_OK;
@@ -117,11 +108,20 @@ static gpyr_status layout_of(gpyr_context *context, const nifti_2_header *head,
                    head->datatype, nifti_datatype_string(head->datatype));
 }
 
-/* NIfTI gives the centre of a voxel and gpyr its corner: moves the origin by `step` voxels. */
-static void shift_origin(double affine[3][4], int dimension, double step) {
-    for (int row = 0; row < 3; row++) {
-        for (int axis = 0; axis < dimension && axis < 3; axis++) {
-            affine[row][3] += step * affine[row][axis];
+static double step_of(const nifti_2_header *head, int axis) {
+    const double step = fabs(head->pixdim[axis + 1]);
+    return step > 0 && isfinite(step) ? step : 1;
+}
+
+/* A quaternion in single precision misses a right angle, so a column that near to an axis is put on
+ * it. */
+static void straighten(const nifti_2_header *head, nifti_dmat44 *matrix) {
+    for (int i = 0; i < 9; i++) {
+        const int row = i / 3, axis = i % 3;
+        double *next = &matrix->m[(row + 1) % 3][axis], *last = &matrix->m[(row + 2) % 3][axis];
+        if (hypot(*next, *last) < 1e-6 * fabs(matrix->m[row][axis])) {
+            matrix->m[row][axis] = copysign(step_of(head, axis), matrix->m[row][axis]);
+            *next = *last = 0;
         }
     }
 }
@@ -136,23 +136,61 @@ static nifti_dmat44 centre_affine(const nifti_2_header *head) {
             matrix.m[2][i] = head->srow_z[i];
         }
     } else if (head->qform_code > 0) {
-        matrix = nifti_quatern_to_dmat44(
-            head->quatern_b, head->quatern_c, head->quatern_d, head->qoffset_x, head->qoffset_y,
-            head->qoffset_z, head->pixdim[1], head->pixdim[2], head->pixdim[3], head->pixdim[0]);
+        matrix = quaternion_affine(head);
+        straighten(head, &matrix);
     } else {
         for (int i = 0; i < 3; i++) {
-            matrix.m[i][i] = head->pixdim[i + 1] > 0 ? head->pixdim[i + 1] : 1;
+            matrix.m[i][i] = step_of(head, i);
         }
     }
     return matrix;
 }
 
-static void read_affine(const nifti_2_header *head, gpyr_image *image) {
+static int code_of(int value) {
+    return value > 0 && value <= INT16_MAX ? value : 0;
+}
+
+/* With both codes 0 a file has a spacing, and no orientation. */
+static void read_calibration(const nifti_2_header *head, gpyr_image *image) {
+    gp_metadata *metadata = &image->metadata;
+    const int n = image->layout.dimension;
     nifti_dmat44 matrix = centre_affine(head);
     const bool stated = head->sform_code > 0 || head->qform_code > 0;
-    if (stated || matrix.m[0][0] != 1 || matrix.m[1][1] != 1 || matrix.m[2][2] != 1) {
-        shift_origin(matrix.m, image->layout.dimension, -0.5);
-        gp_affine_set(&image->metadata, matrix.m);
+    const int qform_code = quaternion_agrees(head, &matrix) ? code_of(head->qform_code) : 0;
+    (void)gp_unit_set(metadata, unit_names[XYZT_TO_SPACE(head->xyzt_units)]);
+    metadata->time_unit = XYZT_TO_TIME(head->xyzt_units);
+    metadata->intent = code_of(head->intent_code);
+    if (n > 3) {
+        memcpy(metadata->axes, &"wvutzyx"[MAX_AXES - n], (size_t)n);
+    }
+    if (stated || *metadata->unit || matrix.m[0][0] != 1 || matrix.m[1][1] != 1 ||
+        matrix.m[2][2] != 1) {
+        shift_origin(matrix.m, n, -0.5);
+        gp_affine_set(metadata, matrix.m);
+    }
+    for (int axis = 3; axis < n; axis++) {
+        metadata->far_spacing[axis - 3] = step_of(head, axis);
+    }
+    metadata->only_spacing = metadata->has_affine && !stated;
+    if (metadata->has_affine && stated) {
+        memcpy(metadata->space, "RAS", sizeof metadata->space);
+        metadata->sform_code = code_of(head->sform_code);
+        metadata->qform_code = qform_code;
+    }
+}
+
+/* Labels that a writer has scaled come back a little off, by the rounding of the slope to a float
+ * and of each label to a step. If all values are that near to whole numbers, they are those. */
+static void round_if_whole(double *values, int64_t count, double slope, double intercept) {
+    for (int64_t i = 0; i < count; i++) {
+        const double error =
+            (fabs(values[i] - intercept) + fabs(intercept)) * 0x1p-22 + fmin(fabs(slope) / 2, 1e-3);
+        if (!(fabs(values[i] - round(values[i])) <= fmin(error, 1e-2))) {
+            return;
+        }
+    }
+    for (int64_t i = 0; i < count; i++) {
+        values[i] = round(values[i]);
     }
 }
 
@@ -170,135 +208,72 @@ static gpyr_status apply_scale(gpyr_context *context, double slope, double inter
     for (int64_t i = 0; i < scaled->pixels; i++) {
         values[i] = slope * gp_real_get((*image)->layout.type, (*image)->samples, i) + intercept;
     }
+    if (!gp_type_is_float((*image)->layout.type)) {
+        round_if_whole(values, scaled->pixels, slope, intercept);
+    }
     gp_image_replace(image, scaled);
     return GPYR_OK;
+}
+
+/* If the path ends in `from`, perhaps with .gz, writes that of the file beside it that ends in
+ * `to`. */
+static bool find_partner(const char *path, const char *from, const char *to, char *partner,
+                         size_t room) {
+    size_t end = strlen(path);
+    end -= end > 3 && strcasecmp(path + end - 3, ".gz") == 0 ? 3 : 0;
+    if (end < 4 || end + 4 > room || strncasecmp(path + end - 4, from, 4) != 0) {
+        return false;
+    }
+    for (int variant = 0; variant < 4; variant++) {
+        (void)snprintf(partner, room, "%.*s%s%s", (int)end - 4, path, to, variant % 2 ? ".gz" : "");
+        for (size_t i = end - 3; variant >= 2 && i < end; i++) {
+            partner[i] = (char)(partner[i] & ~' ');
+        }
+        if (access(partner, F_OK) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool gp_nifti_header_of(const char *path, char *header, size_t room) {
+    return find_partner(path, ".img", ".hdr", header, room);
+}
+
+static gpyr_status load_partner(gpyr_context *context, gp_source *source) {
+    char path[PATH_MAX];
+    if (!source->path || !find_partner(source->path, ".hdr", ".img", path, sizeof path)) {
+        return GP_FAIL(
+            context, GPYR_ERROR_FORMAT,
+            "a damaged NIfTI header, or a .hdr without the .img of the same name beside it");
+    }
+    gp_bytes data = {0};
+    GP_TRY(gp_file_read(context, path, &data));
+    gp_free(source->bytes.data);
+    source->bytes = data;
+    return strcmp(path + strlen(path) - 3, ".gz") == 0 ? gp_gunzip(context, &source->bytes)
+                                                       : GPYR_OK;
 }
 
 gpyr_status gp_nifti_read(gpyr_context *context, gp_source *source, gpyr_image **image) {
     nifti_2_header head;
     gpyr_layout layout = {0};
-    bool swapped = false;
-    GP_TRY(read_header(context, &source->bytes, &head, &swapped));
+    bool swapped = false, paired = false;
+    int64_t size = 0;
+    GP_TRY(read_header(context, &source->bytes, &head, &swapped, &paired));
     GP_TRY(layout_of(context, &head, &layout));
+    GP_TRY(gp_claim_size(context, &layout, &size));
+    GP_TRY(paired && !source->head_only ? load_partner(context, source) : GPYR_OK);
+    const int64_t surplus = source->bytes.size - head.vox_offset;
+    if (surplus > size && !source->head_only) {
+        gp_note(context,
+                "%" PRId64
+                " bytes follow the voxels that the NIfTI header describes, and are passed over",
+                surplus - size);
+        source->bytes.size = head.vox_offset + size;
+    }
     GP_TRY(
         gp_source_take(context, source, head.vox_offset, &layout, swapped != GP_BIG_ENDIAN, image));
-    read_affine(&head, *image);
+    read_calibration(&head, *image);
     return apply_scale(context, head.scl_slope, head.scl_inter, image);
-}
-
-static void write_affine(const gpyr_image *image, nifti_2_header *head) {
-    double affine[3][4];
-    memcpy(affine, image->metadata.affine, sizeof affine);
-    shift_origin(affine, image->layout.dimension, 0.5);
-    head->sform_code = NIFTI_XFORM_ALIGNED_ANAT;
-    for (int i = 0; i < 4; i++) {
-        head->srow_x[i] = affine[0][i];
-        head->srow_y[i] = affine[1][i];
-        head->srow_z[i] = affine[2][i];
-    }
-    for (int i = 0; i < 3; i++) {
-        head->pixdim[i + 1] = hypot(hypot(affine[0][i], affine[1][i]), affine[2][i]);
-    }
-}
-
-static gpyr_status describe(gpyr_context *context, const gpyr_image *image, nifti_2_header *head) {
-    const gpyr_layout *layout = &image->layout;
-    *head = (nifti_2_header){.sizeof_hdr = sizeof *head,
-                             .magic = {'n', '+', '2', 0, '\r', '\n', '\032', '\n'},
-                             .bitpix = (int16_t)(8 * gp_pixel_size(image)),
-                             .dim = {layout->dimension},
-                             .pixdim = {1, 1, 1, 1, 1, 1, 1, 1},
-                             .vox_offset = sizeof *head + EXTENSION_FLAGS,
-                             .scl_slope = 1};
-    for (size_t i = 0; i < GP_LENGTH(sample_types); i++) {
-        if (sample_types[i].type == layout->type && sample_types[i].channels == layout->channels) {
-            head->datatype = sample_types[i].code;
-        }
-    }
-    if (head->datatype == DT_UNKNOWN || layout->dimension > MAX_AXES) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "NIfTI holds at most 7 axes, and colours only as 8-bit RGB or RGBA; write "
-                       ".tif or .npy");
-    }
-    for (int i = 1; i <= MAX_AXES; i++) {
-        head->dim[i] = i <= layout->dimension ? layout->shape[layout->dimension - i] : 1;
-    }
-    if (image->metadata.has_affine) {
-        write_affine(image, head);
-    }
-    return GPYR_OK;
-}
-
-/* NIfTI-1, which more programs read, unless an axis is too long for it or single precision would
- * move the origin by a thousandth of a voxel. */
-static bool narrow(const nifti_2_header *head, nifti_1_header *old) {
-    *old = (nifti_1_header){.sizeof_hdr = sizeof *old,
-                            .magic = "n+1",
-                            .datatype = head->datatype,
-                            .bitpix = head->bitpix,
-                            .vox_offset = sizeof *old + EXTENSION_FLAGS,
-                            .scl_slope = 1,
-                            .sform_code = (short)head->sform_code};
-    bool fits = true;
-    for (int i = 0; i <= MAX_AXES; i++) {
-        old->dim[i] = (short)head->dim[i];
-        old->pixdim[i] = (float)head->pixdim[i];
-        fits = fits && head->dim[i] <= INT16_MAX;
-    }
-    for (int i = 0; i < 4; i++) {
-        old->srow_x[i] = (float)head->srow_x[i];
-        old->srow_y[i] = (float)head->srow_y[i];
-        old->srow_z[i] = (float)head->srow_z[i];
-    }
-    const double error = fabs(old->srow_x[3] - head->srow_x[3]) +
-                         fabs(old->srow_y[3] - head->srow_y[3]) +
-                         fabs(old->srow_z[3] - head->srow_z[3]);
-    return fits && error <= head->pixdim[1] / 1000;
-}
-
-static gpyr_status put(gpyr_context *context, gzFile file, const void *data, int64_t size) {
-    for (int64_t done = 0; done < size; done += WRITE_STEP) {
-        GP_TRY(gp_progress(context, "writing", done, size));
-        const unsigned step = (unsigned)gp_min(WRITE_STEP, size - done);
-        if (gzwrite(file, (const char *)data + done, step) != (int)step) {
-            return gp_file_fail(context, "write", errno);
-        }
-    }
-    return GPYR_OK;
-}
-
-static gpyr_status put_all(gpyr_context *context, gzFile file, const gpyr_image *image) {
-    static const char no_extensions[EXTENSION_FLAGS] = {0};
-    nifti_2_header head;
-    nifti_1_header old;
-    GP_TRY(describe(context, image, &head));
-    GP_TRY(narrow(&head, &old) ? put(context, file, &old, sizeof old)
-                               : put(context, file, &head, sizeof head));
-    GP_TRY(put(context, file, no_extensions, sizeof no_extensions));
-    return put(context, file, image->samples, image->pixels * gp_pixel_size(image));
-}
-
-/* zlib closes the descriptor that it is given, so it gets a copy. */
-static gpyr_status write_through_zlib(gpyr_context *context, const gpyr_image *image, FILE *stream,
-                                      const char *mode) {
-    const int copy = dup(fileno(stream));
-    if (copy < 0) {
-        return gp_file_fail(context, "write", errno);
-    }
-    gzFile file = gzdopen(copy, mode);
-    if (!file) {
-        (void)close(copy);
-        return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
-    }
-    const gpyr_status status = put_all(context, file, image);
-    const bool closed = gzclose(file) == Z_OK;
-    return closed || status != GPYR_OK ? status : gp_file_fail(context, "write", errno);
-}
-
-gpyr_status gp_nifti_write(gpyr_context *context, const gpyr_image *image, FILE *stream) {
-    return write_through_zlib(context, image, stream, "wbT"); /* T: without compression */
-}
-
-gpyr_status gp_nifti_gzip_write(gpyr_context *context, const gpyr_image *image, FILE *stream) {
-    return write_through_zlib(context, image, stream, "wb3");
 }

@@ -1,6 +1,8 @@
 /* PNG through libpng's full interface: the simplified one scales and gamma-corrects samples. */
 #include "io/images/formats.h"
 
+#include "levels/image/axes.h"
+
 #include <errno.h>
 #include <png.h>
 #include <string.h>
@@ -98,6 +100,8 @@ static gpyr_status decode(png_structp png, png_infop info, session *state, gpyr_
     read_header(png, info, state);
     GP_TRY(create_claimed(png, info, state, image));
     GP_TRY(read_rows(png, info, state, *image));
+    gp_image_drop_opaque_alpha(*image,
+                               (*image)->layout.type == GPYR_UINT8 ? UINT8_MAX : UINT16_MAX);
     png_colorp palette = NULL;
     int count = 0;
     if (state->source->intensity && png_get_color_type(png, info) == PNG_COLOR_TYPE_PALETTE &&
@@ -130,6 +134,11 @@ static gpyr_status write_rows(png_structp png, png_infop info, const session *st
     /* Most labels equal the one above, so trying other filters only costs time. */
     png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
     png_set_compression_level(png, 3);
+    const gpyr_label nodata = image->metadata.nodata_label;
+    if (image->metadata.has_nodata && layout->channels == 1 &&
+        nodata >> 8 * gp_type_size(layout->type) == 0) { /* GDAL takes transparent for nodata */
+        png_set_tRNS(png, info, NULL, 0, &(png_color_16){.gray = (png_uint_16)nodata});
+    }
     png_write_info(png, info);
     if (!GP_BIG_ENDIAN) {
         png_set_swap(png);
@@ -153,7 +162,7 @@ static gpyr_status encode(png_structp png, png_infop info, const session *state,
     return write_rows(png, info, state, image);
 }
 
-gpyr_status gp_png_write(gpyr_context *context, const gpyr_image *image, FILE *stream) {
+static gpyr_status write_flat(gpyr_context *context, const gpyr_image *image, FILE *stream) {
     if (image->layout.dimension != 2) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "PNG holds 2D images, and this one is %dD; write .tif, .npy or .nii",
@@ -170,5 +179,15 @@ gpyr_status gp_png_write(gpyr_context *context, const gpyr_image *image, FILE *s
     png_init_io(png, stream);
     const gpyr_status status = encode(png, info, &state, image);
     png_destroy_write_struct(&png, &info);
+    return status;
+}
+
+gpyr_status gp_png_write(gpyr_context *context, const gpyr_image *image, FILE *stream) {
+    gp_arrangement plan = gp_arrangement_of(image);
+    gp_arrangement_squeeze(&plan, image);
+    gpyr_image *flat = NULL;
+    GP_TRY(gp_image_arrange(context, image, &plan, &flat));
+    const gpyr_status status = write_flat(context, plan.count == 2 ? flat : image, stream);
+    gpyr_image_free(flat);
     return status;
 }

@@ -93,17 +93,91 @@ gpyr_status gp_tiff_check(gp_tiff *tiff, bool succeeded) {
     return tiff->status;
 }
 
-gpyr_status gp_tiff_open(gp_tiff *tiff, const char *mode) {
+#if TIFFLIB_VERSION >= 20221213
+
+static void open_handle(gp_tiff *tiff, const char *mode) {
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (!options) {
-        return GP_FAIL(tiff->context, GPYR_ERROR_MEMORY, "out of memory");
+        tiff->status = GP_FAIL(tiff->context, GPYR_ERROR_MEMORY, "out of memory");
+        return;
     }
     TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, tiff);
     TIFFOpenOptionsSetWarningHandlerExtR(options, on_warning, tiff);
     tiff->handle = TIFFClientOpenExt("image", mode, tiff, read_bytes, write_bytes, seek, leave_open,
                                      size_of, NULL, NULL, options);
     TIFFOpenOptionsFree(options);
+}
+
+static void forget_handle(void) {
+}
+
+#else
+
+/* Before 4.5, libtiff has only the handlers of the process. Ours take the messages of a thread
+ * that has a file open here, and pass the others on to the handlers that were there. */
+static _Thread_local gp_tiff *current;
+static _Atomic(TIFFErrorHandler) their_errors, their_warnings;
+
+__attribute__((format(printf, 2, 0))) static void
+route_error(const char *module, const char *format, va_list arguments) {
+    const TIFFErrorHandler theirs = their_errors;
+    if (current) {
+        (void)on_error(NULL, current, module, format, arguments);
+    } else if (theirs) {
+        theirs(module, format, arguments);
+    }
+}
+
+__attribute__((format(printf, 2, 0))) static void
+route_warning(const char *module, const char *format, va_list arguments) {
+    const TIFFErrorHandler theirs = their_warnings;
+    if (current) {
+        (void)on_warning(NULL, current, module, format, arguments);
+    } else if (theirs) {
+        theirs(module, format, arguments);
+    }
+}
+
+/* GDAL sets its own when it first meets a TIFF, so ours are set for each file. */
+static void open_handle(gp_tiff *tiff, const char *mode) {
+    const TIFFErrorHandler errors = TIFFSetErrorHandler(route_error);
+    const TIFFErrorHandler warnings = TIFFSetWarningHandler(route_warning);
+    if (errors != route_error) {
+        their_errors = errors;
+    }
+    if (warnings != route_warning) {
+        their_warnings = warnings;
+    }
+    current = tiff;
+    tiff->handle = TIFFClientOpen("image", mode, tiff, read_bytes, write_bytes, seek, leave_open,
+                                  size_of, NULL, NULL);
+}
+
+static void forget_handle(void) {
+    current = NULL;
+}
+
+#endif
+
+gpyr_status gp_tiff_open(gp_tiff *tiff, const char *mode) {
+    if (tiff->bytes) {
+        tiff->stream = fmemopen(tiff->bytes->data, (size_t)tiff->bytes->size, "rb");
+    }
+    if (!tiff->stream) {
+        return GP_FAIL(tiff->context, GPYR_ERROR_MEMORY, "out of memory");
+    }
+    open_handle(tiff, mode);
     return gp_tiff_check(tiff, tiff->handle != NULL);
+}
+
+void gp_tiff_close(gp_tiff *tiff) {
+    if (tiff->handle) {
+        TIFFCleanup(tiff->handle);
+    }
+    if (tiff->bytes && tiff->stream) {
+        (void)fclose(tiff->stream);
+    }
+    forget_handle();
 }
 
 const void *gp_tiff_array(TIFF *handle, uint32_t tag, TIFFDataType type, uint32_t *count) {

@@ -194,10 +194,8 @@ static void paste(const blocks *grid, const gp_tiff_page *page, place where, con
 
 /* The bits of GDAL's no-data value as a sample; 0 if there is none. */
 static uint64_t no_data(TIFF *handle, gpyr_type type) {
-    uint32_t length = 0;
-    const char *text = gp_tiff_array(handle, TIFFTAG_GDAL_NODATA, TIFF_ASCII, &length);
     gp_decimal number = {0};
-    if (!text || !gp_decimal_parse(text, text + strnlen(text, length), &number)) {
+    if (!gp_geotiff_nodata(handle, &number)) {
         return 0;
     }
     const union {

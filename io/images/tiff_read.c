@@ -2,6 +2,8 @@
  * anything is allocated, and to decode them. */
 #include "io/images/tiff.h"
 
+#include "levels/image/axes.h"
+
 #include <string.h>
 
 /* Overviews and masks are not slices. */
@@ -156,6 +158,7 @@ static gpyr_status apply_colour_map(gp_tiff *tiff, int bits, gpyr_image **image)
         rgb[i] = (uint8_t)(map[i % 3][i / 3] >> shift);
     }
     const gpyr_status status = gp_palette_apply(tiff->context, rgb, count, image);
+    gp_image_forget_values(*image);
     gp_free(rgb);
     return status;
 }
@@ -184,7 +187,31 @@ static gpyr_status go_to_first_slice(gp_tiff *tiff) {
                            "the TIFF file has only overviews and masks");
 }
 
-static gpyr_status read_image(gp_tiff *tiff, bool intensity, gpyr_image **image) {
+/* Says from the first page what the image is. Tells whether that has GeoKeys. */
+static bool calibrate(gp_tiff *tiff, const gp_tiff_stack *stack, gpyr_image *image) {
+    gp_metadata *metadata = &image->metadata;
+    const char *description = "";
+    uint16_t planar = 0, extras = 0, *kinds = NULL, bits = 0;
+    (void)TIFFGetField(tiff->handle, TIFFTAG_IMAGEDESCRIPTION, &description);
+    (void)TIFFGetField(tiff->handle, TIFFTAG_EXTRASAMPLES, &extras, &kinds);
+    (void)TIFFGetFieldDefaulted(tiff->handle, TIFFTAG_PLANARCONFIG, &planar);
+    (void)TIFFGetFieldDefaulted(tiff->handle, TIFFTAG_BITSPERSAMPLE, &bits);
+    const bool may_be_slices = planar == PLANARCONFIG_SEPARATE && description[0] == '{';
+    if (extras == 1 && kinds[0] != EXTRASAMPLE_UNSPECIFIED && stack->channel_pages == 1 &&
+        !may_be_slices && bits <= 64) {
+        gp_image_drop_opaque_alpha(image, UINT64_MAX >> (64 - bits));
+    }
+    metadata->planes =
+        image->layout.channels > 1 && (planar == PLANARCONFIG_SEPARATE || stack->channel_pages > 1);
+    if (gp_axes_fit(stack->axes, image->layout.dimension)) {
+        memcpy(metadata->axes, stack->axes, sizeof stack->axes);
+    }
+    const bool has_keys = gp_geotiff_read(tiff->handle, image);
+    gp_tiff_scale_read(tiff, description, image->layout.dimension, metadata);
+    return has_keys;
+}
+
+static gpyr_status read_image(gp_tiff *tiff, bool intensity, gpyr_image **image, bool *has_keys) {
     gp_tiff_page page;
     gpyr_type type = GPYR_UINT8;
     int64_t directories = 0;
@@ -201,30 +228,27 @@ static gpyr_status read_image(gp_tiff *tiff, bool intensity, gpyr_image **image)
         stack = gp_tiff_stack_for_labels(description, &page, stack);
     }
     stack.layout.type = type;
-    gp_metadata metadata = {0};
-    gp_geotiff_read(tiff->handle, &metadata);
     GP_TRY((stack.pages > directories ? read_contiguous : read_slices)(tiff, &stack, &page, image));
-    (*image)->metadata = metadata;
+    GP_TRY(go_to_first_slice(tiff));
     if (page.format == SAMPLEFORMAT_IEEEFP && page.bits == 16) {
-        return gp_halves_widen(tiff->context, image);
+        GP_TRY(gp_halves_widen(tiff->context, image));
     }
+    *has_keys = calibrate(tiff, &stack, *image);
     return intensity ? to_intensity(tiff, &page, image) : GPYR_OK;
 }
 
 gpyr_status gp_tiff_read(gpyr_context *context, gp_source *source, gpyr_image **image) {
-    gp_tiff tiff = {.context = context,
-                    .stream = fmemopen(source->bytes.data, (size_t)source->bytes.size, "rb"),
-                    .bytes = &source->bytes};
-    if (!tiff.stream) {
-        return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory");
-    }
+    gp_tiff tiff = {.context = context, .bytes = &source->bytes};
+    bool has_keys = false;
     gpyr_status status = gp_tiff_open(&tiff, "r");
     if (status == GPYR_OK) {
-        status = read_image(&tiff, source->intensity, image);
+        status = read_image(&tiff, source->intensity, image, &has_keys);
     }
-    if (tiff.handle) {
-        TIFFCleanup(tiff.handle);
+    gp_tiff_close(&tiff);
+    GP_TRY(status);
+    GP_TRY(has_keys ? gp_geokeys_read(context, &source->bytes, *image) : GPYR_OK);
+    if (source->intensity && (*image)->metadata.unnamed) { /* GDAL has found nodata again */
+        gp_image_forget_values(*image);
     }
-    (void)fclose(tiff.stream);
-    return status;
+    return GPYR_OK;
 }

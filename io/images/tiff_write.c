@@ -1,6 +1,8 @@
 /* TIFF with deflate, a page for each slice. */
 #include "io/images/tiff.h"
 
+#include "io/images/rasters.h"
+
 enum { STRIP_SIZE = 256 << 10, DEFLATE_LEVEL = 3, PAGE_OVERHEAD = 1024 };
 
 /* Leaves room below 4 GB for samples that deflate makes larger. */
@@ -21,18 +23,21 @@ static pages pages_of(const gpyr_image *image) {
     return made;
 }
 
-/* Pages alone cannot tell (1, y, x) from (y, x), nor (t, z, y, x) from one long stack. */
-static bool set_shape(TIFF *handle, const gpyr_layout *layout) {
-    char text[160];
-    int length = sprintf(text, "{\"shape\": [");
-    for (int axis = 0; axis < layout->dimension; axis++) {
-        length += sprintf(text + length, "%s%" PRId64, axis > 0 ? ", " : "", layout->shape[axis]);
-    }
-    if (layout->channels > 1) {
-        length += sprintf(text + length, ", %d", layout->channels);
-    }
-    (void)sprintf(text + length, "]}");
-    return TIFFSetField(handle, TIFFTAG_IMAGEDESCRIPTION, text);
+/* What the first page says about the image. */
+typedef struct heading {
+    gp_tiff_description description;
+    gp_geokeys keys;
+} heading;
+
+static bool set_heading(TIFF *handle, const gpyr_image *image, const heading *head) {
+    const char *text = head->description.text;
+    const double width = gp_spacing(&image->metadata, 0), height = gp_spacing(&image->metadata, 1);
+    return (!*text || TIFFSetField(handle, TIFFTAG_IMAGEDESCRIPTION, text)) &&
+           (!gp_tiff_has_scale(image) ||
+            (TIFFSetField(handle, TIFFTAG_RESOLUTIONUNIT, RESUNIT_NONE) &&
+             TIFFSetField(handle, TIFFTAG_XRESOLUTION, 1 / width) &&
+             TIFFSetField(handle, TIFFTAG_YRESOLUTION, 1 / height))) &&
+           gp_geotiff_write(handle, image, &head->keys);
 }
 
 /* Two channels are grey and alpha, three RGB and four RGBA; more have no meaning. */
@@ -68,15 +73,12 @@ static bool set_samples(TIFF *handle, const pages *stack, gpyr_type type) {
 }
 
 static gpyr_status write_page(gp_tiff *tiff, const gpyr_image *image, const pages *stack,
-                              int64_t page) {
+                              const heading *head, int64_t page) {
     TIFF *handle = tiff->handle;
     const gpyr_layout *layout = &image->layout;
     GP_TRY(gp_tiff_check(tiff, set_samples(handle, stack, layout->type)));
     GP_TRY(set_channels(tiff, layout->channels));
-    if (page == 0) {
-        GP_TRY(gp_tiff_check(tiff, layout->dimension == 2 || set_shape(handle, layout)));
-        GP_TRY(gp_tiff_check(tiff, gp_geotiff_write(handle, &image->metadata, layout->dimension)));
-    }
+    GP_TRY(gp_tiff_check(tiff, page > 0 || set_heading(handle, image, head)));
     for (int64_t y = 0; y < stack->height; y += stack->strip_rows) {
         const int64_t row = page * stack->height + y;
         const int64_t size = gp_min(stack->strip_rows, stack->height - y) * stack->row_size;
@@ -89,17 +91,32 @@ static gpyr_status write_page(gp_tiff *tiff, const gpyr_image *image, const page
     return gp_tiff_check(tiff, TIFFWriteDirectory(handle));
 }
 
-gpyr_status gp_tiff_write(gpyr_context *context, const gpyr_image *image, FILE *stream) {
+static gpyr_status write_pages(gpyr_context *context, const gpyr_image *image, heading *head,
+                               FILE *stream) {
     const pages stack = pages_of(image);
     const bool big = stack.count * (stack.height * stack.row_size + PAGE_OVERHEAD) > CLASSIC_LIMIT;
     gp_tiff tiff = {.context = context, .stream = stream};
-    gpyr_status status = gp_tiff_open(&tiff, big ? "w8" : "w");
+    gpyr_status status = gp_geokeys_create(context, image, &head->keys);
+    if (status == GPYR_OK) {
+        status = gp_tiff_open(&tiff, big ? "w8" : "w");
+    }
     for (int64_t page = 0; status == GPYR_OK && page < stack.count; page++) {
-        status = write_page(&tiff, image, &stack, page);
+        status = write_page(&tiff, image, &stack, head, page);
     }
-    if (tiff.handle) {
-        tiff.status = status; /* Closing an unfinished page must not replace the message. */
-        TIFFCleanup(tiff.handle);
-    }
+    tiff.status = status; /* Closing an unfinished page must not replace the message. */
+    gp_tiff_close(&tiff);
+    gp_geokeys_release(&head->keys);
     return status;
+}
+
+gpyr_status gp_tiff_write(gpyr_context *context, const gpyr_image *image, FILE *stream) {
+    heading head;
+    gp_tiff_describe(image, &head.description);
+    return write_pages(context, image, &head, stream);
+}
+
+gpyr_status gp_ome_tiff_write(gpyr_context *context, const gpyr_image *image, FILE *stream) {
+    heading head;
+    GP_TRY(gp_tiff_describe_ome(context, image, &head.description));
+    return write_pages(context, image, &head, stream);
 }

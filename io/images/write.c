@@ -1,5 +1,5 @@
 /* Chooses a format by extension, and the type in which it holds the image. */
-#include "io/images/formats.h"
+#include "io/images/rasters.h"
 
 #include <gpyr/image_file.h>
 #include <string.h>
@@ -10,12 +10,15 @@ typedef struct format {
     bool narrows;     /* labels take the narrowest type, which more programs can open */
     bool unpacks;     /* labels that were colours are colours again */
     bool only_shorts; /* every sample must be an integer from 0 to 65535 */
+    bool has_nodata;  /* the type must hold nodata too, though no pixel may have it */
 } format;
 
 static const format formats[] = {
     {".png", gp_png_write, .narrows = true, .unpacks = true, .only_shorts = true},
-    {".tif", gp_tiff_write, .narrows = true, .unpacks = true},
-    {".tiff", gp_tiff_write, .narrows = true, .unpacks = true},
+    {".ome.tif", gp_ome_tiff_write, .narrows = true, .unpacks = true, .has_nodata = true},
+    {".ome.tiff", gp_ome_tiff_write, .narrows = true, .unpacks = true, .has_nodata = true},
+    {".tif", gp_tiff_write, .narrows = true, .unpacks = true, .has_nodata = true},
+    {".tiff", gp_tiff_write, .narrows = true, .unpacks = true, .has_nodata = true},
     {".npy", gp_npy_write, .narrows = false},
     {".nrrd", gp_nrrd_write, .narrows = true},
     {".nii", gp_nifti_write, .narrows = true},
@@ -65,6 +68,9 @@ static gpyr_status adapt(gpyr_context *context, const gpyr_image *image, const f
     }
     if (target->only_shorts && (range.least < 0 || range.most > UINT16_MAX)) {
         return refuse_range(context, range);
+    }
+    if (labels && target->has_nodata && image->metadata.has_nodata) {
+        gp_range_add(&range, image->metadata.nodata_label, gp_type_is_signed(type));
     }
     GP_TRY(gp_range_type(context, range, &type));
     return type == image->layout.type ? GPYR_OK : gp_image_convert(context, image, type, adapted);

@@ -1,17 +1,50 @@
 /* A level as an image. */
 #include "io/jobs/export.h"
 
+#include "levels/image/image.h"
+
 #include <gpyr/image_file.h>
+#include <string.h>
+
+/* Puts zeros in `image`, which may be `labels` itself, where the label is left out. */
+static void blank(const gpyr_image *labels, const gpyr_list *omitted, gpyr_image *image) {
+    const gpyr_type type = labels->layout.type;
+    const int64_t size = image->layout.channels * (int64_t)gp_type_size(image->layout.type);
+    for (int64_t start = 0, end = 0; start < labels->pixels; start = end) {
+        const gpyr_label label = gp_integer_get(type, labels->samples, start);
+        while (end < labels->pixels && gp_integer_get(type, labels->samples, end) == label) {
+            end++;
+        }
+        if (gp_is_omitted(omitted, label)) {
+            memset((char *)image->samples + start * size, 0, (size_t)((end - start) * size));
+        }
+    }
+}
+
+static gpyr_status draw(const gp_job *job, const gp_export *what, gpyr_image **labels,
+                        gpyr_image **means) {
+    if (gp_setting(job, "means")) {
+        GP_TRY(gpyr_irregular_draw_means(job->context, what->pyramid, what->level, means));
+    }
+    if (!*means || what->omitted.count > 0) {
+        GP_TRY(gpyr_pyramid_draw(job->context, what->pyramid, what->level, labels));
+    }
+    if (what->omitted.count > 0) {
+        blank(*labels, &what->omitted, *means ? *means : *labels);
+    }
+    return GPYR_OK;
+}
 
 static gpyr_status write_image(const gp_job *job, const gp_export *what) {
-    gpyr_image *image = NULL;
-    GP_TRY(gp_setting(job, "means")
-               ? gpyr_irregular_draw_means(job->context, what->pyramid, what->level, &image)
-               : gpyr_pyramid_draw(job->context, what->pyramid, what->level, &image));
-    const gpyr_status status = gpyr_image_write(job->context, image, what->path);
-    gpyr_image_free(image);
+    gpyr_image *labels = NULL, *means = NULL;
+    gpyr_status status = draw(job, what, &labels, &means);
+    if (status == GPYR_OK) {
+        status = gpyr_image_write(job->context, means ? means : labels, what->path);
+    }
+    gpyr_image_free(labels);
+    gpyr_image_free(means);
     return status;
 }
 
-const gp_format gp_image_format = {".npy .png .tif .tiff .nii .nii.gz .nrrd", "level world means",
-                                   write_image};
+const gp_format gp_image_format = {".npy .png .tif .tiff .nii .nii.gz .nrrd",
+                                   "level world labels omit means", write_image};

@@ -25,22 +25,24 @@ void gp_affine_set(gp_metadata *metadata, double (*matrix)[4]) {
     }
 }
 
-static void shift_origin(double matrix[3][4], double pixels) {
+static void shift_origin(double matrix[3][4], int dimension, double pixels) {
     for (int row = 0; row < 3; row++) {
-        matrix[row][3] += pixels * (matrix[row][0] + matrix[row][1] + matrix[row][2]);
+        for (int axis = 0; axis < dimension && axis < 3; axis++) {
+            matrix[row][3] += pixels * matrix[row][axis];
+        }
     }
 }
 
 void gp_affine_set_centred(gp_metadata *metadata, double (*matrix)[4]) {
     double shifted[3][4];
     memcpy(shifted, matrix, sizeof shifted);
-    shift_origin(shifted, -0.5);
+    shift_origin(shifted, 3, -0.5);
     gp_affine_set(metadata, shifted);
 }
 
-void gp_affine_centred(const gp_metadata *metadata, double matrix[3][4]) {
-    memcpy(matrix, metadata->affine, sizeof metadata->affine);
-    shift_origin(matrix, 0.5);
+void gp_affine_centred(const gpyr_image *image, double matrix[3][4]) {
+    memcpy(matrix, image->metadata.affine, sizeof image->metadata.affine);
+    shift_origin(matrix, image->layout.dimension, 0.5);
 }
 
 double gp_spacing(const gp_metadata *metadata, int axis) {
@@ -90,6 +92,7 @@ static const length lengths[] = {
     {0.0254, {"inch", "in", "inches"}},
     {1, {"m", "meter", "metre"}},
     {1e3, {"km", "kilometer", "kilometre"}},
+    {0, {"degree"}},
 };
 
 /* Words may be in any case and in the plural; symbols may not, as "Mm" is no "mm". */
@@ -257,6 +260,8 @@ gpyr_status gpyr_image_calibrate(gpyr_context *context, gpyr_image *image,
                         .sform_code = given.space ? old->sform_code : 0,
                         .qform_code = given.space ? old->qform_code : 0,
                         .intent = old->intent,
+                        .time_unit = old->time_unit,
+                        .planes = old->planes,
                         .has_nodata = given.has_nodata,
                         .nodata = given.nodata,
                         .nodata_label = given.nodata_label};

@@ -14,8 +14,8 @@ void gp_affine_set(gp_metadata *metadata, double (*matrix)[4]);
 /* The same for a matrix whose index 0 is the centre of the first voxel, as in medical formats. */
 void gp_affine_set_centred(gp_metadata *metadata, double (*matrix)[4]);
 
-/* The affine in that convention. */
-void gp_affine_centred(const gp_metadata *metadata, double matrix[3][4]);
+/* The affine in that convention. A 2D image lies at z = 0, in the centres of its voxels. */
+void gp_affine_centred(const gpyr_image *image, double matrix[3][4]);
 
 /* The size of a pixel along an axis; 0 if it is unknown. */
 double gp_spacing(const gp_metadata *metadata, int axis);

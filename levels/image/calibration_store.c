@@ -85,6 +85,7 @@ gpyr_status gp_calibration_save(gpyr_context *context, const gp_frame *frame, gp
     GP_TRY(save_code(context, store, "image/sform_code", metadata.sform_code));
     GP_TRY(save_code(context, store, "image/qform_code", metadata.qform_code));
     GP_TRY(save_code(context, store, "image/intent", metadata.intent));
+    GP_TRY(save_code(context, store, "image/time_unit", metadata.time_unit));
     GP_TRY(save_word(context, store, "image/unit", known.unit));
     GP_TRY(save_word(context, store, "image/axes", known.axes));
     GP_TRY(save_word(context, store, "image/space", known.space));
@@ -188,6 +189,7 @@ static gpyr_status load_metadata(gpyr_context *context, gp_store *store, gp_fram
     GP_TRY(load_code(context, store, "image/sform_code", &it->sform_code));
     GP_TRY(load_code(context, store, "image/qform_code", &it->qform_code));
     GP_TRY(load_code(context, store, "image/intent", &it->intent));
+    GP_TRY(load_code(context, store, "image/time_unit", &it->time_unit));
     GP_TRY(load_word(context, store, "image/unit", it->unit, sizeof it->unit));
     GP_TRY(load_word(context, store, "image/space", it->space, sizeof it->space));
     GP_TRY(load_word(context, store, "image/axes", it->axes, sizeof it->axes));

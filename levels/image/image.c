@@ -104,6 +104,7 @@ void gp_image_forget_values(gpyr_image *image) {
     metadata->packed_channels = metadata->packed_bits = 0;
     metadata->has_nodata = false;
     metadata->unnamed = true;
+    metadata->intent = 0;
 }
 
 double gpyr_image_sample(const gpyr_image *image, int64_t pixel, int channel) {

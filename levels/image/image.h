@@ -28,6 +28,8 @@ typedef struct gp_metadata {
     char axes[GPYR_MAX_DIMENSION + 2];  /* a letter an axis, or "" */
     char space[4];                      /* "RAS", "LPS" or "" */
     int sform_code, qform_code, intent; /* NIfTI's */
+    int time_unit;                      /* NIfTI's code */
+    bool planes; /* the file had each channel as a plane, so they may really be slices */
 
     /* Floats have `nodata`, and integers `nodata_label`. */
     bool has_nodata;
