@@ -114,7 +114,7 @@ Test(nifti, faults_are_named) {
     assert_refused(bytes_file(header), GPYR_ERROR_FORMAT, "COMPLEX64");
     header = header_of(DT_UINT8);
     header.magic[1] = 'i';
-    assert_refused(bytes_file(header), GPYR_ERROR_FORMAT, ".hdr and .img");
+    assert_refused(bytes_file(header), GPYR_ERROR_FORMAT, "a .hdr without the .img");
     header = header_of(DT_UINT8);
     header.vox_offset = 1e18F;
     assert_refused(bytes_file(header), GPYR_ERROR_FORMAT, "claims");

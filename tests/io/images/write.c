@@ -118,7 +118,7 @@ Test(write, a_refusal_leaves_the_old_file) {
     static const struct {
         gpyr_layout layout;
         const char *name, *words;
-    } cases[] = {{{3, {1, 2, 2}, GPYR_UINT8, 1}, "a.png", "PNG holds 2D images"},
+    } cases[] = {{{3, {2, 2, 2}, GPYR_UINT8, 1}, "a.png", "PNG holds 2D images"},
                  {{2, {2, 2}, GPYR_UINT8, 5}, "a.png", "at most 4 channels"},
                  {{2, {2, 2}, GPYR_FLOAT32, 1}, "a.png", "only whole numbers"},
                  {{2, {2, 2}, GPYR_UINT16, 3}, "a.nii", "8-bit RGB"},

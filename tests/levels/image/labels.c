@@ -29,7 +29,7 @@ Test(labels, other_floats_are_refused_by_their_first_value) {
                  GPYR_ERROR_ARGUMENT, "the value 0.9882 is not a label");
     assert_fails(convert(GPYR_FLOAT64, 1, 1, (double[]){2.0235}, ""), GPYR_ERROR_ARGUMENT,
                  "--scheme irregular");
-    assert_fails(convert(GPYR_FLOAT64, 1, 1, (double[]){NAN}, ""), GPYR_ERROR_ARGUMENT, "nan");
+    assert_fails(convert(GPYR_FLOAT64, 1, 1, (double[]){INFINITY}, ""), GPYR_ERROR_ARGUMENT, "inf");
     assert_fails(convert(GPYR_FLOAT64, 1, 1, (double[]){0x1p64}, ""), GPYR_ERROR_ARGUMENT, "e+19");
 }
 
