@@ -37,7 +37,7 @@ static plan plan_axes(const gpyr_image *image) {
         axes.sizes[axes.count++] = layout->shape[axis];
     }
     if (metadata->has_affine && !metadata->only_spacing && layout->dimension > 1) {
-        gp_affine_centred(metadata, axes.matrix);
+        gp_affine_centred(image, axes.matrix);
         const bool tilted = axes.matrix[2][0] != 0 || axes.matrix[2][1] != 0;
         axes.spatial = layout->dimension > 2 || metadata->space[0] || tilted ? 3 : 2;
         if (axes.spatial > layout->dimension) {

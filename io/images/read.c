@@ -1,13 +1,14 @@
 /* Recognises an image file by its content. A file is read whole and its bytes become the image's
  * samples where they can. Before that its head alone goes through the reader, if that one learns
  * the size from a header, so that an image over the budget is refused at once. */
-#include "io/images/formats.h"
+#include "io/images/rasters.h"
 
 #include "io/hdf5/image.h"
 #include "io/text/encoding.h"
 
 #include <gpyr/image_file.h>
 #include <gpyr/storage.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <zlib.h>
@@ -41,7 +42,7 @@ static const signature signatures[] = {
     {BYTES("\x80\3"), NULL, GP_PICKLE_ADVICE},
     {BYTES("\x80\4"), NULL, GP_PICKLE_ADVICE},
     {BYTES("\x80\5"), NULL, GP_PICKLE_ADVICE},
-    {BYTES("GIF8"), NULL, "GIF is not read; convert it to PNG"},
+    {BYTES("GIF8"), gp_gif_read, NULL},
 };
 
 static bool starts_with(const gp_bytes *bytes, const char *start, size_t length) {
@@ -54,12 +55,15 @@ static gpyr_status read_text(gpyr_context *context, gp_source *source, gpyr_imag
         gp_text_decode(context, source->bytes.data, source->bytes.size, &text);
     if (status == GPYR_ERROR_FORMAT) {
         return GP_FAIL(context, status,
-                       "not a PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGH, HDF5, PNM or JPEG "
-                       "image, nor text");
+                       "not a PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGH, HDF5, PNM, BMP, GIF "
+                       "or JPEG image, nor text");
     }
     GP_TRY(status);
     gp_free(source->bytes.data);
     source->bytes = text;
+    if (gp_is_map_grid(text.data)) {
+        return gp_map_grid_read(context, source, image);
+    }
     return (gp_is_text_pnm(text.data) ? gp_pnm_read : gp_text_grid_read)(context, source, image);
 }
 
@@ -70,6 +74,7 @@ static signature recognise(const gp_bytes *bytes) {
         }
     }
     return (signature){.read = gp_is_nifti(bytes)       ? gp_nifti_read
+                               : gp_is_bmp(bytes)       ? gp_bmp_read
                                : gp_is_mgh(bytes)       ? gp_mgh_read
                                : gp_is_metaimage(bytes) ? gp_metaimage_read
                                                         : read_text};
@@ -145,12 +150,14 @@ static gpyr_status read_path(gpyr_context *context, gp_source *source, gpyr_imag
         return gp_npz_read(context, source, image);
     }
     GP_TRY(gp_file_read(context, source->path, &source->bytes));
-    return gp_image_decode(context, source, image);
+    GP_TRY(gp_image_decode(context, source, image));
+    return gp_world_files_read(context, source->path, *image);
 }
 
 gpyr_status gp_image_read(gpyr_context *context, const char *path, gp_source wishes,
                           gpyr_image **image) {
-    wishes.path = path;
+    char header[PATH_MAX];
+    wishes.path = gp_nifti_header_of(path, header, sizeof header) ? header : path;
     gpyr_image *made = NULL;
     const gpyr_status status = read_path(context, &wishes, &made);
     gp_free(wishes.bytes.data);

@@ -1,6 +1,7 @@
 /* Finds the format of an output, and hands the level over. */
 #include "io/jobs/export.h"
 
+#include "io/jobs/axes.h"
 #include "io/text/decimal.h"
 
 #include <stdio.h>
@@ -98,8 +99,10 @@ gpyr_status gpyr_pyramid_choose_level(gpyr_context *context, const gpyr_pyramid 
     return GPYR_ERROR_ARGUMENT;
 }
 
-static gpyr_status write_level(const gp_job *job, const gp_format *format, gp_export *what) {
-    const char *level = gp_setting(job, "level");
+static gpyr_status write_level(const gp_job *job, const gp_format *format, gp_export *what,
+                               gpyr_pyramid **flat) {
+    GP_TRY(gp_flatten(job, what, flat));
+    const char *level = *flat ? NULL : gp_setting(job, "level");
     GP_TRY(level ? gpyr_pyramid_choose_level(job->context, what->pyramid, level, &what->level)
                  : GPYR_OK);
     GP_TRY(gp_choose_labels(job->context, what->pyramid, what->level, gp_setting(job, "labels"),
@@ -114,7 +117,9 @@ gpyr_status gpyr_export(gpyr_context *context, const gpyr_pyramid *pyramid, cons
     GP_TRY(find_format(&job, path, &format));
     gp_export what = {
         .pyramid = pyramid, .level = gpyr_pyramid_level_count(pyramid) - 1, .path = path};
-    const gpyr_status status = write_level(&job, format, &what);
+    gpyr_pyramid *flat = NULL;
+    const gpyr_status status = write_level(&job, format, &what, &flat);
+    gpyr_pyramid_free(flat);
     gpyr_list_free(&what.omitted);
     return status;
 }
