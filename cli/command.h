@@ -94,19 +94,17 @@ void print_numbers(const int64_t *numbers, int64_t count, const char *separator)
 /* Puts a file's name before the message of a failure, and returns its status. */
 gpyr_status blame_file(gpyr_context *context, const char *path, gpyr_status status);
 
-<<<<<<< Updated upstream
 /* attributes.c */
 
 /* The member "attributes" of a level, after a comma; and a table of those of all levels, if any. */
 gpyr_status print_json_attributes(gpyr_context *context, const gpyr_map *map);
 void print_attributes(const gpyr_pyramid *pyramid);
-=======
+
 /* calibration.c */
 
 /* A line for each thing that is known, and the same as members that continue a JSON object. */
 void print_calibration(const gpyr_pyramid *pyramid);
 gpyr_status print_json_calibration(gpyr_context *context, const gpyr_pyramid *pyramid);
->>>>>>> Stashed changes
 
 /* info.c */
 

@@ -24,7 +24,8 @@ Test(commands, info) {
         " {'name': 'linel', 'darts': 64, 'cells': [16, 16, 4], 'regions': 2, 'attributes': []},"
         " {'name': 'straight', 'darts': 32, 'cells': [8, 8, 4], 'regions': 2, 'attributes': []},"
         " {'name': 'topological', 'darts': 8, 'cells': [2, 2, 4], 'regions': 2, 'attributes': "
-        "[]}]}");
+        "[]}], 'spacing': null, 'unit': null, 'crs': null, 'epsg': null, 'nodata': null,"
+        " 'affine': null, 'space': null, 'axes': null, 'names': []}");
     cr_assert(
         strstr(succeeds("gpyr build ring.txt"), "modeler pyramid, 2D, shape (3, 3), 2 regions\n"));
 }

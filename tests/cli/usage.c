@@ -33,7 +33,7 @@ Test(usage, wrong_usage_is_status_2) {
     refused("gpyr build a.png --memory lots", 2, "500M");
     refused("gpyr build a.png --scheme modeler --rule mean", 2, "--scheme irregular");
     refused("gpyr build a.png -o a.doc", 2, "must end in .h5");
-    refused("gpyr build a.png -o b.h5 --omit 0", 2, "ends in .geojson or .svg");
+    refused("gpyr build a.png -o b.h5 --omit 0", 2, "only goes with an output that ends in .npy");
     refused("gpyr build a.geojson", 2, "--size WIDTHxHEIGHT");
     refused("gpyr build a.geojson --size 4", 2, "640x480");
     refused("gpyr build a.geojson --size 0x4", 2, "640x480");
