@@ -1,32 +1,33 @@
-/* What the rounds of gpyr_irregular_build() share. */
+/* How the merges of a build become levels. */
 #ifndef LEVELS_IRREGULAR_BUILDER_H
 #define LEVELS_IRREGULAR_BUILDER_H
 
-#include "levels/irregular/graph.h"
 #include "levels/irregular/pairs.h"
-#include "levels/irregular/round/round.h"
 #include "levels/irregular/scheme.h"
 
 /* After a failure, it and its pyramid are only fit to be released. */
 typedef struct gp_builder {
     gpyr_pyramid *pyramid;
     gpyr_irregular_options options;
-    uint64_t stream;
-    /* The regions of the top level. */
-    gp_graph graph;
-    gp_field field;
+    gpyr_list ends; /* for each round that is planned, the number of merges when it is over */
+    gp_field field; /* of the top level */
     /* After a round in place, the top level's map is a view of these. */
     gp_pairs pairs;
 } gp_builder;
 
-/* The two routes through a round whose rule has returned. Both add the same levels, and raise the
- * field. */
+/* Rounds are taken between these two; meanwhile the top may be a computed map. */
+gpyr_status gp_routes_open(gpyr_context *context, gp_builder *builder);
+gpyr_status gp_routes_close(gpyr_context *context, gp_builder *builder);
 
-/* Each step is a kernel that is pushed. */
-gpyr_status gp_round_by_kernels(gpyr_context *context, gp_builder *builder, gp_round *round);
+/* Adds the levels of a round: the pyramid's merges up to `end`, and the marks of `kernel`, which it
+ * frees, unless that is NULL. */
+gpyr_status gp_routes_take(gpyr_context *context, gp_builder *builder, int number, int64_t end,
+                           gpyr_kernel *kernel);
 
-/* For an empty kernel, on a top of two or more dimensions with no attributes, in the implicit
- * encoding: the steps change the pairs, and no level between is ever stored. */
-gpyr_status gp_round_in_place(gpyr_context *context, gp_builder *builder, gp_round *round);
+/* Opens, takes the rounds that are planned, and closes. */
+gpyr_status gp_routes_take_all(gpyr_context *context, gp_builder *builder);
+
+/* Releases all but the pyramid. */
+void gp_routes_release(gp_builder *builder);
 
 #endif

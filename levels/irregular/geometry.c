@@ -1,5 +1,5 @@
 /* Where the regions and edges of an irregular pyramid lie, and its pictures. */
-#include "levels/irregular/graph.h"
+#include "levels/irregular/graph/facets.h"
 #include "levels/irregular/scheme.h"
 
 #include <gpyr/walk.h>
@@ -12,12 +12,7 @@ static int64_t region_count(const gpyr_pyramid *pyramid, int level) {
 }
 
 static int64_t pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pixel) {
-    const gp_layer *layers = gp_irregular_of(pyramid)->layers;
-    int64_t region = pixel + 1;
-    for (int k = 1; k <= level; k++) {
-        region = layers[k].up ? layers[k].up[region] : region;
-    }
-    return region;
+    return gp_pixel_region(gp_irregular_of(pyramid), level, pixel);
 }
 
 static int64_t first_pixel(const gpyr_pyramid *pyramid, int level, int64_t region) {
@@ -28,13 +23,11 @@ static int64_t first_pixel(const gpyr_pyramid *pyramid, int level, int64_t regio
     return level > 0 ? layers[level].first_pixel[region] : region - 1;
 }
 
-static gpyr_status draw(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                        gpyr_image **image) {
-    const gp_irregular *state = gp_irregular_of(pyramid);
+gpyr_status gp_irregular_draw(gpyr_context *context, const gp_irregular *state, uint32_t *regions,
+                              gpyr_image **image) {
     gpyr_layout layout = state->frame.layout;
     layout.type = GPYR_UINT32;
     layout.channels = 1;
-    uint32_t *regions = gp_irregular_regions(context, state, level);
     const gpyr_status status =
         regions ? gpyr_image_create(context, &layout, image) : GPYR_ERROR_MEMORY;
     if (status == GPYR_OK) {
@@ -45,6 +38,12 @@ static gpyr_status draw(gpyr_context *context, const gpyr_pyramid *pyramid, int 
     }
     gp_free(regions);
     return status;
+}
+
+static gpyr_status draw(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                        gpyr_image **image) {
+    const gp_irregular *state = gp_irregular_of(pyramid);
+    return gp_irregular_draw(context, state, gp_irregular_regions(context, state, level), image);
 }
 
 static gpyr_status trace(gpyr_context *context, const gp_lattice *lattice, const gpyr_list *walk,
@@ -133,11 +132,7 @@ static void paint(const averaging *a, gpyr_image *picture) {
 
 gpyr_status gpyr_irregular_draw_means(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                       gpyr_image **image) {
-    if (gp_scheme_kind_of(pyramid) != GP_SCHEME_IRREGULAR) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "only an irregular pyramid has mean colours, and this one is %s",
-                       pyramid->scheme->name);
-    }
+    GP_TRY(gp_require_irregular(context, pyramid, "mean colours"));
     GP_TRY(gp_require_level(context, pyramid, level));
     const gp_irregular *state = gp_irregular_of(pyramid);
     const gpyr_layout *layout = &state->image->layout;

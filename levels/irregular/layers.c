@@ -1,6 +1,7 @@
 /* The regions of each level. A layer holds only where the regions below it go, so those of the
  * pixels come from composing layers. Regions are always numbered in the scan order of their first
  * pixels, and so a number never grows on the way up. */
+#include "levels/irregular/graph/facets.h"
 #include "levels/irregular/scheme.h"
 
 void gp_layer_drop(gp_irregular *state) {
@@ -81,6 +82,61 @@ gpyr_status gp_irregular_field(gpyr_context *context, const gp_irregular *state,
     gp_field_raise(field, regions);
     gp_free(regions);
     return GPYR_OK;
+}
+
+/* `regions` are those below the level, by pixel + 1. `merged` and `touching` are fresh union-finds
+ * of them. */
+static gpyr_status account(gpyr_context *context, gp_irregular *state, int level,
+                           const uint32_t *regions, uint32_t *merged, uint32_t *touching) {
+    const uint32_t *up = state->layers[level].up;
+    gp_merges *merges = &state->merges;
+    const int64_t begin = gp_merges_below(state, level - 1), end = gp_merges_below(state, level);
+    for (int64_t k = begin; k < gp_min(end, merges->count); k++) {
+        const uint32_t *pixels = merges->pixels + 2 * k;
+        if (gp_max(pixels[0], pixels[1]) >= state->image->pixels ||
+            up[regions[pixels[0] + 1]] != up[regions[pixels[1] + 1]] ||
+            !gp_forest_join(merged, regions[pixels[0] + 1], regions[pixels[1] + 1])) {
+            return GP_FAIL(context, GPYR_ERROR_INVALID,
+                           "merge %" PRId64 " does not join two parts of a region of level %d", k,
+                           level);
+        }
+    }
+    int64_t joined = 0;
+    for (gp_facet f = gp_facets_of(state->frame.lattice); gp_facet_next(&f);) {
+        const gp_sides sides = {regions[f.a + 1], regions[f.b + 1]};
+        if (sides.near != sides.far && gp_sides_merge(sides, up)) {
+            joined += gp_forest_join(touching, sides.near, sides.far);
+            if (merges->count < end && gp_forest_join(merged, sides.near, sides.far)) {
+                gp_merges_add(merges, f.a, f.b, gp_contrast(state->image, f.a, f.b));
+            }
+        }
+    }
+    return joined == end - begin ? GPYR_OK
+                                 : GP_FAIL(context, GPYR_ERROR_INVALID,
+                                           "level %d: regions merge that do not touch", level);
+}
+
+gpyr_status gp_layers_account(gpyr_context *context, gp_irregular *state, int first) {
+    GP_TRY(gp_merges_reserve(context, &state->merges, gp_merges_below(state, state->count - 1)));
+    uint32_t *regions = gp_irregular_regions(context, state, first - 1);
+    gpyr_status status = regions ? GPYR_OK : GPYR_ERROR_MEMORY;
+    for (int level = first; level < state->count && status == GPYR_OK; level++) {
+        const gp_layer *layer = &state->layers[level];
+        if (!layer->up) {
+            continue;
+        }
+        uint32_t *merged = gp_forest_create(context, layer[-1].region_count + 1);
+        uint32_t *touching = gp_forest_create(context, layer[-1].region_count + 1);
+        status = merged && touching ? account(context, state, level, regions, merged, touching)
+                                    : GPYR_ERROR_MEMORY;
+        gp_free(merged);
+        gp_free(touching);
+        for (int64_t at = 1; at <= state->image->pixels; at++) {
+            regions[at] = layer->up[regions[at]];
+        }
+    }
+    gp_free(regions);
+    return status;
 }
 
 gpyr_status gp_follow_mark(gpyr_context *context, int n, gp_mark mark, gp_sides sides,

@@ -11,7 +11,7 @@
 
 #include "gmap/ranks.h"
 #include "levels/irregular/field.h"
-#include "pyramid/implicit.h"
+#include "levels/irregular/skeleton/skeleton.h"
 
 typedef struct gp_pairs {
     int dimension;
@@ -35,12 +35,6 @@ typedef struct gp_places {
 static inline gp_sides gp_pair_sides(const gp_places *places, int64_t pair) {
     return gp_field_sides(places->field, gp_links_get(places->origin, 2 * pair));
 }
-
-/* The darts and cells of a level. */
-typedef struct gp_census {
-    int64_t darts;
-    int64_t cells[GPYR_MAX_DIMENSION + 1];
-} gp_census;
 
 /* Those that make pairs leave them fit to be released after a failure. */
 gpyr_status gp_pairs_allocate(gpyr_context *context, int dimension, int64_t count, gp_pairs *pairs);

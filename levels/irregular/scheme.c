@@ -13,6 +13,8 @@ static void release(void *own) {
         gp_layer_drop(state);
     }
     gp_free(state->layers);
+    gp_merges_release(&state->merges);
+    gp_skeleton_free(state->skeleton);
     gpyr_image_free(state->image);
     gp_frame_release(&state->frame);
     gp_free(state);
@@ -46,11 +48,20 @@ static gpyr_status follow_kernel(gpyr_context *context, const gpyr_pyramid *pyra
 static gpyr_status add_pushed_layer(gpyr_context *context, gpyr_pyramid *pyramid,
                                     const gp_mark *marks, uint32_t *groups) {
     int64_t cells[GPYR_MAX_DIMENSION + 1] = {0};
+    gp_irregular *state = gp_irregular_of(pyramid);
+    GP_TRY(gp_irregular_require_darts(context, state->frame.lattice));
     GP_TRY(follow_kernel(context, pyramid, marks, groups));
     GP_TRY(gpyr_map_count_cells(context, gp_top(pyramid)->map, cells));
-    GP_TRY(gp_layer_add(context, gp_irregular_of(pyramid), groups));
-    memcpy(gp_top_layer(gp_irregular_of(pyramid))->cells, cells, sizeof cells);
-    return GPYR_OK;
+    GP_TRY(gp_layer_add(context, state, groups));
+    memcpy(gp_top_layer(state)->cells, cells, sizeof cells);
+    const int top = state->count - 1;
+    const gpyr_status status = state->merges.count < gp_merges_below(state, top)
+                                   ? gp_layers_account(context, state, top)
+                                   : GPYR_OK;
+    if (status != GPYR_OK) {
+        gp_layer_drop(state);
+    }
+    return status;
 }
 
 static gpyr_status pushed(gpyr_context *context, gpyr_pyramid *pyramid, const gp_mark *marks) {
@@ -66,7 +77,9 @@ static gpyr_status pushed(gpyr_context *context, gpyr_pyramid *pyramid, const gp
 }
 
 static void popped(gpyr_pyramid *pyramid) {
-    gp_layer_drop(gp_irregular_of(pyramid));
+    gp_irregular *state = gp_irregular_of(pyramid);
+    gp_layer_drop(state);
+    state->merges.count = gp_merges_below(state, state->count - 1);
 }
 
 static gpyr_status count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
@@ -98,7 +111,7 @@ gpyr_status gp_irregular_start(gpyr_context *context, gpyr_pyramid **pyramid) {
     return status;
 }
 
-static gpyr_status require_tame_samples(gpyr_context *context, const gpyr_image *image) {
+gpyr_status gp_require_tame_samples(gpyr_context *context, const gpyr_image *image) {
     const gpyr_layout *layout = &image->layout;
     const int64_t floats = gp_type_is_float(layout->type) ? image->pixels * layout->channels : 0;
     for (int64_t k = 0; k < floats; k++) {
@@ -112,19 +125,47 @@ static gpyr_status require_tame_samples(gpyr_context *context, const gpyr_image 
     return GPYR_OK;
 }
 
-gpyr_status gp_irregular_require_size(gpyr_context *context, const gp_lattice *lattice) {
+gpyr_status gp_irregular_require_darts(gpyr_context *context, const gp_lattice *lattice) {
     if (lattice->pointels * lattice->flags > GPYR_MAX_STORED_DARTS) {
-        return GP_FAIL(context, GPYR_ERROR_LIMIT,
-                       "the grid has %" PRId64 " dart ids, and an irregular pyramid holds %" PRId64,
-                       lattice->pointels * lattice->flags, GPYR_MAX_STORED_DARTS);
+        return GP_FAIL(
+            context, GPYR_ERROR_LIMIT,
+            "the grid has %" PRId64
+            " dart ids, and an irregular pyramid that is made dart by dart holds %" PRId64,
+            lattice->pointels * lattice->flags, GPYR_MAX_STORED_DARTS);
     }
     return GPYR_OK;
+}
+
+gpyr_status gp_irregular_require_size(gpyr_context *context, const gp_lattice *lattice) {
+    const int n = lattice->dimension;
+    if (n != 2 && n != 3) {
+        return gp_irregular_require_darts(context, lattice);
+    }
+    return gp_skeleton_suits(lattice)
+               ? GPYR_OK
+               : GP_FAIL(context, GPYR_ERROR_LIMIT,
+                         "the grid has %" PRId64 " pointels, and an irregular pyramid holds %d",
+                         lattice->pointels, INT32_MAX / (2 * n));
+}
+
+gpyr_status gp_require_irregular(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                 const char *what) {
+    return gp_scheme_kind_of(pyramid) == GP_SCHEME_IRREGULAR
+               ? GPYR_OK
+               : GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                         "only an irregular pyramid has %s, and this one is %s", what,
+                         pyramid->scheme->name);
+}
+
+const gpyr_image *gpyr_irregular_image(const gpyr_pyramid *pyramid) {
+    return gp_scheme_kind_of(pyramid) == GP_SCHEME_IRREGULAR ? gp_irregular_of(pyramid)->image
+                                                             : NULL;
 }
 
 gpyr_status gp_irregular_add_base(gpyr_context *context, gpyr_pyramid *pyramid) {
     gp_irregular *state = gp_irregular_of(pyramid);
     const gp_lattice *lattice = state->frame.lattice;
-    GP_TRY(require_tame_samples(context, state->image));
+    GP_TRY(gp_require_tame_samples(context, state->image));
     GP_TRY(gp_layer_add(context, state, NULL));
     gp_grid_count_cells(lattice, state->layers[0].cells);
     gp_level base = {0};

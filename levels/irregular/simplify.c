@@ -161,6 +161,9 @@ static gpyr_status prune_from(gpyr_context *context, pass *p, uint32_t pair) {
         GP_TRY(gather(context, p, pair, note(p, TRIED)));
         p->savings.dangling += remove_cell(p);
         pair = gp_pair_row(&p->pairs, held)[1] >> 1;
+        if (!is_free(p, pair)) {
+            break;
+        }
     }
     return GPYR_OK;
 }

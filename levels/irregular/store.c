@@ -1,9 +1,11 @@
-/* The samples of an irregular pyramid, and the regions and cell counts of its levels, as arrays. */
+/* The samples and merges of an irregular pyramid, and the regions and cell counts of its levels, as
+ * arrays. */
 #include "levels/geometry/store.h"
 #include "levels/image/store.h"
 #include "levels/irregular/scheme.h"
 #include "pyramid/implicit.h"
 
+#include <math.h>
 #include <string.h>
 
 static const char samples_name[] = "samples", checksum_name[] = "image/checksum";
@@ -32,6 +34,32 @@ static int64_t checksum_of(const gpyr_image *image) {
     return (int64_t)sum;
 }
 
+static const char pixels_name[] = "merges/pixels", costs_name[] = "merges/cost",
+                  order_name[] = "merges/checksum";
+
+/* The same for the merges, whose order and costs the levels do not determine. */
+static int64_t order_checksum(const gp_merges *merges) {
+    uint64_t sum = 0;
+    for (int64_t k = 0; k < merges->count; k++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &merges->costs[k], sizeof bits);
+        sum += (2 * (uint64_t)k + 1) *
+               (bits + merges->pixels[2 * k] + ((uint64_t)merges->pixels[2 * k + 1] << 32));
+    }
+    return (int64_t)sum;
+}
+
+static gpyr_status save_merges(gpyr_context *context, const gp_merges *merges, gp_store *store) {
+    if (merges->count == 0) {
+        return GPYR_OK;
+    }
+    GP_TRY(
+        gp_write_table(context, store, pixels_name, GPYR_UINT32, merges->count, 2, merges->pixels));
+    GP_TRY(
+        gp_write_table(context, store, costs_name, GPYR_FLOAT64, merges->count, 0, merges->costs));
+    return gp_write_integer(context, store, order_name, order_checksum(merges));
+}
+
 static gp_store_name cells_name(int level) {
     return gp_name("levels/%d/cells", level);
 }
@@ -54,6 +82,7 @@ gpyr_status gp_irregular_save(gpyr_context *context, const gpyr_pyramid *pyramid
                                   layer[-1].region_count + 1, 0, layer->up));
         }
     }
+    GP_TRY(save_merges(context, &state->merges, store));
     return gp_embedding_save(context, pyramid, store);
 }
 
@@ -114,6 +143,66 @@ static gpyr_status load_samples(gpyr_context *context, gp_store *store, gp_irreg
                          "the samples are not those that the pyramid was built from");
 }
 
+/* A file of version 1 has none, and gets them from its layers. */
+static gpyr_status load_merges(gpyr_context *context, gp_store *store, gp_irregular *state) {
+    gp_merges *merges = &state->merges;
+    const int64_t count = gp_merges_below(state, state->count - 1);
+    if (count > 0 && (store->version > 1 || store->has(store, pixels_name))) {
+        int64_t saved = 0;
+        GP_TRY(gp_read_table(context, store, pixels_name, GPYR_UINT32, count, 2, &merges->pixels));
+        GP_TRY(gp_read_table(context, store, costs_name, GPYR_FLOAT64, count, 0, &merges->costs));
+        GP_TRY(gp_read_integer(context, store, order_name, INT64_MIN, INT64_MAX, &saved));
+        merges->count = merges->capacity = count;
+        bool sound = saved == order_checksum(merges);
+        for (int64_t k = 0; k < count; k++) {
+            sound &= !isnan(merges->costs[k]);
+        }
+        if (!sound) {
+            return GP_FAIL(context, GPYR_ERROR_INVALID,
+                           "the merges are not those that the pyramid was built by");
+        }
+    }
+    return gp_layers_account(context, state, 1);
+}
+
+static gpyr_status load_layers(gpyr_context *context, gp_store *store, gp_irregular *state) {
+    int count = 0;
+    GP_TRY(gp_read_level_count(context, store, &count));
+    while (state->count < count) {
+        GP_TRY(load_layer(context, store, state));
+    }
+    return load_merges(context, store, state);
+}
+
+/* The file of so large a pyramid has no array by dart of the base, so its levels are made again
+ * from the merges, and must be those that were saved. */
+static gpyr_status load_huge(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
+    gp_irregular *state = gp_irregular_of(*pyramid);
+    if (gp_merges_below(state, state->count - 1) == 0 && !store->has(store, "levels/1/name")) {
+        int encoding = 0;
+        GP_TRY(gp_read_choice(context, store, "encoding",
+                              (const char *const[]){"implicit", "explicit"}, 2, &encoding));
+        if (encoding == 1) {
+            return GPYR_OK;
+        }
+    }
+    gpyr_pyramid *made = NULL;
+    GP_TRY(gp_irregular_replay(context, state, state->merges.count, &made));
+    const gp_irregular *again = gp_irregular_of(made);
+    bool same = again->count == state->count;
+    for (int level = 0; same && level < state->count; level++) {
+        const gp_layer *saved = &state->layers[level];
+        same = memcmp(saved->cells, again->layers[level].cells, sizeof saved->cells) == 0;
+    }
+    gpyr_pyramid_free(*pyramid);
+    *pyramid = made;
+    for (int level = 1; same && level < made->count; level++) {
+        GP_TRY(gp_level_confirm(context, store, made, level));
+    }
+    return same ? GPYR_OK
+                : GP_FAIL(context, GPYR_ERROR_INVALID, "the levels are not those of the merges");
+}
+
 gpyr_status gp_irregular_load(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
     GP_TRY(gp_irregular_start(context, pyramid));
     gp_irregular *state = gp_irregular_of(*pyramid);
@@ -123,9 +212,8 @@ gpyr_status gp_irregular_load(gpyr_context *context, gp_store *store, gpyr_pyram
     const gpyr_status status = gp_irregular_add_base(context, *pyramid);
     GP_TRY(status == GPYR_ERROR_ARGUMENT ? GPYR_ERROR_INVALID : status);
     GP_TRY(gp_level_confirm(context, store, *pyramid, 0));
-    GP_TRY(gp_steps_load(context, store, *pyramid));
-    while (state->count < (*pyramid)->count) {
-        GP_TRY(load_layer(context, store, state));
-    }
-    return GPYR_OK;
+    GP_TRY(load_layers(context, store, state));
+    return (*pyramid)->levels[0].map->limit > GPYR_MAX_STORED_DARTS
+               ? load_huge(context, store, pyramid)
+               : gp_steps_load(context, store, *pyramid);
 }

@@ -105,7 +105,7 @@ static void merge_cheapest(merger *m) {
             sift(m, 0, (offer){cost, top.contact});
             continue;
         }
-        if (cost < INFINITY && gpyr_round_merge(m->round, top.contact)) {
+        if (cost < INFINITY && gpyr_round_merge_at(m->round, top.contact, cost)) {
             absorb(m, a < b ? a : b, a < b ? b : a);
             left--;
         }

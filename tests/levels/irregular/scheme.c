@@ -200,10 +200,10 @@ Test(scheme, bad_options_samples_and_rules_are_named) {
     assert_fails(gpyr_irregular_build(test_context(), image, NULL, &pyramid), GPYR_ERROR_ARGUMENT,
                  "pixel 5 is NaN");
     gpyr_image_free(image);
-    const gpyr_layout huge = {3, {400, 400, 400}, GPYR_UINT8, 1};
+    const gpyr_layout huge = {3, {800, 800, 800}, GPYR_UINT8, 1};
     assert_ok(gpyr_image_wrap(test_context(), &huge, &(uint8_t){0}, &image));
     assert_fails(gpyr_irregular_create(test_context(), image, &pyramid), GPYR_ERROR_LIMIT,
-                 "dart ids");
+                 "pointels");
     cr_assert_null(pyramid);
     gpyr_image_free(image);
 }
