@@ -26,6 +26,7 @@
 #include <gpyr/edit_regions.h>
 #include <gpyr/geojson.h>
 #include <gpyr/geometry.h>
+#include <gpyr/hierarchy.h>
 #include <gpyr/homology.h>
 #include <gpyr/image.h>
 #include <gpyr/image_file.h>

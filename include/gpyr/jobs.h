@@ -42,11 +42,14 @@ GPYR_API const gpyr_option_group *const *gpyr_export_options(void);
 
 /** What a pyramid is built from: a path or an image, and what cannot be given as text. */
 typedef struct gpyr_source {
-    const char *path;        /**< A file of any kind that `gpyr build` takes, or NULL. */
-    const gpyr_image *image; /**< An image in memory, if there is no path. */
-    gpyr_rule *rule;         /**< A rule of one's own, which asks for the irregular scheme. */
-    void *user;              /**< Passed to `rule`. */
-    uint64_t reserved[8];    /**< Zeros: room for later fields. */
+    const char *path;           /**< A file of any kind that `gpyr build` takes, or NULL. */
+    const gpyr_image *image;    /**< An image in memory, if there is no path. */
+    gpyr_rule *rule;            /**< A rule of one's own, which asks for the irregular scheme. */
+    void *user;                 /**< Passed to `rule` or `cost`. */
+    gpyr_cost *cost;            /**< A cost of one's own, in place of a rule. */
+    const gpyr_image *start;    /**< In place of the setting "start", or NULL. */
+    const gpyr_image *boundary; /**< In place of the setting "boundary", or NULL. */
+    uint64_t reserved[5];       /**< Zeros: room for later fields. */
 } gpyr_source;
 
 /** Reads the source and builds its pyramid, in the scheme that the settings name or that suits it.

@@ -17,7 +17,7 @@ static gpyr_status build_map(const gp_job *job, const gpyr_source *source, gpyr_
     GP_TRY(gp_refuse_group(job, &gp_scheme_options, place));
     GP_TRY(gp_refuse_group(job, &gp_irregular_options, place));
     GP_TRY(gp_refuse_settings(job, "overlap", place));
-    if (source->rule) {
+    if (source->rule || source->cost || source->start || source->boundary) {
         return GP_MISUSE(job, "a rule only goes with %s", place);
     }
     gpyr_map *map = NULL;

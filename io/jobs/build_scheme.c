@@ -15,11 +15,12 @@ const gpyr_option_group gp_scheme_options = {"The pyramid", options};
 gpyr_status gp_chosen_scheme(const gp_job *job, const gpyr_source *source,
                              gp_scheme_choice *scheme) {
     static const char *const names[] = {"modeler", "topological", "irregular", NULL};
-    int chosen = source->rule || gp_setting(job, "rule") ? GP_CHOOSE_IRREGULAR : GP_CHOOSE_BY_INPUT;
+    const bool own = source->rule || source->cost || source->start || source->boundary;
+    int chosen = own || gp_setting(job, "rule") ? GP_CHOOSE_IRREGULAR : GP_CHOOSE_BY_INPUT;
     GP_TRY(gp_setting_choice(job, "scheme", names, &chosen));
     *scheme = (gp_scheme_choice)chosen;
-    return source->rule && chosen != GP_CHOOSE_IRREGULAR
-               ? GP_MISUSE(job, "a rule only goes with --scheme irregular")
+    return own && chosen != GP_CHOOSE_IRREGULAR
+               ? GP_MISUSE(job, "a rule, a start or a boundary only goes with --scheme irregular")
                : GPYR_OK;
 }
 

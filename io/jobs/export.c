@@ -26,7 +26,8 @@ static const gpyr_option options[] = {
 
 const gpyr_option_group *const *gpyr_export_options(void) {
     static const gpyr_option_group common = {"What is written", options};
-    static const gpyr_option_group *const groups[] = {&common, &gp_svg_options, NULL};
+    static const gpyr_option_group *const groups[] = {&common, &gp_hierarchy_options,
+                                                      &gp_svg_options, NULL};
     return groups;
 }
 
@@ -65,10 +66,11 @@ static gpyr_status find_format(const gp_job *job, const char *path, const gp_for
     }
     *format = formats[k];
     for (const gpyr_setting *it = job->settings; it && it->name; it++) {
-        GP_TRY(gp_has_word((*format)->options, it->name) ? GPYR_OK
-                                                         : refuse_misplaced(job, it->name));
+        const bool taken =
+            gp_has_word((*format)->options, it->name) || gp_has_word("cut saliency", it->name);
+        GP_TRY(taken ? GPYR_OK : refuse_misplaced(job, it->name));
     }
-    return GPYR_OK;
+    return gp_check_hierarchy_settings(job, *format);
 }
 
 gpyr_status gpyr_export_check(gpyr_context *context, const char *path,
@@ -107,7 +109,7 @@ static gpyr_status write_level(const gp_job *job, const gp_format *format, gp_ex
                  : GPYR_OK);
     GP_TRY(gp_choose_labels(job->context, what->pyramid, what->level, gp_setting(job, "labels"),
                             gp_setting(job, "omit"), &what->omitted));
-    return format->write(job, what);
+    return gp_setting(job, "saliency") ? gp_write_saliency(job, what) : format->write(job, what);
 }
 
 gpyr_status gpyr_export(gpyr_context *context, const gpyr_pyramid *pyramid, const char *path,
@@ -115,11 +117,15 @@ gpyr_status gpyr_export(gpyr_context *context, const gpyr_pyramid *pyramid, cons
     const gp_job job = {context, settings};
     const gp_format *format = NULL;
     GP_TRY(find_format(&job, path, &format));
+    gpyr_pyramid *cut = NULL;
+    GP_TRY(gp_make_cut(&job, pyramid, &cut));
+    pyramid = cut ? cut : pyramid;
     gp_export what = {
         .pyramid = pyramid, .level = gpyr_pyramid_level_count(pyramid) - 1, .path = path};
     gpyr_pyramid *flat = NULL;
     const gpyr_status status = write_level(&job, format, &what, &flat);
     gpyr_pyramid_free(flat);
+    gpyr_pyramid_free(cut);
     gpyr_list_free(&what.omitted);
     return status;
 }

@@ -21,6 +21,11 @@ typedef struct gp_format {
 
 extern const gp_format gp_pyramid_format, gp_map_format, gp_image_format, gp_polygon_format,
     gp_svg_format, gp_mesh_format;
-extern const gpyr_option_group gp_svg_options;
+extern const gpyr_option_group gp_svg_options, gp_hierarchy_options;
+
+/* --cut goes with every format, and --saliency with images. Without --cut, `*cut` is left. */
+gpyr_status gp_check_hierarchy_settings(const gp_job *job, const gp_format *format);
+gpyr_status gp_make_cut(const gp_job *job, const gpyr_pyramid *pyramid, gpyr_pyramid **cut);
+gpyr_status gp_write_saliency(const gp_job *job, const gp_export *what);
 
 #endif
