@@ -12,7 +12,8 @@
  *
  * Where a modeler was built or edited from above, the window of a cell is what it digitises to:
  * the pointel of a vertex, the linels of an edge, the pixels of a polygon. Such windows may overlap
- * or be empty, and an ancestor is one of the cells whose window holds the given one. A walk leaves
+ * or be empty, and an ancestor is one of the cells whose window holds the given one. In a level
+ * pushed above, it is what that one has become. A walk leaves
  * out the linels that the lower level lacks, and is empty if the dart's edge has none. The first
  * question after a change may cost O(pixels), for an index.
  */

@@ -111,13 +111,9 @@ static gpyr_status spell_out(gpyr_context *context, const gpyr_pyramid *pyramid,
     if (status != GPYR_OK || pyramid->count <= GPYR_LEVEL_EUCLIDEAN) {
         return status;
     }
-    const bool computed = gp_level_kind(pyramid, GPYR_LEVEL_EUCLIDEAN) == GP_MAP_COMPUTED;
-    if (computed) {
+    if (gp_level_kind(pyramid, GPYR_LEVEL_EUCLIDEAN) == GP_MAP_COMPUTED) {
         GP_TRY(save_alpha(context, pyramid, GPYR_LEVEL_ANALYTICAL, store));
         GP_TRY(save_alpha(context, pyramid, GPYR_LEVEL_EUCLIDEAN, store));
-    }
-    /* Otherwise it is saved with the scene, as any top level is. */
-    if (computed || pyramid->count - 1 > GPYR_LEVEL_EUCLIDEAN) {
         GP_TRY(gp_level_embedding_save(context, pyramid, GPYR_LEVEL_EUCLIDEAN, store));
     }
     return save_labels(context, pyramid, store);

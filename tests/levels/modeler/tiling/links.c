@@ -3,6 +3,7 @@
 
 #include <gpyr/edit.h>
 #include <gpyr/regions.h>
+#include <gpyr/storage.h>
 #include <gpyr/walk.h>
 #include <math.h>
 
@@ -113,6 +114,13 @@ static void check_both_ways(const gpyr_pyramid *pyramid, int low, int high, int 
     GPYR_FOR_EACH_DART (dart, gpyr_pyramid_map(pyramid, low)) {
         gpyr_dart above = GPYR_NONE;
         assert_ok(gpyr_pyramid_ancestor(context, pyramid, low, i, dart, high, &above));
+        if (above == GPYR_NONE && high > GPYR_LEVEL_EUCLIDEAN) {
+            /* Of the cells that share it, the one that was chosen may have gone since. */
+            gpyr_dart chosen = GPYR_NONE;
+            assert_ok(gpyr_pyramid_ancestor(context, pyramid, low, i, dart, 3, &chosen));
+            require(gpyr_pyramid_link(pyramid, 3, chosen, high) == GPYR_NONE);
+            continue;
+        }
         gpyr_list window = items;
         if (above != GPYR_NONE) {
             above = least_of_cell(pyramid, high, i, above);
@@ -166,6 +174,34 @@ Test(links, hold_on_polygons_with_scattered_pixels_or_none) {
     gpyr_pyramid *pyramid = build_text(7, 7, AWKWARD);
     cr_assert_gt(gpyr_pyramid_region_count(pyramid, 3), gpyr_pyramid_region_count(pyramid, 1));
     check_links(pyramid);
+    gpyr_pyramid_free(pyramid);
+}
+
+/* Merging polygons 1 and 2 above the tiling, in a file too. */
+Test(links, reach_the_pixels_from_a_level_that_was_pushed) {
+    gpyr_context *context = test_context();
+    gpyr_pyramid *built = build_text(7, 7, AWKWARD), *pyramid = NULL;
+    const gpyr_map *top = gpyr_pyramid_map(built, GPYR_LEVEL_EUCLIDEAN);
+    gpyr_kernel *kernel = NULL;
+    assert_ok(gpyr_kernel_create(context, top, &kernel));
+    GPYR_FOR_EACH_DART (dart, top) {
+        if (gpyr_pyramid_dart_region(built, 3, dart) == 1 &&
+            gpyr_pyramid_dart_region(built, 3, dart ^ 1) == 2) {
+            assert_ok(gpyr_kernel_add(context, kernel, GPYR_REMOVE, 1, dart));
+            break;
+        }
+    }
+    cr_assert_eq(gpyr_kernel_dart_count(kernel), 4);
+    assert_ok(gpyr_pyramid_push(context, built, kernel, "merged"));
+    assert_ok(gpyr_pyramid_save(context, built, scratch_path("pushed.h5")));
+    assert_ok(gpyr_pyramid_load(context, scratch_path("pushed.h5"), NULL, &pyramid));
+    check_links(pyramid);
+    check_polygons(pyramid, 4);
+    for (int i = 0; i <= 2; i++) {
+        check_both_ways(pyramid, 0, 4, i == 2 ? GPYR_DART : i);
+    }
+    gpyr_kernel_free(kernel);
+    gpyr_pyramid_free(built);
     gpyr_pyramid_free(pyramid);
 }
 
