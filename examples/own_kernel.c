@@ -1,4 +1,4 @@
-/* A step of one's own on a saved irregular pyramid of a 2D image: own_kernel IN.h5 OUT.h5 */
+/* A step of one's own on a saved pyramid of a 2D image: own_kernel IN.h5 OUT.h5 */
 #include <gpyr/geometry.h>
 #include <gpyr/storage.h>
 #include <gpyr/walk.h>

@@ -71,6 +71,14 @@ void gp_attributes_free(gp_attributes *attributes) {
     gp_free(attributes);
 }
 
+void gp_attributes_move(gpyr_map *from, gpyr_map *to) {
+    to->attributes = from->attributes;
+    from->attributes = NULL;
+    for (gpyr_attribute *it = gp_first_attribute(to); it; it = it->next) {
+        it->map = to;
+    }
+}
+
 static gpyr_attribute *find(const gpyr_map *map, const char *name) {
     gpyr_attribute *attribute = name ? gp_first_attribute(map) : NULL;
     while (attribute && strcmp(attribute->name, name) != 0) {

@@ -40,6 +40,9 @@ typedef struct gp_attributes {
 
 void gp_attributes_free(gp_attributes *attributes);
 
+/* Hands the attributes of one map to another that has the same darts and none of its own. */
+void gp_attributes_move(gpyr_map *from, gpyr_map *to);
+
 /* Saving and loading. List a map's attributes with gpyr_map_attribute_at(). */
 
 /* The smallest dart of each cell that has a value, in increasing order. */

@@ -58,14 +58,27 @@ typedef bool gpyr_together(void *user, int64_t pixel, int64_t other);
  * calls that need numbers without gaps (saving, comparing, polygons, region tables and pixel lists)
  * return #GPYR_ERROR_PRECONDITION. A 3D pyramid keeps numbering its own regions in scan order.
  *
- * #GPYR_ERROR_ARGUMENT for another scheme or fewer levels, #GPYR_ERROR_PRECONDITION if an editor is
- * open already or a level has attributes, which edits do not keep. O(pixels). */
+ * Attributes outlive edits. Those above the base leave their maps at the first edit, which then
+ * costs O(pixels), and come back at the close: look them up again then. A cell that no edit has
+ * touched keeps its value. Any other merges into the new cell that it overlaps most, and a new cell
+ * is split from the old one that it overlaps most, through the hooks or the reducer. Cells that an
+ * edit from above moves take their values along.
+ *
+ * #GPYR_ERROR_ARGUMENT for another scheme or fewer levels; #GPYR_ERROR_PRECONDITION if an editor is
+ * open already, levels have been pushed, or an attribute lacks its hooks. O(pixels). */
 GPYR_API gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid,
                                       gpyr_editor **editor);
 
 /** Ends the editor, and numbers the regions and darts as a build from the new pixels would;
  * polygons from above keep their numbers. After a failure the editor is still open. O(pixels). */
 GPYR_API gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *editor);
+
+/** gpyr_editor_close() that tells the new numbers, with #GPYR_NONE for an id that is unused or
+ * gone. `darts` is indexed by the ids of the top level just before the call; the analytical level
+ * of a 2D modeler has the same. `regions` is indexed by the editor's ids, and holds the regions of
+ * level 1. Either may be NULL. */
+GPYR_API gpyr_status gpyr_editor_close_renumbering(gpyr_context *context, gpyr_editor *editor,
+                                                   gpyr_list *darts, gpyr_list *regions);
 
 /** Gives region `absorbed` the label of its neighbour `kept`, whose id the union keeps. Does
  * nothing if they are one region. #GPYR_ERROR_PRECONDITION if they are not adjacent. O(length of

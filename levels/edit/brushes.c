@@ -1,4 +1,5 @@
 /* The edits that choose pixels to paint: boxes, lists, masks, dilation and erosion. */
+#include "levels/edit/census.h"
 #include "levels/edit/plan.h"
 
 /* Where a box starts along x, y and z, and its size. */
@@ -86,6 +87,7 @@ gpyr_status gpyr_editor_paint_pixels(gpyr_context *context, gpyr_editor *editor,
 gpyr_status gp_editor_repaint(gpyr_context *context, gpyr_editor *editor, const gp_stroke *strokes,
                               int64_t count) {
     gp_plan plan;
+    GP_TRY(gp_parcels_pack(context, editor, GP_BY_TILING_DART));
     GP_TRY(gp_plan_begin(context, editor, GPYR_EDIT_PAINT, &plan));
     plan.source = GP_FROM_ABOVE;
     gpyr_status status = GPYR_OK;

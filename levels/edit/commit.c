@@ -1,4 +1,5 @@
 /* Carrying a plan out. The one step that can fail, the change of the levels, comes first. */
+#include "levels/edit/census.h"
 #include "levels/edit/plan.h"
 
 static bool type_holds(gpyr_type type, gpyr_label label) {
@@ -63,6 +64,7 @@ static gpyr_status rebuild(const gp_plan *plan, const gp_frame *frame) {
     gpyr_image_free(image);
     if (status == GPYR_OK) {
         const gpyr_pyramid old = *editor->pyramid;
+        gp_attributes_move(old.levels[0].map, built->levels[0].map);
         gp_scene_detach(old.state);
         *editor->pyramid = *built;
         *built = old;
@@ -159,6 +161,9 @@ gpyr_status gp_plan_commit(gp_plan *plan) {
     for (int64_t i = 0; i < editor->hook_count; i++) {
         const gpyr_edit_hooks hooks = editor->hooks[i];
         GP_TRY(hooks.before ? hooks.before(plan->context, hooks.user, &change) : GPYR_OK);
+    }
+    if (plan->source == GP_FROM_BELOW) {
+        GP_TRY(gp_parcels_pack(plan->context, plan->editor, GP_BY_PLACE));
     }
     GP_TRY(change_levels(plan));
     change_regions(plan);

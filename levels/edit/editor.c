@@ -1,28 +1,15 @@
-/* Opening and closing an editor. */
+/* Opening an editor. */
 #include "levels/edit/borders.h"
+#include "levels/edit/census.h"
 #include "levels/modeler/tiling/tiling.h"
-
-#include <gpyr/attribute.h>
 
 gpyr_pyramid *gp_editor_pyramid(const gpyr_editor *editor) {
     return editor->pyramid;
 }
 
-static gpyr_status require_no_attributes(gpyr_context *context, const gpyr_pyramid *pyramid) {
-    for (const gp_level *level = pyramid->levels; level <= gp_top(pyramid); level++) {
-        if (level->map->attributes && gpyr_map_attribute_at(level->map, 0)) {
-            return GP_FAIL(context, GPYR_ERROR_PRECONDITION,
-                           "the %s level has attributes, which edits do not keep", level->name);
-        }
-    }
-    return GPYR_OK;
-}
-
 gpyr_status gp_require_idle(gpyr_context *context, const gpyr_editor *editor) {
-    if (editor->busy) {
-        return GP_FAIL(context, GPYR_ERROR_PRECONDITION, "an edit is under way");
-    }
-    return require_no_attributes(context, editor->pyramid);
+    return editor->busy ? GP_FAIL(context, GPYR_ERROR_PRECONDITION, "an edit is under way")
+                        : GPYR_OK;
 }
 
 void gp_editor_forget_levels(gpyr_editor *editor) {
@@ -34,7 +21,8 @@ void gp_editor_forget_levels(gpyr_editor *editor) {
     editor->upkeep = GP_UPKEEP_RETILE;
 }
 
-static void release(gpyr_editor *editor) {
+void gp_editor_release(gpyr_editor *editor) {
+    gp_parcels_release(editor);
     gp_free(editor->slots);
     gp_free(editor->regions);
     gp_free(editor->records);
@@ -48,7 +36,7 @@ static void release(gpyr_editor *editor) {
 }
 
 static const gp_editor_class editor_class = {gpyr_editor_region_count, gp_region_at,
-                                             gp_editor_labels, release};
+                                             gp_editor_labels, gp_editor_release};
 
 static gpyr_status fill_slots(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
@@ -109,7 +97,7 @@ static gpyr_status require_editable(gpyr_context *context, const gpyr_pyramid *p
     if (gp_scene_of(pyramid)->mode != GP_SCENE_SCANNED) {
         return GP_FAIL(context, GPYR_ERROR_PRECONDITION, "the pyramid has an open editor");
     }
-    return require_no_attributes(context, pyramid);
+    return gp_parcels_require_hooks(context, pyramid);
 }
 
 gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid, gpyr_editor **editor) {
@@ -134,7 +122,7 @@ gpyr_status gpyr_editor_open(gpyr_context *context, gpyr_pyramid *pyramid, gpyr_
         status = gp_rings_create(context, made);
     }
     if (status != GPYR_OK) {
-        release(made);
+        gp_editor_release(made);
         return status;
     }
     gp_editor_attach(made);
@@ -156,48 +144,4 @@ void gp_editor_attach(gpyr_editor *editor) {
             scene, &(gp_scene){.region_count = editor->limit - 1, .regions = editor->regions});
         editor->pyramid->check_edited = gp_editor_check;
     }
-}
-
-/* Gives the darts of the stored level the ids that a build would. The vertices are those that the
- * edits have left in the boundary matrix. */
-static gpyr_status renumber(gpyr_context *context, const gpyr_editor *editor, gp_scene scanned) {
-    gp_level *stored = gp_stored_level(editor);
-    gp_level level = {0};
-    scanned.boundary = gp_editor_scene(editor)->boundary;
-    GP_TRY(gp_plane_extract(context, &scanned, gp_vertex_bits(editor), &level));
-    level.name = stored->name;
-    stored->name = NULL;
-    gp_level_release(stored);
-    *stored = level;
-    if (editor->scheme == GP_SCHEME_MODELER) {
-        gp_modeler_follow(editor->pyramid);
-    }
-    return GPYR_OK;
-}
-
-gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *editor) {
-    GP_TRY(gp_require_idle(context, editor));
-    GP_TRY(gp_editor_catch_up(context, editor));
-    gp_scene *scene = gp_editor_scene(editor);
-    if (scene->mode == GP_SCENE_WATCHED) {
-        editor->pyramid->has_editor = false;
-        gp_scene_detach(scene);
-        release(editor);
-        return GPYR_OK;
-    }
-    gp_scene scanned = {0};
-    gpyr_status status = gp_editor_scan(context, editor, &scanned);
-    if (status == GPYR_OK && gp_edits_are_local(editor)) {
-        status = renumber(context, editor, scanned);
-    }
-    if (status == GPYR_OK) {
-        editor->pyramid->has_editor = false;
-        editor->pyramid->check_edited = NULL;
-        gp_scene_detach(scene);
-        release(editor);
-        gp_scene_use_regions(scene, &scanned);
-        gp_scene_use_regions(&scanned, &(gp_scene){0});
-    }
-    gp_scene_release(&scanned);
-    return status;
 }

@@ -14,7 +14,7 @@ typedef struct gp_stroke {
 
 gpyr_pyramid *gp_editor_pyramid(const gpyr_editor *editor);
 
-/* GPYR_ERROR_PRECONDITION if an edit is under way, or a level has attributes. */
+/* GPYR_ERROR_PRECONDITION if an edit is under way. */
 gpyr_status gp_require_idle(gpyr_context *context, const gpyr_editor *editor);
 
 /* For an edit from above, whose author keeps levels 2 and 3 right: changes the regions, the

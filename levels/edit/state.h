@@ -76,6 +76,9 @@ struct gpyr_editor {
     int64_t dart_capacity;
     uint8_t *marks; /* by arc; NULL until one is set */
 
+    struct gp_parcel *parcels; /* the attributes, once there has been an edit */
+    int64_t parcel_count, parcel_capacity;
+
     gpyr_edit_hooks *hooks;
     int64_t hook_count, hook_capacity;
     bool busy;
@@ -166,6 +169,9 @@ gpyr_label gp_ids_unused_label(const gpyr_editor *editor, gpyr_label *spare);
 
 /* Gives the editor to the scene of its pyramid. In 2D its ids replace the scene's regions. */
 void gp_editor_attach(gpyr_editor *editor);
+
+/* Frees an editor that no scene holds. */
+void gp_editor_release(gpyr_editor *editor);
 
 /* drawing.c */
 
