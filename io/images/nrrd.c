@@ -8,9 +8,17 @@
 
 #include <strings.h>
 
+/* In the order in which teem needs them. */
+static const char *const wanted[] = {"dimension",    "space", "space dimension", "space directions",
+                                     "space origin", "type",  "sizes",           "encoding",
+                                     "endian",       "kinds", "spacings",        "line skip",
+                                     "byte skip"};
+enum { DIMENSION, SPACE, SPACE_DIMENSION, SPACE_DIRECTIONS, SPACE_ORIGIN };
+
 typedef struct header {
+    const char *lines[GP_LENGTH(wanted)];
     gp_printer fields;
-    const char *file;
+    const char *file, *unit;
     gp_segments segments;
 } header;
 
@@ -26,27 +34,55 @@ static bool is_field(const char *line, const char *name) {
     return *line == ':';
 }
 
-static gpyr_status take_field(gpyr_context *context, const char *line, header *head) {
-    static const char *const wanted[] = {
-        "type",         "dimension",   "sizes",           "encoding",
-        "endian",       "space",       "space dimension", "space directions",
-        "space origin", "space units", "kinds",           "spacings",
-        "units",        "line skip",   "byte skip"};
+/* The first of the quoted words that is not empty, or NULL. teem leaks on a missing quote. */
+static const char *first_word(char *line) {
+    for (char *open = strchr(line, '"'), *close = NULL; open && (close = strchr(open + 1, '"'));
+         open = strchr(close + 1, '"')) {
+        if (close > open + 1) {
+            *close = '\0';
+            return open + 1;
+        }
+    }
+    return NULL;
+}
+
+static gpyr_status take_field(gpyr_context *context, char *line, header *head) {
+    if (is_field(line, "space units") || (is_field(line, "units") && !head->unit)) {
+        head->unit = first_word(line);
+    }
     if (is_field(line, "data file")) {
         const char *value = strchr(line, ':') + 1;
         head->file = value + strspn(value, " \t");
     }
     for (size_t k = 0; k < GP_LENGTH(wanted); k++) {
         if (is_field(line, wanted[k])) {
-            if (strlen(line) > GP_TEEM_LINE || strchr(line, '\r')) {
+            if (head->lines[k] || strlen(line) > GP_TEEM_LINE || strchr(line, '\r')) {
                 return GP_FAIL(context, GPYR_ERROR_FORMAT,
-                               "the NRRD field \"%s\" is too long or damaged", wanted[k]);
+                               "the NRRD field \"%s\" is given twice, too long or damaged",
+                               wanted[k]);
             }
-            gp_put(&head->fields, line);
-            gp_put(&head->fields, "\n");
+            head->lines[k] = line;
         }
     }
     return GPYR_OK;
+}
+
+/* teem leaks if it meets a field without the one that it depends on. */
+static gpyr_status gather_fields(gpyr_context *context, header *head) {
+    const char *const *lines = head->lines;
+    const bool needs_space = lines[SPACE_DIRECTIONS] || lines[SPACE_ORIGIN];
+    if (!lines[DIMENSION] || (needs_space && !lines[SPACE] && !lines[SPACE_DIMENSION])) {
+        return GP_FAIL(context, GPYR_ERROR_FORMAT, "the NRRD header lacks the field \"%s\"",
+                       wanted[lines[DIMENSION] ? SPACE : DIMENSION]);
+    }
+    for (size_t k = 0; k < GP_LENGTH(wanted); k++) {
+        if (lines[k]) {
+            gp_put(&head->fields, lines[k]);
+            gp_put(&head->fields, "\n");
+        }
+    }
+    gp_put_bytes(&head->fields, "", 1);
+    return head->fields.status;
 }
 
 static gpyr_status split(gpyr_context *context, char *text, header *head) {
@@ -60,8 +96,7 @@ static gpyr_status split(gpyr_context *context, char *text, header *head) {
             GP_TRY(take_field(context, line, head));
         }
     }
-    gp_put_bytes(&head->fields, "", 1);
-    return head->fields.status;
+    return gather_fields(context, head);
 }
 
 static gpyr_status read_with(gpyr_context *context, char *text, header *head, gp_source *source,
@@ -76,6 +111,10 @@ static gpyr_status read_with(gpyr_context *context, char *text, header *head, gp
     parsed.raw.offset = offset;
     parsed.raw.file = head->file;
     GP_TRY(gp_raw_read(context, &parsed.raw, source, image));
+    if (parsed.metadata.has_affine) {
+        const char *usual = parsed.metadata.space[0] ? "mm" : NULL;
+        (void)gp_unit_set(&parsed.metadata, head->unit ? head->unit : usual);
+    }
     (*image)->metadata = parsed.metadata;
     return layer < 0 ? GPYR_OK : gp_segments_apply(context, &head->segments, layer, *image);
 }

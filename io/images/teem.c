@@ -105,8 +105,6 @@ static void find_space(const Nrrd *nrrd, const NrrdAxisInfo *axes, int count,
     if (in_body) {
         memcpy(metadata->space, lps ? "LPS" : "RAS", sizeof metadata->space);
     }
-    const char *unit = nrrd->spaceUnits[0];
-    (void)gp_unit_set(metadata, unit && *unit ? unit : in_body ? "mm" : NULL);
 }
 
 static void find_place(const Nrrd *nrrd, const NrrdAxisInfo *axes, int count,
@@ -118,8 +116,8 @@ static void find_place(const Nrrd *nrrd, const NrrdAxisInfo *axes, int count,
     for (int axis = 0; axis < count; axis++) {
         spacing[axis] = axis > 2 && isnan(axes[axis].spacing) ? 1 : fabs(axes[axis].spacing);
     }
-    if (!metadata->has_affine && gp_spacing_set(metadata, count, spacing)) {
-        (void)gp_unit_set(metadata, axes[0].units);
+    if (!metadata->has_affine) {
+        (void)gp_spacing_set(metadata, count, spacing);
     }
     if (count == 4 && (axes[3].kind == nrrdKindTime || axes[3].kind == nrrdKindList)) {
         memcpy(metadata->axes, "tzyx", sizeof "tzyx");

@@ -10,8 +10,8 @@ enum { GP_TEEM_LINE = 480 };
 /* The fields of a header. Axes count from the fastest, and are those of the image: an axis of
  * channels, which comes first in the file, is not among them. */
 typedef struct gp_nrrd_fields {
-    gp_raw raw; /* without its file and offset */
-    gp_metadata metadata;
+    gp_raw raw;           /* without its file and offset */
+    gp_metadata metadata; /* without its unit */
 } gp_nrrd_fields;
 
 /* `fields` is a header without its first line, whose lines are short and name no file. */

@@ -123,8 +123,10 @@ Test(volumes, nrrd_holds_every_type_and_dimension) {
         const gpyr_layout layout = {1 + type % 5, {3, 2, 1, 4, 2}, (gpyr_type)type, 2 + type % 2};
         gpyr_image *image = noise_image((uint64_t)type, layout);
         cr_assert(gp_spacing_set(&image->metadata, layout.dimension, (double[]){0.1, 2, 3, 4, 5}));
+        cr_assert(gp_unit_set(&image->metadata, "nm"));
         assert_ok(gpyr_image_write(test_context(), image, scratch_path("a.nrrd")));
         gpyr_image *read = read_image(scratch_path("a.nrrd"));
+        cr_assert_str_eq(read->metadata.unit, "nm");
         cr_assert(same_image(image, read));
         for (int axis = 0; axis < layout.dimension; axis++) {
             cr_assert(gp_spacing(&read->metadata, axis) == gp_spacing(&image->metadata, axis));
