@@ -118,7 +118,7 @@ static gpyr_status read_text(gpyr_context *context, const gp_raw *raw, const cha
 static gpyr_status decode_hex(gpyr_context *context, int64_t skip, gp_bytes *bytes) {
     int64_t digits = 0;
     for (int64_t k = skip; k < bytes->size; k++) {
-        const int c = bytes->data[k], letter = c | ' ';
+        const int c = (uint8_t)bytes->data[k], letter = c | ' ';
         const int value = gp_is_digit((char)c) ? c - '0' : letter - 'a' + 10;
         if (gp_is_digit((char)c) || (letter >= 'a' && letter <= 'f')) {
             char *out = &bytes->data[skip + digits / 2];
