@@ -141,6 +141,31 @@ static gpyr_status walk(gpyr_context *context, walker *job) {
     return gp_mesh_finish(context, job->mesh);
 }
 
+/* A file names an edge by its ends, so it cannot hold a loop, or two edges with the same ends. */
+static gpyr_status note_merged_edges(gpyr_context *context, const walker *job) {
+    gpyr_list ends = {0};
+    gpyr_status status = GPYR_OK;
+    for (int64_t face = 0; face < job->mesh->face_count; face++) {
+        const int64_t size = gp_face_size(job->mesh, face);
+        for (int64_t k = 0; status == GPYR_OK && k < size; k++) {
+            const int64_t from = gp_face_corner(job->mesh, face, k);
+            const int64_t to = gp_face_corner(job->mesh, face, (k + 1) % size);
+            status = gp_list_push(context, &ends, gp_min(from, to) << 32 | gp_max(from, to));
+        }
+    }
+    gp_list_sort(&ends, 1);
+    for (int64_t k = 0; status == GPYR_OK && k < ends.count; k++) {
+        const int64_t edge = ends.items[k];
+        if (edge >> 32 == (edge & UINT32_MAX) || (k >= 2 && edge == ends.items[k - 2])) {
+            gp_note(context, "the level has a loop, or two edges with the same ends, so its mesh "
+                             "is not a manifold");
+            break;
+        }
+    }
+    gpyr_list_free(&ends);
+    return status;
+}
+
 gpyr_status gp_mesh_of_faces(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                              gpyr_mesh *mesh) {
     walker job = {
@@ -150,7 +175,10 @@ gpyr_status gp_mesh_of_faces(gpyr_context *context, const gpyr_pyramid *pyramid,
                        "a mesh needs a map of dimension 2 or 3, and this one has %d",
                        job.map->dimension);
     }
-    const gpyr_status status = walk(context, &job);
+    gpyr_status status = walk(context, &job);
+    if (status == GPYR_OK && level > 0) {
+        status = note_merged_edges(context, &job);
+    }
     gp_free(job.vertex_of);
     gp_free(job.point_of);
     gp_free(job.coloured);
