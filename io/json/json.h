@@ -2,7 +2,7 @@
 #ifndef IO_JSON_JSON_H
 #define IO_JSON_JSON_H
 
-#include "gmap/base.h"
+#include "io/text/printer.h"
 
 #include <cjson/cJSON.h>
 #include <gpyr/image.h>
@@ -41,5 +41,6 @@ gpyr_status gp_json_label(gpyr_context *context, const cJSON *item, const char *
 
 /* Writes a user's text as a JSON string, quotes included. */
 void gp_json_write_string(FILE *stream, const char *text);
+void gp_put_json_string(gp_printer *out, const char *text);
 
 #endif

@@ -92,22 +92,44 @@ gpyr_status gp_json_real(gpyr_context *context, const cJSON *item, const char *w
     return GPYR_OK;
 }
 
-/* A file name need not be UTF-8, but JSON must; and "<" could end a script in a web page. */
+/* Passes one character, and gives it as a JSON string has it. A file name need not be UTF-8, but
+ * JSON must; and "<" could end a script in a web page. */
+static gp_digits escape(const char **text) {
+    gp_digits out = {{0}};
+    uint32_t code = 0;
+    const size_t length = gp_utf8_decode(*text, &code);
+    if (length == 0 || code < ' ' || code == '<' || code == 0x7f) {
+        (void)snprintf(out.text, sizeof out.text, "\\u%04x", length == 0 ? 0xfffd : code);
+    } else {
+        out.text[0] = '\\';
+        memcpy(out.text + (code == '"' || code == '\\'), *text, length);
+    }
+    *text += length > 0 ? length : 1;
+    return out;
+}
+
 void gp_json_write_string(FILE *stream, const char *text) {
     (void)fputc('"', stream);
     while (*text) {
-        uint32_t code = 0;
-        const size_t length = gp_utf8_decode(text, &code);
-        if (length == 0) {
-            (void)fputs("\\ufffd", stream);
-        } else if (code == '"' || code == '\\') {
-            (void)fprintf(stream, "\\%c", *text);
-        } else if (code < ' ' || code == '<' || code == 0x7f) {
-            (void)fprintf(stream, "\\u%04x", code);
-        } else {
-            (void)fwrite(text, 1, length, stream);
-        }
-        text += length > 0 ? length : 1;
+        const gp_digits one = escape(&text);
+        (void)fputs(one.text, stream);
     }
     (void)fputc('"', stream);
+}
+
+void gp_put_json_string(gp_printer *out, const char *text) {
+    gp_put(out, "\"");
+    while (*text) {
+        size_t plain = 0;
+        while (text[plain] >= '_' && text[plain] <= 'z') {
+            plain++;
+        }
+        gp_put_bytes(out, text, plain);
+        text += plain;
+        if (*text) {
+            const gp_digits one = escape(&text);
+            gp_put(out, one.text);
+        }
+    }
+    gp_put(out, "\"");
 }

@@ -2,6 +2,7 @@
 
 #include "io/text/decimal.h"
 #include "levels/geometry/geometry.h"
+#include "levels/image/legend.h"
 
 #include <string.h>
 
@@ -41,21 +42,70 @@ typedef struct choice {
     gpyr_list present, wanted, unwanted;
 } choice;
 
+static gp_texts names_of(const gpyr_pyramid *pyramid) {
+    const gp_frame *frame = gp_frame_of(pyramid);
+    return gp_legend_texts(gp_has_labels(pyramid) && !frame->metadata.unnamed ? frame->legend
+                                                                              : NULL);
+}
+
+/* The length of the longest name that the text starts with as a whole item, or 0. A name may have
+ * commas in it. */
+static size_t longest_name(gp_texts all, const char *text) {
+    size_t best = 0;
+    for (int64_t k = 0; k < all.name_count; k++) {
+        const size_t length = strlen(all.names[k].name);
+        if (length > best && strncmp(text, all.names[k].name, length) == 0 &&
+            (!text[length] || text[length] == ',')) {
+            best = length;
+        }
+    }
+    return best;
+}
+
+static gpyr_status refuse_item(const choice *c, const char *option, const char *item) {
+    const gp_texts all = names_of(c->pyramid);
+    gp_say(c->context, "--%s takes whole numbers%s with commas between them, not '%.*s'", option,
+           all.name_count > 0 ? " or names" : "", (int)gp_min((int64_t)strcspn(item, ","), 200),
+           item);
+    for (int64_t k = 0; k < gp_min(all.name_count, 11); k++) {
+        gp_say(c->context, "%s%s%.60s", gpyr_context_message(c->context),
+               k == 0 ? "; the names are " : ", ", k < 10 ? all.names[k].name : "...");
+    }
+    return GPYR_ERROR_USAGE;
+}
+
+/* Adds the labels of the item at `*text`, of which a name may have several, and passes it. */
+static gpyr_status read_item(choice *c, const char *option, const char **text, gpyr_list *labels) {
+    const gp_texts all = names_of(c->pyramid);
+    const char *start = *text;
+    const int64_t first = labels->count;
+    size_t length = strcspn(start, ",");
+    gp_decimal number;
+    if (gp_decimal_parse(start, start + length, &number) && number.is_label) {
+        GP_TRY(gp_list_push(c->context, labels, (int64_t)number.label));
+    } else {
+        length = longest_name(all, start);
+        GP_TRY(length > 0 ? GPYR_OK : refuse_item(c, option, start));
+        for (const gpyr_label_name *it = all.names; it < all.names + all.name_count; it++) {
+            const bool same = strncmp(it->name, start, length) == 0 && !it->name[length];
+            GP_TRY(same ? gp_list_push(c->context, labels, (int64_t)it->label) : GPYR_OK);
+        }
+    }
+    bool present = false;
+    for (int64_t k = first; k < labels->count; k++) {
+        present |= has_label(&c->present, (gpyr_label)labels->items[k]);
+    }
+    if (!present) {
+        gp_note(c->context, "--%s: no region has the label %.*s", option,
+                (int)gp_min((int64_t)length, 200), start);
+    }
+    *text += length;
+    return GPYR_OK;
+}
+
 static gpyr_status read_list(choice *c, const char *option, const char *text, gpyr_list *labels) {
     for (; text; text = *text ? text + 1 : NULL) {
-        const char *start = text;
-        gp_decimal number;
-        text += strcspn(text, ",");
-        if (!gp_decimal_parse(start, text, &number) || !number.is_label) {
-            return GP_FAIL(c->context, GPYR_ERROR_USAGE,
-                           "--%s takes whole numbers with commas between them, not '%.200s'",
-                           option, start);
-        }
-        if (!has_label(&c->present, number.label)) {
-            gp_note(c->context, "--%s: no region has the label %.*s", option,
-                    (int)gp_min(text - start, 200), start);
-        }
-        GP_TRY(gp_list_push(c->context, labels, (int64_t)number.label));
+        GP_TRY(read_item(c, option, &text, labels));
     }
     gp_list_sort_unique(labels);
     return GPYR_OK;

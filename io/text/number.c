@@ -10,26 +10,31 @@ char *gp_put_whole(char *at, bool negative, uint64_t size) {
     *at = '-';
     at += negative;
     int length = 1;
-    for (uint64_t rest = size; rest >= 10; rest /= 10) {
+    for (uint64_t power = 10; length < 20 && size >= power; power *= 10) {
         length++;
     }
-    for (int i = length - 1; i >= 0; i--, size /= 10) {
-        at[i] = (char)('0' + size % 10);
+    char *digit = at + length;
+    for (; size >= 100; size /= 100) {
+        const unsigned pair = (unsigned)(size % 100);
+        *--digit = (char)('0' + pair % 10);
+        *--digit = (char)('0' + pair / 10);
     }
+    *at = (char)('0' + (unsigned)size / 10);
+    digit[-1] = (char)('0' + (unsigned)size % 10);
     return at + length;
 }
 
 /* Steele and White's shortest digits, for the sizes of coordinates, where 64 bits are enough: the
  * fraction stops once it is nearer to the value than half the gap to the next double. */
-static bool put_short(char *at, double value) {
+static char *put_short(char *at, double value) {
     const double size = fabs(value);
     if (size != 0 && !(size >= 0x1p-6 && size < 1e15)) {
-        return false;
+        return NULL;
     }
     const uint64_t whole = (uint64_t)size;
     at = gp_put_whole(at, signbit(value), whole);
     if ((double)whole == size) {
-        return true;
+        return at;
     }
     const int shift = DBL_MANT_DIG - ilogb(size);
     const uint64_t one = UINT64_C(1) << shift; /* in halves of that gap */
@@ -43,13 +48,13 @@ static bool put_short(char *at, double value) {
         up = one - rest < margin;
         *at++ = (char)('0' + digit + (up && (!down || 2 * rest > one)));
     }
-    return true;
+    return at;
 }
 
-gp_digits gp_format_real(double value) {
-    gp_digits digits = {{0}};
-    if (put_short(digits.text, value)) {
-        return digits;
+char *gp_write_real(char *at, double value) {
+    char *end = put_short(at, value);
+    if (end) {
+        return end;
     }
     char local[2 * sizeof(gp_digits)];
     for (int precision = 15; precision <= 17; precision++) {
@@ -59,14 +64,20 @@ gp_digits gp_format_real(double value) {
         }
     }
     /* Whatever is not a digit, a sign or a letter is the locale's decimal mark. */
-    size_t length = 0;
+    end = at;
     for (const char *c = local; *c; c++) {
         if (strchr("0123456789+-einfa", *c)) {
-            digits.text[length++] = *c;
-        } else if (length == 0 || digits.text[length - 1] != '.') {
-            digits.text[length++] = '.';
+            *end++ = *c;
+        } else if (end == at || end[-1] != '.') {
+            *end++ = '.';
         }
     }
+    return end;
+}
+
+gp_digits gp_format_real(double value) {
+    gp_digits digits = {{0}};
+    (void)gp_write_real(digits.text, value);
     return digits;
 }
 

@@ -11,6 +11,9 @@ typedef struct gp_digits {
 /* Few digits, but all that it takes to read the same double back. */
 gp_digits gp_format_real(double value);
 
+/* The same with no NUL, into room for a gp_digits; returns their end. */
+char *gp_write_real(char *at, double value);
+
 gp_digits gp_format_label(gpyr_label label, bool is_signed);
 
 /* Writes a sign and digits, with no NUL, and returns their end. */

@@ -6,18 +6,6 @@
 
 enum { GRAIN = 256, PIECES = 64 };
 
-void gp_put_real(gp_printer *out, const char *before, double value) {
-    const gp_digits digits = gp_format_real(value + 0.0); /* -0 becomes 0 */
-    gp_put(out, before);
-    gp_put(out, digits.text);
-}
-
-void gp_put_label(gp_printer *out, const char *before, gpyr_label label, bool is_signed) {
-    const gp_digits digits = gp_format_label(label, is_signed);
-    gp_put(out, before);
-    gp_put(out, digits.text);
-}
-
 static gpyr_status write_text(gpyr_context *context, gp_printer *out, FILE *stream) {
     const size_t size = (size_t)out->size;
     out->size = 0;

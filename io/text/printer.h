@@ -35,9 +35,31 @@ static inline void gp_put(gp_printer *out, const char *text) {
     gp_put_bytes(out, text, strlen(text));
 }
 
+/* gp_put() of a few characters that are not known when compiling, where a call would cost more. */
+static inline void gp_put_short(gp_printer *out, const char *text) {
+    for (; *text && gp_printer_reserve(out, 1); text++) {
+        out->text[out->size++] = *text;
+    }
+}
+
 /* Each of these puts `before`, then the number. */
-void gp_put_real(gp_printer *out, const char *before, double value);
-void gp_put_label(gp_printer *out, const char *before, gpyr_label label, bool is_signed);
+
+static inline void gp_put_real(gp_printer *out, const char *before, double value) {
+    gp_put_short(out, before);
+    if (gp_printer_reserve(out, sizeof(gp_digits))) {
+        out->size = gp_write_real(out->text + out->size, value + 0.0) - out->text; /* -0 is 0 */
+    }
+}
+
+static inline void gp_put_label(gp_printer *out, const char *before, gpyr_label label,
+                                bool is_signed) {
+    const bool negative = is_signed && label > INT64_MAX;
+    gp_put_short(out, before);
+    if (gp_printer_reserve(out, sizeof(gp_digits))) {
+        out->size =
+            gp_put_whole(out->text + out->size, negative, negative ? -label : label) - out->text;
+    }
+}
 
 /* Writes the text and releases it. */
 gpyr_status gp_printer_flush(gp_printer *out, FILE *stream);

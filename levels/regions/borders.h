@@ -31,6 +31,8 @@ typedef struct gp_borders {
     /* Contacts are numbered in the order of their first facets. */
     int64_t contact_count;
     gp_contact *contacts;
+    double facet_measures[GPYR_MAX_DIMENSION]; /* by the axis that a facet is across */
+    uint32_t *by_axis;   /* if those differ: by contact and axis, its facets */
     uint32_t *component; /* by contact, the first of its component: its region[0] is around it */
     int64_t *vertices;   /* in 3D, by contact and region[]: its share of its surface's vertices */
 } gp_borders;

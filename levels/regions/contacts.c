@@ -5,6 +5,7 @@
  * root is the smallest of its set, so one scan then numbers the sets, alike on any number of
  * threads. */
 #include "levels/regions/borders.h"
+#include "levels/regions/measures.h"
 
 /* Joins the facets or the contacts at the ridges across two axes, from 64 pointels on. */
 static inline void join_at_ridges(const gp_borders *borders, int64_t block, uint64_t within, int a,
@@ -54,6 +55,10 @@ static void measure_contacts(const gp_borders *borders, void *user, int64_t begi
     const uint32_t *contact = borders->contact + borders->facets_before[begin / 8];
     for (int64_t block = begin; block < end; block += 8) {
         for (uint64_t bits = gp_word(borders->matrix + block); bits; bits &= bits - 1) {
+            if (borders->by_axis) {
+                borders->by_axis[(int64_t)*contact * borders->lattice->dimension +
+                                 __builtin_ctzll(bits) % 8]++;
+            }
             gp_contact *own = &borders->contacts[*contact++];
             if (own->size++ == 0) {
                 const int bit = __builtin_ctzll(bits);
@@ -65,7 +70,8 @@ static void measure_contacts(const gp_borders *borders, void *user, int64_t begi
     }
 }
 
-static gpyr_status find_contacts(gpyr_context *context, gp_borders *borders) {
+static gpyr_status find_contacts(gpyr_context *context, const gp_metadata *metadata,
+                                 gp_borders *borders) {
     uint32_t *contact = borders->contact =
         gp_alloc_zeroed(context, borders->facet_count, sizeof *contact);
     if (!contact) {
@@ -77,6 +83,16 @@ static gpyr_status find_contacts(gpyr_context *context, gp_borders *borders) {
         contact[facet] = contact[facet] == 0 ? count++ : contact[facet - contact[facet]];
     }
     borders->contact_count = count;
+    const int n = borders->lattice->dimension;
+    bool unequal = false;
+    for (int axis = 0; axis < n; axis++) {
+        borders->facet_measures[axis] = gp_pixel_measure(metadata, n, axis);
+        unequal |= borders->facet_measures[axis] != borders->facet_measures[0];
+    }
+    if (unequal) {
+        borders->by_axis = gp_alloc_zeroed(context, count, (size_t)n * sizeof(uint32_t));
+        GP_TRY(borders->by_axis ? GPYR_OK : GPYR_ERROR_MEMORY);
+    }
     borders->contacts = gp_alloc_zeroed(context, count, sizeof *borders->contacts);
     return borders->contacts
                ? gp_borders_visit(context, borders, "measuring contacts", measure_contacts, NULL)
@@ -102,7 +118,7 @@ static gpyr_status find_components(gpyr_context *context, gp_borders *borders) {
 gpyr_status gp_borders_find(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                             gp_borders *borders) {
     GP_TRY(gp_borders_find_facets(context, pyramid, level, borders));
-    GP_TRY(find_contacts(context, borders));
+    GP_TRY(find_contacts(context, &gp_frame_of(pyramid)->metadata, borders));
     GP_TRY(find_components(context, borders));
     return borders->lattice->dimension == 3 ? gp_borders_count_vertices(context, borders) : GPYR_OK;
 }
@@ -113,6 +129,7 @@ void gp_borders_release(gp_borders *borders) {
     gp_free(borders->facets_before);
     gp_free(borders->contact);
     gp_free(borders->contacts);
+    gp_free(borders->by_axis);
     gp_free(borders->component);
     gp_free(borders->vertices);
 }

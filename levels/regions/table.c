@@ -1,7 +1,6 @@
 /* The table of regions, from their borders. */
 #include "levels/regions/borders.h"
-
-#include <gpyr/regions.h>
+#include "levels/regions/measures.h"
 
 struct gpyr_regions {
     int64_t count;
@@ -11,6 +10,8 @@ struct gpyr_regions {
     int64_t *children;
     gpyr_contact *contacts;
     int64_t *surfaces;
+    double facet_measure; /* if all facets have one */
+    double *measures;     /* otherwise, those of the contacts */
 };
 
 static void add_run(gpyr_regions *table, int n, uint32_t region, const int64_t *at, int64_t size) {
@@ -89,9 +90,23 @@ static void start_contacts(gpyr_regions *table, int64_t *next) {
     }
 }
 
+static double measure_of(const gp_borders *borders, int64_t contact) {
+    const int n = borders->lattice->dimension;
+    double sum = 0;
+    for (int axis = 0; axis < n; axis++) {
+        sum += borders->by_axis[contact * n + axis] * borders->facet_measures[axis];
+    }
+    return sum;
+}
+
 /* Two stable counting sorts: by neighbour, then by region. */
 static gpyr_status list_contacts(gpyr_context *context, const gp_borders *borders,
                                  gpyr_regions *table, int64_t *next) {
+    table->facet_measure = borders->facet_measures[0];
+    if (borders->by_axis) {
+        table->measures = gp_alloc(context, 2 * borders->contact_count, sizeof(double));
+        GP_TRY(table->measures ? GPYR_OK : GPYR_ERROR_MEMORY);
+    }
     uint32_t *by_neighbor = gp_alloc(context, 2 * borders->contact_count, sizeof *by_neighbor);
     if (!by_neighbor) {
         return GPYR_ERROR_MEMORY;
@@ -107,6 +122,9 @@ static gpyr_status list_contacts(gpyr_context *context, const gp_borders *border
         for (int64_t k = 0; k < table->rows[neighbor].contact_count; k++) {
             const gp_contact *contact = &borders->contacts[*item++];
             const uint32_t region = contact->region[contact->region[0] == neighbor];
+            if (borders->by_axis) {
+                table->measures[next[region]] = measure_of(borders, item[-1]);
+            }
             table->contacts[next[region]++] = (gpyr_contact){neighbor, contact->size};
         }
     }
@@ -225,6 +243,7 @@ void gpyr_regions_free(gpyr_regions *regions) {
         gp_free(regions->children);
         gp_free(regions->contacts);
         gp_free(regions->surfaces);
+        gp_free(regions->measures);
         gp_free(regions);
     }
 }
@@ -239,4 +258,9 @@ bool gpyr_regions_has_signed_labels(const gpyr_regions *regions) {
 
 const gpyr_region *gpyr_regions_get(const gpyr_regions *regions, int64_t region) {
     return region >= 0 && region <= regions->count ? &regions->rows[region] : NULL;
+}
+
+double gp_contact_measure(const gpyr_regions *regions, const gpyr_contact *contact) {
+    return regions->measures ? regions->measures[contact - regions->contacts]
+                             : (double)contact->size * regions->facet_measure;
 }
