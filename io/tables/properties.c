@@ -34,12 +34,14 @@ static gpyr_status group_rows(gpyr_context *context, gp_rows *rows) {
     return gp_list_push(context, &rows->starts, rows->regions.count);
 }
 
-gpyr_status gp_list_rows(gpyr_context *context, const gpyr_list *omitted, gp_rows *rows) {
+gpyr_status gp_list_rows(gpyr_context *context, const gpyr_list *omitted,
+                         const gpyr_polygons *polygons, gp_rows *rows) {
     const int64_t count = gpyr_pyramid_region_count(rows->pyramid, rows->level);
     const uint64_t flip = (uint64_t)(gp_label_type(rows->pyramid) == GPYR_UINT64) << 63;
     for (int64_t region = 1; region <= count; region++) {
         const gpyr_label label = gp_region_label(rows->pyramid, rows->level, region);
-        if (!gp_is_omitted(omitted, label)) {
+        if (!gp_is_omitted(omitted, label) &&
+            (!polygons || gpyr_polygons_get(polygons, region)->ring_count > 0)) {
             GP_TRY(rows->by_label ? gp_list_push(context, &rows->regions, (int64_t)(label ^ flip))
                                   : GPYR_OK);
             GP_TRY(gp_list_push(context, &rows->regions, region));

@@ -5,6 +5,8 @@
 #include "io/tables/table.h"
 #include "levels/geometry/geometry.h"
 
+#include <gpyr/polygon.h>
+
 /* The regions of a level that make the rows of a table. */
 typedef struct gp_rows {
     const gpyr_pyramid *pyramid;
@@ -15,9 +17,10 @@ typedef struct gp_rows {
     int64_t count;
 } gp_rows;
 
-/* Fills rows that have their first three fields, with the regions whose labels are not omitted.
- * Release them after a failure too. */
-gpyr_status gp_list_rows(gpyr_context *context, const gpyr_list *omitted, gp_rows *rows);
+/* Fills rows that have their first three fields, with the regions whose labels are not omitted and,
+ * if there are `polygons`, that have one. Release them after a failure too. */
+gpyr_status gp_list_rows(gpyr_context *context, const gpyr_list *omitted,
+                         const gpyr_polygons *polygons, gp_rows *rows);
 void gp_rows_release(gp_rows *rows);
 
 /* Where a row starts in `regions`, or the row before ends. */

@@ -1,107 +1,117 @@
-/* Polygons as GeoJSON (RFC 7946), one feature on each line. */
-#include "io/text/printer.h"
-#include "io/vector/selection.h"
-#include "levels/geometry/geometry.h"
-
-#include <gpyr/geojson.h>
-#include <math.h>
+/* Features as GeoJSON (RFC 7946), one on each line, in a FeatureCollection or alone. */
+#include "io/json/json.h"
+#include "io/vector/features.h"
+#include "levels/image/legend.h"
 
 enum { WGS84 = 4326 };
 
-typedef struct collection {
-    gp_selection selection;
-    const gp_metadata *world; /* NULL for pixel coordinates */
-    bool mirrored;            /* the georeference turns rings the other way */
-} collection;
-
-static gpyr_point to_world(const gp_metadata *world, gpyr_point p) {
-    const double *x = world->affine[0], *y = world->affine[1];
-    return (gpyr_point){x[3] + p.x * x[0] + p.y * x[1], y[3] + p.x * y[0] + p.y * y[1], 0};
-}
-
-static void put_ring(gp_printer *out, const collection *all, const gpyr_ring *ring) {
-    for (int64_t i = 0; i <= ring->count; i++) {
-        const int64_t place = all->mirrored ? ring->count - i : i;
-        gpyr_point point = ring->points[place == ring->count ? 0 : place];
-        if (all->world) {
-            point = to_world(all->world, point);
-        }
-        gp_put_real(out, i == 0 ? "[[" : "],[", point.x);
-        gp_put_real(out, ",", point.y);
-    }
-    gp_put(out, "]]");
-}
-
-static void put_feature(gp_printer *out, const void *job, int64_t item) {
-    const collection *all = job;
-    const gpyr_polygons *polygons = all->selection.polygons;
-    const int64_t region = all->selection.regions.items[item];
-    const gpyr_polygon *polygon = gpyr_polygons_get(polygons, region);
-    gp_put(out, item > 0 ? ",\n" : "\n");
-    gp_put_label(out, "{\"type\":\"Feature\",\"properties\":{\"region\":", (gpyr_label)region,
-                 false);
-    gp_put_label(out, ",\"label\":", polygon->label, gpyr_polygons_has_signed_labels(polygons));
-    gp_put(out, "},\"geometry\":{\"type\":\"Polygon\",\"coordinates\":");
-    for (int64_t i = 0; i < polygon->ring_count; i++) {
-        gp_put(out, i == 0 ? "[" : ",");
-        put_ring(out, all, &polygon->rings[i]);
-    }
-    gp_put(out, "]}}");
-}
+typedef struct printing {
+    const gp_feature_file *file;
+    const gp_features *batch;
+    bool classes; /* names are to be classes for QuPath too */
+} printing;
 
 /* RFC 7946 knows only WGS 84. Any other system is named as in the 2008 specification of GeoJSON,
- * which GDAL and so QGIS follow. */
-static gpyr_status write_collection(gpyr_context *context, FILE *stream, const void *job) {
-    const collection *all = job;
-    (void)fputs("{\"type\":\"FeatureCollection\",", stream);
-    if (all->world && all->world->epsg > 0) {
-        char name[32] = "OGC:1.3:CRS84"; /* unlike EPSG::4326, it has longitude first */
-        if (all->world->epsg != WGS84) {
-            (void)snprintf(name, sizeof name, "EPSG::%d", all->world->epsg);
+ * which GDAL and so QGIS follow; they take WKT for a name too. */
+static void put_system(gp_printer *out, const gp_frame *frame) {
+    const char *wkt = gp_legend_texts(frame->legend).crs;
+    gp_put(out, "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":");
+    if (frame->metadata.epsg == WGS84) {
+        gp_put(out, "\"urn:ogc:def:crs:OGC:1.3:CRS84\""); /* which has longitude first */
+    } else if (frame->metadata.epsg > 0) {
+        gp_put_label(out, "\"urn:ogc:def:crs:EPSG::", (gpyr_label)frame->metadata.epsg, false);
+        gp_put(out, "\"");
+    } else {
+        gp_put_json_string(out, wkt ? wkt : GP_LOCAL_SYSTEM);
+    }
+    gp_put(out, "}},");
+}
+
+static void put_polygon(gp_printer *out, const gp_feature_file *file, const gpyr_polygon *polygon) {
+    gp_put(out, "[");
+    for (int64_t r = 0; r < polygon->ring_count; r++) {
+        gp_put_short(out, r == 0 ? "[" : ",[");
+        for (int64_t i = 0; i <= polygon->rings[r].count; i++) {
+            const gpyr_point point = gp_written_corner(file, &polygon->rings[r], i);
+            gp_put_real(out, i == 0 ? "[" : "],[", point.x);
+            gp_put_real(out, ",", point.y);
         }
-        (void)fprintf(
-            stream, "\"crs\":{\"type\":\"name\",\"properties\":{\"name\":\"urn:ogc:def:crs:%s\"}},",
-            name);
+        gp_put(out, "]]");
     }
-    (void)fputs("\"features\":[", stream);
-    GP_TRY(gp_print_items(context, stream, all->selection.regions.count, put_feature, all));
-    (void)fputs("\n]}\n", stream);
-    return GPYR_OK;
+    gp_put(out, "]");
 }
 
-static gpyr_status use_world(gpyr_context *context, const gp_frame *frame, collection *all) {
-    if (!frame || !frame->metadata.has_affine) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "the input had no georeference, so there are no world coordinates");
+static void put_class(gp_printer *out, const gpyr_label_name *it) {
+    gp_put(out, ",\"classification\":{\"name\":");
+    gp_put_json_string(out, it->name);
+    for (int k = 0; it->color[3] > 0 && k < 3; k++) {
+        gp_put_label(out, k == 0 ? ",\"color\":[" : ",", it->color[k], false);
     }
-    const gp_metadata *world = &frame->metadata;
-    const double *x = world->affine[0], *y = world->affine[1];
-    const double determinant = x[0] * y[1] - x[1] * y[0];
-    const double reach = fabs(x[0]) + fabs(x[1]) + fabs(y[0]) + fabs(y[1]);
-    if (determinant == 0 || !isfinite(fabs(x[3]) + fabs(y[3]) + reach * (double)GP_MAX_SIDE)) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "the input's affine does not map the image onto the world's x-y plane");
-    }
-    all->world = world;
-    all->mirrored = determinant < 0;
-    return GPYR_OK;
+    gp_put(out, it->color[3] > 0 ? "]}" : "}");
 }
 
-gpyr_status gpyr_pyramid_write_geojson(gpyr_context *context, const gpyr_pyramid *pyramid,
-                                       int level, const char *path,
-                                       const gpyr_geojson_write_options *options) {
-    GP_TRY(GP_CHECK_RESERVED(context, options));
-    const gpyr_geojson_write_options chosen = options ? *options : (gpyr_geojson_write_options){0};
-    collection all = {0};
-    GP_TRY(gp_require_image_level(context, pyramid, level));
-    if (chosen.world) {
-        GP_TRY(use_world(context, gp_frame_of(pyramid), &all));
+static void put_feature(gp_printer *out, const void *user, int64_t row) {
+    const printing *job = user;
+    const gp_feature_file *file = job->file;
+    const int64_t first = gp_first_polygon(job->batch, row);
+    if (file->format == GP_GEOJSON) {
+        gp_put_short(out, file->written + row > 0 ? ",\n" : "\n");
     }
-    gpyr_status status =
-        gp_select(context, pyramid, level, chosen.omit, chosen.omit_count, &all.selection);
-    if (status == GPYR_OK) {
-        status = gp_print_file(context, path, write_collection, &all);
+    gp_put(out, "{\"type\":\"Feature\",\"properties\":{");
+    gp_put_json_row(out, job->batch->properties, row, false);
+    const gpyr_label_name *name =
+        job->classes ? gp_legend_find(file->frame->legend, job->batch->polygons[first].label)
+                     : NULL;
+    if (name) {
+        put_class(out, name);
     }
-    gp_selection_release(&all.selection);
-    return status;
+    gp_put(out, "},");
+    if (file->multi) {
+        gp_put(out, "\"geometry\":{\"type\":\"MultiPolygon\",\"coordinates\":[");
+    } else {
+        gp_put(out, "\"geometry\":{\"type\":\"Polygon\",\"coordinates\":");
+    }
+    for (int64_t k = first; k < gp_first_polygon(job->batch, row + 1); k++) {
+        gp_put_short(out, k > first ? "," : "");
+        put_polygon(out, file, &job->batch->polygons[k]);
+    }
+    gp_put_short(out, file->multi ? "]}}" : "}}");
+    gp_put_short(out, file->format == GP_GEOJSON ? "" : "\n");
+}
+
+gpyr_status gp_geojson_open(gpyr_context *context, gp_feature_file *file) {
+    const gp_frame *frame = file->frame;
+    const bool lines = file->format == GP_GEOJSON_LINES;
+    if (lines && file->world && frame->metadata.epsg != WGS84 &&
+        (frame->metadata.epsg > 0 || gp_legend_texts(frame->legend).crs)) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "GeoJSON lines cannot name a reference system, so these coordinates would "
+                       "pass for longitude and latitude; write .gpkg or .geojson");
+    }
+    GP_TRY(gp_output_open(context, file->path, &file->output));
+    gp_printer out = {.context = context};
+    if (!lines) {
+        gp_put(&out, "{\"type\":\"FeatureCollection\",");
+        if (file->world) {
+            put_system(&out, frame);
+        }
+        gp_put(&out, "\"features\":[");
+    }
+    return gp_printer_flush(&out, file->output.stream);
+}
+
+gpyr_status gp_geojson_write(gpyr_context *context, const gp_feature_file *file,
+                             const gp_features *batch) {
+    const gpyr_column *names = gp_find_column(batch->properties, "name");
+    const printing job = {file, batch, names && names->texts && !file->world};
+    return gp_print_items(context, file->output.stream, batch->properties->rows, put_feature, &job);
+}
+
+gpyr_status gp_geojson_close(gpyr_context *context, gp_feature_file *file, gpyr_status status) {
+    if (status == GPYR_OK && file->format == GP_GEOJSON) {
+        (void)fputs("\n]", file->output.stream);
+        status = file->epilogue ? file->epilogue(context, file->output.stream, file->user) : status;
+        (void)fputs("}\n", file->output.stream);
+    }
+    return gp_output_close(context, &file->output, status);
 }
