@@ -117,6 +117,7 @@ static gpyr_status build_drawing(const gp_job *job, request *asked, gp_drawing *
         GP_TRY(drawing->width != 0
                    ? GPYR_OK
                    : GP_MISUSE(job, "polygons need --size WIDTHxHEIGHT or --like RASTER"));
+        grid->dimension = 2;
         grid->size[0] = drawing->width;
         grid->size[1] = drawing->height;
     }
@@ -124,6 +125,7 @@ static gpyr_status build_drawing(const gp_job *job, request *asked, gp_drawing *
     GP_TRY(
         gp_shape_check(job->context, 2, (const int64_t[]){grid->size[1], grid->size[0]}, &pixels));
     GP_TRY(gp_locate_polygons(job, grid, drawing));
+    GP_TRY(gp_calibrate_grid(job, grid));
     drawing->plain &= !gp_setting(job, "like");
     const gpyr_shapes frame = {
         .width = grid->size[0], .height = grid->size[1], .snap = asked->snap};
@@ -167,5 +169,5 @@ static gpyr_status build(const gp_job *job, const gpyr_source *source, gpyr_pyra
     return status;
 }
 
-const gp_input gp_polygon_input = {"polygons", "size like overlap label-property snap select",
-                                   recognises, build};
+const gp_input gp_polygon_input = {
+    "polygons", "size like overlap label-property snap select spacing unit", recognises, build};

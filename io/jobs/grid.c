@@ -1,5 +1,7 @@
 #include "io/jobs/grid.h"
 
+#include "io/jobs/axes.h"
+
 #include <gpyr/image_file.h>
 #include <string.h>
 
@@ -76,6 +78,16 @@ gpyr_status gp_choose_grid(const gp_job *job, int dimension, gp_grid_choice *gri
     }
     invert(grid);
     return GPYR_OK;
+}
+
+gpyr_status gp_calibrate_grid(const gp_job *job, gp_grid_choice *grid) {
+    gpyr_image bare = {
+        .layout.dimension = grid->dimension, .metadata = grid->metadata, .legend = grid->legend};
+    const bool asked = gp_setting(job, "spacing") || gp_setting(job, "unit");
+    const gpyr_status status = asked ? gp_calibrate_image(job, &bare) : GPYR_OK;
+    grid->metadata = bare.metadata;
+    grid->legend = bare.legend;
+    return status;
 }
 
 void gp_grid_choice_release(gp_grid_choice *grid) {

@@ -19,6 +19,9 @@ typedef struct gp_grid_choice {
 /* Refuses a grid that has not `dimension` axes. Release it after a failure too. */
 gpyr_status gp_choose_grid(const gp_job *job, int dimension, gp_grid_choice *grid);
 
+/* Applies --spacing and --unit to the metadata. They do not change gp_grid_place(). */
+gpyr_status gp_calibrate_grid(const gp_job *job, gp_grid_choice *grid);
+
 void gp_grid_choice_release(gp_grid_choice *grid);
 
 /* A point of the world in pixels. */

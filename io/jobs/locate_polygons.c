@@ -49,7 +49,7 @@ static gpyr_status require_pixels(const gp_job *job, const gp_grid_choice *grid,
         return GPYR_OK;
     }
     /* GDAL says longitude and latitude of pixels too, but those are seldom so small or fine. */
-    const bool speck = area < 4 && area < pixels / 1000;
+    const bool speck = area < 4 && pixels > 1000;
     const bool sure = drawing->system ? !degrees || all.fine || speck : speck;
     if (sure && !(gp_setting(job, "like") && !drawing->system)) {
         return GP_FAIL(job->context, GPYR_ERROR_ARGUMENT,
