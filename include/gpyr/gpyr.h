@@ -48,6 +48,7 @@
 #include <gpyr/shapes.h>
 #include <gpyr/storage.h>
 #include <gpyr/svg.h>
+#include <gpyr/tables.h>
 #include <gpyr/topological.h>
 #include <gpyr/triangles.h>
 #include <gpyr/walk.h>

@@ -16,10 +16,11 @@ static const gp_format *const formats[] = {
 static const gpyr_option options[] = {
     {"level", "NAME|INDEX", "the level to export; the top by default"},
     {"world", NULL,
-     "GeoJSON and meshes: apply the input's georeference or affine. TIFF and NIfTI images always "
+     "polygons and meshes: apply the input's georeference or affine. TIFF and NIfTI images always "
      "keep it"},
     {"labels", "LABEL,...", "only the regions of these labels, given by number or by name"},
     {"omit", "LABEL,...", "leave out the regions of these labels; an image has 0 there"},
+    {"by-label", NULL, "polygons: one MultiPolygon for each label, not a Polygon for each region"},
     {"regions", "N,...", "meshes: only the regions of these numbers"},
     {"means", NULL, "images of the irregular scheme: mean colours, not region numbers"},
     {0}};

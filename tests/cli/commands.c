@@ -31,17 +31,19 @@ Test(commands, info) {
 }
 
 Test(commands, regions) {
-    succeeds(RING "gpyr build ring.txt -o a.h5");
-    prints_json("gpyr regions a.h5 --json",
-                "[{'region': 1, 'label': 1, 'size': 8, 'parent': 0, 'neighbors': [0, 2],"
-                "  'children': [2], 'start': [0, 0], 'stop': [3, 3], 'cavities': 1,"
-                "  'contacts': [{'neighbor': 0, 'size': 12}, {'neighbor': 2, 'size': 4}]},"
-                " {'region': 2, 'label': -5, 'size': 1, 'parent': 1, 'neighbors': [1],"
-                "  'children': [], 'start': [1, 1], 'stop': [2, 2], 'cavities': 0,"
-                "  'contacts': [{'neighbor': 1, 'size': 4}]}]");
+    succeeds(RING "gpyr build ring.txt --scheme topological -o a.h5");
+    prints_json(
+        "gpyr regions a.h5 --json",
+        "[{'region': 1, 'label': 1, 'size': 8, 'parent': 0, 'neighbors': [0, 2],"
+        "  'children': [2], 'start': [0, 0], 'stop': [3, 3], 'cavities': 1, 'perimeter': 16,"
+        "  'contacts': [{'neighbor': 0, 'size': 12}, {'neighbor': 2, 'size': 4}]},"
+        " {'region': 2, 'label': -5, 'size': 1, 'parent': 1, 'neighbors': [1],"
+        "  'children': [], 'start': [1, 1], 'stop': [2, 2], 'cavities': 0, 'perimeter': 4,"
+        "  'contacts': [{'neighbor': 1, 'size': 4}]}]");
     cr_assert_str_eq(succeeds("gpyr regions a.h5 --csv"),
-                     "region,label,size,parent,neighbors,children,start,stop,contacts,cavities\n"
-                     "1,1,8,0,0 2,2,0 0,3 3,0:12 2:4,1\n2,-5,1,1,1,,1 1,2 2,1:4,0\n");
+                     "region,label,size,parent,neighbors,children,start,stop,contacts,cavities,"
+                     "perimeter\n"
+                     "1,1,8,0,0 2,2,0 0,3 3,0:12 2:4,1,16\n2,-5,1,1,1,,1 1,2 2,1:4,0,4\n");
     cr_assert(strstr(succeeds("gpyr regions a.h5"), "0:12 2:4\n"));
 }
 
@@ -57,7 +59,7 @@ Test(commands, polygons_out_and_in) {
     succeeds("gpyr sample -o a.npy --size 40x30; gpyr build a.npy -o a.geojson;"
              "mv a.geojson shapes; gpyr build shapes --size 40x30 -o b.h5; gpyr check b.h5;"
              "gpyr export b.h5 -o b.npy; cmp a.npy b.npy");
-    cr_assert_str_eq(succeeds(RING "gpyr build ring.txt --omit -5,9 -o a.geojson >/dev/null;"
+    cr_assert_str_eq(succeeds(RING "gpyr build ring.txt --omit -5 -o a.geojson >/dev/null;"
                                    "grep -o '\"Polygon\"' a.geojson"),
                      "\"Polygon\"\n");
 }
@@ -138,5 +140,7 @@ Test(commands, a_volume_has_surfaces) {
               data_path("labels/totalseg_ct_seg.nii.gz"));
     cr_assert_eq(got.status, 0, "%s", got.err);
     cr_assert(strstr(got.out, "topological pyramid, 3D, shape (30, 101, 122), 268 regions"));
-    cr_assert(strstr(got.out, "\"surfaces\": [2]}\n]\n2\n"), "%s", got.out);
+    cr_assert(strstr(got.out, "\"surfaces\": [2], \"surface_area\": 54,") &&
+                  strstr(got.out, "}\n]\n2\n"),
+              "%s", got.out);
 }

@@ -19,7 +19,8 @@ Test(usage, every_command_has_help_with_an_example_and_a_manual) {
 }
 
 Test(usage, wrong_usage_is_status_2) {
-    succeeds("gpyr sample -o a.png --size 8x6; gpyr build a.png -o a.h5; echo '{}' >a.geojson");
+    succeeds("gpyr sample -o a.png --size 8x6; gpyr build a.png -o a.h5; "
+             "echo '{\"type\":\"FeatureCollection\",\"features\":[]}' >a.geojson");
     cr_assert_eq(shell("gpyr").status, 2);
     refused("gpyr frobnicate", 2, "unknown command 'frobnicate'");
     refused("gpyr build", 2, "usage: gpyr build INPUT");
