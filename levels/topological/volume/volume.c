@@ -112,15 +112,15 @@ gpyr_status gp_topological_3d_build(gpyr_context *context, const gpyr_image *ima
     return gp_hand_over(status, made, pyramid);
 }
 
-static gpyr_status count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                               int64_t *counts) {
+gpyr_status gp_volume_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                  int64_t *counts) {
     (void)context;
     const gp_volume *volume = pyramid->state;
     memcpy(counts, volume->cells[level], sizeof volume->cells[level]);
     return GPYR_OK;
 }
 
-static gpyr_status save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
+gpyr_status gp_volume_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
     gp_volume *volume = pyramid->state;
     GP_TRY(gp_scene_save(context, pyramid, store));
     return gp_write_table(context, store, "cells", GPYR_INT64, GP_VOLUME_LEVELS, 4, volume->cells);
@@ -147,6 +147,6 @@ const gp_scheme gp_topological_3d = {.name = "topological",
                                      .check_source = gp_volume_check_source,
                                      .check_stage = gp_volume_check_stage,
                                      .check = gp_volume_check,
-                                     .count_cells = count_cells,
-                                     .save = save,
+                                     .count_cells = gp_volume_count_cells,
+                                     .save = gp_volume_save,
                                      .geometry = &gp_volume_geometry};

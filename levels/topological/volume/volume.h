@@ -98,6 +98,9 @@ gpyr_status gp_follow_chains(gpyr_context *context, const gp_extraction *extract
 gpyr_status gp_write_darts(gpyr_context *context, const gp_extraction *extraction, gp_level *level);
 
 /* The hooks of the scheme. */
+gpyr_status gp_volume_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                  int64_t *counts);
+gpyr_status gp_volume_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store);
 gpyr_status gp_volume_check_source(gpyr_context *context, const gpyr_pyramid *pyramid);
 gpyr_status gp_volume_check_stage(gpyr_context *context, const gpyr_pyramid *pyramid,
                                   const gp_stage *stage);

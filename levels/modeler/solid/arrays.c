@@ -1,0 +1,67 @@
+/* The public arrays of a 3D modeler. */
+#include "levels/modeler/solid/solid.h"
+
+static gpyr_status require_solid(gpyr_context *context, const gpyr_pyramid *pyramid) {
+    return gp_scheme_kind_of(pyramid) == GP_SCHEME_MODELER && gpyr_pyramid_dimension(pyramid) == 3
+               ? GPYR_OK
+               : GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                         "only the modeler of a volume has triangles, and this is a %dD %s pyramid",
+                         gpyr_pyramid_dimension(pyramid), gpyr_pyramid_scheme(pyramid));
+}
+
+gpyr_status gpyr_solid_triangles(gpyr_context *context, const gpyr_pyramid *pyramid, double *points,
+                                 int64_t *corners, int64_t *regions) {
+    GP_TRY(require_solid(context, pyramid));
+    const gp_complex *complex = &((const gp_solid *)pyramid->state)->complex;
+    for (int64_t k = 0; points && k < 3 * complex->vertex_count; k++) {
+        points[k] = (double)complex->points[k / 3][k % 3] / GP_STEPS;
+    }
+    for (int64_t k = 0; corners && k < 3 * complex->triangle_count; k++) {
+        corners[k] = complex->triangles[k / 3].vertex[k % 3];
+    }
+    for (int64_t k = 0; regions && k < 2 * complex->triangle_count; k++) {
+        regions[k] = complex->triangles[k / 2].region[k % 2];
+    }
+    return GPYR_OK;
+}
+
+gpyr_status gpyr_solid_surfels(gpyr_context *context, const gpyr_pyramid *pyramid, int64_t *surfels,
+                               int64_t *triangles) {
+    GP_TRY(require_solid(context, pyramid));
+    const gp_solid *solid = pyramid->state;
+    int64_t rank = 0;
+    GP_FOR_EACH_SURFEL (id, &solid->volume.scene) {
+        if (surfels) {
+            gp_pointel_position(solid->volume.scene.frame.lattice, id / 3, surfels + 4 * rank);
+            surfels[4 * rank + 3] = id % 3;
+        }
+        if (triangles) {
+            triangles[rank] = solid->owners[rank];
+        }
+        rank++;
+    }
+    return GPYR_OK;
+}
+
+gpyr_status gpyr_solid_inequalities(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                    const gpyr_dart *darts, int64_t count,
+                                    gpyr_half_space *inequalities) {
+    GP_TRY(require_solid(context, pyramid));
+    if (level < GPYR_LEVEL_BORDER || level > GPYR_LEVEL_EUCLIDEAN) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "the faces of levels 1 to 3 have planes, not those of level %d", level);
+    }
+    for (int64_t k = 0; k < count; k++) {
+        GP_TRY(gp_require_dart(context, pyramid->levels[level].map, darts[k]));
+    }
+    const gp_solid *solid = pyramid->state;
+    for (int64_t k = 0; k < count; k++) {
+        const int64_t triangle =
+            level == GPYR_LEVEL_EUCLIDEAN
+                ? darts[k] / GP_TRIANGLE_DARTS
+                : gp_owner_of(solid, gp_dart_surfel(&solid->volume.scene, darts[k]));
+        const gp_facet facet = gp_complex_facet(&solid->complex, triangle);
+        gp_standard_plane(&facet, inequalities + 2 * k);
+    }
+    return GPYR_OK;
+}

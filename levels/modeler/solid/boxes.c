@@ -1,0 +1,145 @@
+#include "levels/modeler/solid/boxes.h"
+
+#include <string.h>
+
+gpyr_status gp_boxes_create(gpyr_context *context, int64_t count, gp_xyz low, gp_xyz high,
+                            gp_boxes *boxes) {
+    *boxes = (gp_boxes){0};
+    for (int axis = 0; axis < 3; axis++) {
+        boxes->origin[axis] = low.at[axis];
+        while ((high.at[axis] - low.at[axis]) >> boxes->shift >= INT16_MAX) {
+            boxes->shift++;
+        }
+    }
+    do {
+        count = gp_max(gp_pieces(count, GP_FAN), 1);
+        boxes->start[boxes->tiers + 1] = boxes->start[boxes->tiers] + count;
+        boxes->tiers++;
+    } while (count > 1);
+    boxes->nodes = gp_alloc(context, boxes->start[boxes->tiers], sizeof *boxes->nodes);
+    if (!boxes->nodes) {
+        return GPYR_ERROR_MEMORY;
+    }
+    for (uint32_t item = 0; item < GP_FAN; item++) {
+        gp_boxes_clear(boxes, item);
+    }
+    for (int64_t node = 1; node < boxes->start[boxes->tiers]; node++) {
+        boxes->nodes[node] = boxes->nodes[0];
+    }
+    return GPYR_OK;
+}
+
+void gp_boxes_clear(gp_boxes *boxes, uint32_t item) {
+    for (int k = 0; k < 6; k++) {
+        boxes->nodes[item / GP_FAN].bound[k][item % GP_FAN] = INT16_MAX;
+    }
+}
+
+void gp_boxes_set(gp_boxes *boxes, uint32_t item, gp_box box) {
+    gp_boxes_clear(boxes, item);
+    bool grown = true;
+    for (int tier = 0; grown && tier < boxes->tiers; tier++, item /= GP_FAN) {
+        gp_box_node *node = &boxes->nodes[boxes->start[tier] + item / GP_FAN];
+        grown = false;
+        for (int k = 0; k < 6; k++) {
+            int16_t *bound = &node->bound[k][item % GP_FAN];
+            grown |= box.bound[k] < *bound;
+            *bound = (int16_t)gp_min(*bound, box.bound[k]);
+        }
+    }
+}
+
+typedef int16_t lanes __attribute__((vector_size(GP_FAN * sizeof(int16_t))));
+typedef int8_t flags __attribute__((vector_size(GP_FAN)));
+
+/* Bit 8k tells whether child k touches the box, whose `limits` are its bounds turned round. */
+static inline uint64_t children_touching(const gp_box_node *node, const lanes limits[6]) {
+    lanes apart = {0};
+    for (int k = 0; k < 6; k++) {
+        lanes bound;
+        memcpy(&bound, node->bound[k], sizeof bound);
+        apart |= bound > limits[k];
+    }
+    const flags bytes = __builtin_convertvector(apart, flags);
+    uint64_t word;
+    memcpy(&word, &bytes, sizeof word);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+    word = __builtin_bswap64(word);
+#endif
+    return ~word & UINT64_C(0x0101010101010101);
+}
+
+bool gp_boxes_visit(const gp_boxes *boxes, gp_box box, gp_box_visitor *visit, void *user) {
+    lanes limits[6];
+    for (int k = 0; k < 6; k++) {
+        limits[k] = (lanes){0} - box.bound[(k + 3) % 6];
+    }
+    struct {
+        int tier;
+        uint32_t node;
+    } stack[GP_FAN * GP_MOST_TIERS];
+    stack[0].tier = boxes->tiers - 1;
+    stack[0].node = 0;
+    for (int depth = 1; depth > 0;) {
+        const int tier = stack[--depth].tier;
+        const uint32_t node = stack[depth].node;
+        uint64_t children = children_touching(&boxes->nodes[boxes->start[tier] + node], limits);
+        for (; children; children &= children - 1) {
+            const uint32_t child = GP_FAN * node + (uint32_t)__builtin_ctzll(children) / 8;
+            if (tier > 0) {
+                stack[depth].tier = tier - 1;
+                stack[depth++].node = child;
+            } else if (!visit(user, child)) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+/* Ten bits, each followed by two zeros. */
+static uint64_t spread(uint64_t x) {
+    x = (x | x << 16) & 0x30000ff;
+    x = (x | x << 8) & 0x300f00f;
+    x = (x | x << 4) & 0x30c30c3;
+    return (x | x << 2) & 0x9249249;
+}
+
+gpyr_status gp_boxes_sort(gpyr_context *context, const gp_boxes *boxes, const gp_complex *complex,
+                          uint32_t *triangles, int64_t count) {
+    enum { BITS = 10, DIGITS = 1 << BITS };
+    uint64_t *room = gp_alloc(context, 2 * count, sizeof *room);
+    if (!room) {
+        return GPYR_ERROR_MEMORY;
+    }
+    uint64_t *from = room;
+    uint64_t *to = room + count;
+    for (int64_t i = 0; i < count; i++) {
+        const gp_box box = gp_box_of(boxes, gp_complex_facet(complex, triangles[i]).corner);
+        from[i] = triangles[i];
+        for (int axis = 0; axis < 3; axis++) {
+            from[i] |= spread((uint64_t)(box.bound[axis] - box.bound[3 + axis]) >> 6)
+                       << (32 + axis);
+        }
+    }
+    for (int shift = 32; shift < 32 + 3 * BITS; shift += BITS) {
+        uint32_t next[DIGITS + 1] = {0};
+        for (int64_t i = 0; i < count; i++) {
+            next[(from[i] >> shift) % DIGITS + 1]++;
+        }
+        for (int digit = 0; digit < DIGITS; digit++) {
+            next[digit + 1] += next[digit];
+        }
+        for (int64_t i = 0; i < count; i++) {
+            to[next[(from[i] >> shift) % DIGITS]++] = from[i];
+        }
+        uint64_t *sorted = to;
+        to = from;
+        from = sorted;
+    }
+    for (int64_t i = 0; i < count; i++) {
+        triangles[i] = (uint32_t)from[i];
+    }
+    gp_free(room);
+    return GPYR_OK;
+}

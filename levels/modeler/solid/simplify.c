@@ -1,0 +1,187 @@
+/* Simplifying the complex, in passes over blocks of space.
+ *
+ * In a pass each block is a patch, which reads nothing that another writes; so the result is the
+ * same on any number of threads. The blocks lie elsewhere in each pass, to free what the last one
+ * froze, and grow with the triangles. The last passes only finish the flats. */
+#include "levels/image/calibration.h"
+#include "levels/modeler/solid/patch.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The blocks of one pass, and the triangles that touch each. */
+typedef struct blocks {
+    gp_complex *complex;
+    gp_patch model;
+    int64_t side, shift[3], across[3]; /* the first two in steps */
+    int64_t *start;                    /* by block, its first entry of `triangles` */
+    uint32_t *triangles;
+} blocks;
+
+static int64_t block_along(const blocks *job, int axis, int64_t at) {
+    return job->across[axis] == 1 ? 0 : (uint32_t)(at + job->shift[axis]) / (uint32_t)job->side;
+}
+
+/* Counts the triangles of each block, or then lists them, backwards from the blocks' ends. */
+static void deal(const blocks *job) {
+    const gp_complex *complex = job->complex;
+    for (int64_t t = complex->triangle_count - 1; t >= 0; t--) {
+        const uint32_t *vertex = complex->triangles[t].vertex;
+        int64_t low[3], high[3];
+        for (int axis = 0; axis < 3; axis++) {
+            const int64_t a = complex->points[vertex[0]][axis];
+            const int64_t b = complex->points[vertex[1]][axis];
+            const int64_t c = complex->points[vertex[2]][axis];
+            low[axis] = block_along(job, axis, gp_min(a, gp_min(b, c)));
+            high[axis] = block_along(job, axis, gp_max(a, gp_max(b, c)));
+        }
+        for (int64_t z = low[2]; z <= high[2]; z++) {
+            for (int64_t y = low[1]; y <= high[1]; y++) {
+                for (int64_t x = low[0]; x <= high[0]; x++) {
+                    int64_t *start = &job->start[(z * job->across[1] + y) * job->across[0] + x];
+                    if (job->triangles) {
+                        job->triangles[--*start] = (uint32_t)t;
+                    } else {
+                        ++*start;
+                    }
+                }
+            }
+        }
+    }
+}
+
+static gpyr_status improve_block(gpyr_context *context, void *user, int64_t block, int64_t end) {
+    const blocks *job = user;
+    uint32_t *triangles = job->triangles + job->start[block];
+    const int64_t count = job->start[end] - job->start[block];
+    if (count == 0) {
+        return GPYR_OK;
+    }
+    gp_patch patch = job->model;
+    for (int axis = 0; axis < 3; block /= job->across[axis++]) {
+        const int64_t k = block % job->across[axis];
+        patch.low.at[axis] = gp_max(k * job->side - job->shift[axis], 0);
+        patch.high.at[axis] = k + 1 < job->across[axis]
+                                  ? (k + 1) * job->side - job->shift[axis] - 1
+                                  : GP_STEPS * patch.scene->frame.lattice->size[axis];
+    }
+    const gpyr_status status = gp_patch_load(context, &patch, job->complex, triangles, count);
+    if (status == GPYR_OK) {
+        gp_patch_improve(&patch);
+        gp_patch_store(&patch, job->complex, triangles);
+    }
+    gp_patch_release(&patch);
+    return status;
+}
+
+static gpyr_status improve_blocks(gpyr_context *context, blocks *job) {
+    const int64_t count = job->across[0] * job->across[1] * job->across[2];
+    job->start = gp_alloc_zeroed(context, count + 1, sizeof *job->start);
+    if (!job->start) {
+        return GPYR_ERROR_MEMORY;
+    }
+    deal(job);
+    for (int64_t block = 0; block < count; block++) {
+        job->start[block + 1] += job->start[block];
+    }
+    job->triangles = gp_alloc(context, job->start[count], sizeof *job->triangles);
+    if (!job->triangles) {
+        return GPYR_ERROR_MEMORY;
+    }
+    deal(job);
+    return gp_parallel(context, "fitting triangles", count, 1, improve_block, job);
+}
+
+static gpyr_status run_pass(gpyr_context *context, const gp_patch *model, int number,
+                            gp_complex *complex) {
+    blocks job = {.complex = complex, .model = *model, .side = GP_STEPS * model->pass.side};
+    for (int axis = 0; axis < 3; axis++) {
+        const int64_t size = model->scene->frame.lattice->size[axis];
+        /* Steps of 3/8 of a side come back late, and never near the last. */
+        job.shift[axis] = job.side / 8 * (3 * number % 8);
+        job.across[axis] =
+            size <= model->pass.side ? 1 : (GP_STEPS * size + job.shift[axis]) / job.side + 1;
+    }
+    const gpyr_status status = improve_blocks(context, &job);
+    gp_free(job.start);
+    gp_free(job.triangles);
+    int64_t kept = 0;
+    for (int64_t t = 0; t < complex->triangle_count; t++) {
+        complex->triangles[kept] = complex->triangles[t];
+        kept += complex->triangles[t].vertex[0] != GP_NOTHING;
+    }
+    complex->triangle_count = kept;
+    return status;
+}
+
+/* Numbers the vertices that are left as the triangles come to them, and gives back the room. */
+static gpyr_status pack(gpyr_context *context, gp_complex *complex) {
+    gp_complex packed = {.triangle_count = complex->triangle_count};
+    uint32_t *numbers = gp_alloc_zeroed(context, complex->vertex_count, sizeof *numbers);
+    packed.triangles = numbers ? gp_duplicate(context, complex->triangles, packed.triangle_count,
+                                              sizeof *packed.triangles)
+                               : NULL;
+    for (int64_t t = 0; packed.triangles && t < packed.triangle_count; t++) {
+        for (uint32_t *v = packed.triangles[t].vertex; v < packed.triangles[t].vertex + 3; v++) {
+            numbers[*v] = numbers[*v] ? numbers[*v] : (uint32_t)++packed.vertex_count;
+            *v = numbers[*v] - 1;
+        }
+    }
+    packed.points =
+        packed.triangles ? gp_alloc(context, packed.vertex_count, sizeof *packed.points) : NULL;
+    for (int64_t v = 0; packed.points && v < complex->vertex_count; v++) {
+        if (numbers[v]) {
+            memcpy(packed.points[numbers[v] - 1], complex->points[v], sizeof *packed.points);
+        }
+    }
+    gp_free(numbers);
+    gp_complex_release(complex);
+    *complex = packed;
+    return packed.points ? GPYR_OK : GPYR_ERROR_MEMORY;
+}
+
+/* The sides of a voxel, within a thousandfold of each other, and scaled to a product near 1. The
+ * cube root is by Newton's method, since that of the C library differs between machines. */
+static void find_scale(const gp_metadata *metadata, double scale[3]) {
+    double longest = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        scale[axis] = gp_spacing(metadata, axis);
+        longest = fmax(longest, scale[axis]);
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        scale[axis] = scale[axis] > 0 ? fmax(scale[axis] / longest, 1e-3) : 1;
+    }
+    double root = 1;
+    for (int k = 0; k < 32; k++) {
+        root = (2 * root + scale[0] * scale[1] * scale[2] / (root * root)) / 3;
+    }
+    for (int axis = 0; axis < 3; axis++) {
+        scale[axis] /= root;
+    }
+}
+
+gpyr_status gp_complex_simplify(gpyr_context *context, const gp_scene *scene, gp_complex *complex) {
+    gp_patch model = {.scene = scene};
+    find_scale(&scene->frame.metadata, model.scale);
+    int number = 0;
+    for (double reach = 1.5; number < 6 + 2; number++, reach *= 1.4) {
+        model.pass = (gp_pass){.side = number < 2 ? 32 : 64,
+                               .sweeps = (int)(number < 2 ? 3 : 2),
+                               .reach = reach,
+                               .relaxes = number >= 0};
+        GP_TRY(run_pass(context, &model, number, complex));
+    }
+    const int64_t *size = scene->frame.lattice->size;
+    const int64_t longest = gp_max(size[0], gp_max(size[1], size[2]));
+    for (int64_t side = 256, before = INT64_MAX; number < 64; side = gp_min(4 * side, longest)) {
+        model.pass = (gp_pass){
+            .side = side, .sweeps = 64, .reach = 1e9, .relaxes = true, .flats_only = true};
+        GP_TRY(run_pass(context, &model, number++, complex));
+        if (side >= longest && before - complex->triangle_count <= before / 1024) {
+            break;
+        }
+        before = complex->triangle_count;
+    }
+    return complex->triangle_count > GP_MAX_TRIANGLES ? gp_refuse_triangles(context)
+                                                      : pack(context, complex);
+}
