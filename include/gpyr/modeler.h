@@ -29,12 +29,13 @@ typedef struct gpyr_inequality {
 } gpyr_inequality;
 
 /** Builds the four levels, the regions and their inclusion tree. The image is not needed
- * afterwards. #GPYR_ERROR_ARGUMENT if it is not 2D or does not hold labels. O(pixels). */
+ * afterwards. A volume gets the levels of <gpyr/solid.h>. #GPYR_ERROR_ARGUMENT if the image is not
+ * 2D or 3D, or does not hold labels. O(pixels). */
 GPYR_API gpyr_status gpyr_modeler_build(gpyr_context *context, const gpyr_image *image,
                                         gpyr_pyramid **pyramid);
 
 /** Makes a modeler with the pixel level alone, to be built one conversion at a time; the way down
- * is in <gpyr/shapes.h>. Errors as for gpyr_modeler_build(). O(pixels). */
+ * is in <gpyr/shapes.h>. The image must be 2D and hold labels, as above. O(pixels). */
 GPYR_API gpyr_status gpyr_modeler_create(gpyr_context *context, const gpyr_image *image,
                                          gpyr_pyramid **pyramid);
 

@@ -1,5 +1,6 @@
 /* The modeler's four levels, going up. */
 #include "levels/modeler/modeler.h"
+#include "levels/modeler/solid/scheme.h"
 #include "levels/modeler/store.h"
 
 gp_modeler *gp_modeler_of(const gpyr_pyramid *pyramid) {
@@ -85,7 +86,8 @@ gpyr_status gp_modeler_start(gpyr_context *context, const gpyr_image *image,
                              gpyr_pyramid **pyramid) {
     if (image->layout.dimension != 2) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "the modeler scheme needs a 2D image, and this one is %dD",
+                       "the modeler scheme needs a 2D image or, to be built at once, a 3D one; "
+                       "this one is %dD",
                        image->layout.dimension);
     }
     return gp_scene_pyramid(context, image, &gp_modeler_scheme, sizeof(gp_modeler), pyramid);
@@ -131,6 +133,9 @@ static gpyr_status add_levels(gpyr_context *context, gpyr_pyramid *pyramid) {
 
 gpyr_status gpyr_modeler_build(gpyr_context *context, const gpyr_image *image,
                                gpyr_pyramid **pyramid) {
+    if (image->layout.dimension == 3) {
+        return gp_solid_build(context, image, pyramid);
+    }
     gpyr_pyramid *made = NULL;
     GP_TRY(gp_modeler_start(context, image, &made));
     return gp_hand_over(add_levels(context, made), made, pyramid);

@@ -72,7 +72,7 @@ static gpyr_status survey(gpyr_context *context, gp_solid *solid) {
     }
     keep_only_facets(scene);
     gp_extraction extraction = {0};
-    const gpyr_status status = gp_extraction_run(context, &solid->volume, &extraction);
+    const gpyr_status status = gp_extraction_run(context, &solid->volume, false, &extraction);
     gp_extraction_release(&extraction);
     keep_only_facets(scene);
     GP_TRY(status);

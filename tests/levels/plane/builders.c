@@ -86,7 +86,8 @@ Test(builders, refuse_what_they_cannot_build) {
     gpyr_image *line = random_image(&seed, 1, (int64_t[]){4}, 2, 0);
     gpyr_image *slice = random_image(&seed, 3, (int64_t[]){1, 2, 2}, 2, 0);
     gpyr_pyramid *pyramid = NULL;
-    assert_fails(gpyr_modeler_build(context, slice, &pyramid), GPYR_ERROR_ARGUMENT, "is 3D");
+    assert_fails(gpyr_modeler_build(context, line, &pyramid), GPYR_ERROR_ARGUMENT, "is 1D");
+    assert_fails(gpyr_modeler_create(context, slice, &pyramid), GPYR_ERROR_ARGUMENT, "is 3D");
     assert_fails(build_topological(context, line, &pyramid), GPYR_ERROR_ARGUMENT, "is 1D");
     assert_fails(gpyr_topological_build_plain(context, line, &pyramid), GPYR_ERROR_ARGUMENT, "1D");
     assert_fails(gpyr_topological_build(context, slice, &(gpyr_topological_options){.top_level = 4},
