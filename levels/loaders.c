@@ -3,6 +3,7 @@
 
 #include "levels/geometry/sequel.h"
 #include "levels/irregular/scheme.h"
+#include "levels/modeler/solid/scheme.h"
 #include "levels/modeler/store.h"
 #include "levels/modeler/tiling/tiling.h"
 #include "levels/scene/store.h"
@@ -59,6 +60,7 @@ static const loader loaders[] = {
 
     {"modeler", 2, "tiling/ends", gp_tiling_load},
     {"modeler", 2, NULL, load_modeler},
+    {"modeler", 3, NULL, gp_solid_load},
 
     {"topological", 2, NULL, load_topological_2d},
     {"topological", 3, NULL, gp_topological_3d_load},

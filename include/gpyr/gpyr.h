@@ -46,6 +46,7 @@
 #include <gpyr/reproduce.h>
 #include <gpyr/sew.h>
 #include <gpyr/shapes.h>
+#include <gpyr/solid.h>
 #include <gpyr/storage.h>
 #include <gpyr/svg.h>
 #include <gpyr/tables.h>

@@ -6,8 +6,8 @@
 
 static const gpyr_option options[] = {
     {"scheme", "NAME",
-     "modeler (exact polygons; the default in 2D), topological (the minimal map; the default in "
-     "3D) or irregular (merges intensities; the default otherwise)"},
+     "modeler (exact polygons or triangles; the default in 2D), topological (the minimal map; the "
+     "default in 3D) or irregular (merges intensities; the default otherwise)"},
     {0}};
 
 const gpyr_option_group gp_scheme_options = {"The pyramid", options};

@@ -60,6 +60,8 @@ static gpyr_status rebuild(const gp_plan *plan, const gp_frame *frame) {
     GP_TRY(draw_outcome(plan, frame, &image));
     gpyr_status status = editor->upkeep == GP_UPKEEP_RETILE
                              ? gp_retile(plan->context, editor->pyramid, image, &built)
+                         : editor->scheme == GP_SCHEME_MODELER
+                             ? gpyr_modeler_build(plan->context, image, &built)
                              : gpyr_topological_build(plan->context, image, NULL, &built);
     gpyr_image_free(image);
     if (status == GPYR_OK) {
