@@ -38,9 +38,11 @@ static void time_map(gpyr_context *context, int64_t side, int64_t stride) {
                               .point_count = squares};
     gpyr_map *map = NULL;
     const double start = seconds_now();
+    const clock_t used = clock();
     check(context, gpyr_map_from_faces(context, &faces, &map));
-    printf("map of %.1f million triangles, %s: %.2f s\n", (double)faces.count / 1e6,
-           stride == 1 ? "in rows" : "scattered", seconds_now() - start);
+    printf("map of %.1f million triangles, %s: %.2f s, %.2f of CPU\n", (double)faces.count / 1e6,
+           stride == 1 ? "in rows" : "scattered", seconds_now() - start,
+           (double)(clock() - used) / CLOCKS_PER_SEC);
     gpyr_map_free(map);
     free(corners);
     free(points);

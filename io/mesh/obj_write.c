@@ -1,6 +1,14 @@
 /* Wavefront OBJ, whose lines are each part's vertices and then its faces. */
 #include "io/mesh/write.h"
 
+/* Most of a file is whole numbers, which go straight into the printer's room. */
+static void put_whole(gp_printer *out, uint64_t number) {
+    if (gp_printer_reserve(out, 21)) {
+        out->text[out->size] = ' ';
+        out->size = gp_put_whole(out->text + out->size + 1, false, number) - out->text;
+    }
+}
+
 static void put_line(gp_printer *out, const void *job, int64_t line) {
     const gp_mesh_document *document = job;
     const gpyr_mesh *mesh = document->mesh;
@@ -12,12 +20,19 @@ static void put_line(gp_printer *out, const void *job, int64_t line) {
         gp_put(out, "\n");
     }
     if (point < part[1].first_point) {
+        gp_put(out, "v");
         for (int axis = 0; axis < 3; axis++) {
-            gp_put_real(out, axis ? " " : "v ", gp_mesh_coordinate(mesh, point, axis));
+            const double value = gp_mesh_coordinate(mesh, point, axis);
+            if (value >= 0 && value <= UINT32_MAX && value == (uint32_t)value) {
+                put_whole(out, (uint32_t)value);
+            } else {
+                gp_put_real(out, " ", value);
+            }
         }
     } else {
+        gp_put(out, "f");
         for (int64_t k = 0; k < gp_face_size(mesh, face); k++) {
-            gp_put_label(out, k ? " " : "f ", gp_face_corner(mesh, face, k) + 1, false);
+            put_whole(out, gp_face_corner(mesh, face, k) + 1);
         }
     }
     gp_put(out, "\n");

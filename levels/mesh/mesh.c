@@ -38,17 +38,22 @@ static gpyr_status reserve_point(gpyr_context *context, gpyr_mesh *mesh, void *a
     return gp_reserve(context, array, &mesh->point_capacity, mesh->point_count + 1, size);
 }
 
-gpyr_status gp_mesh_keyed_point(gpyr_context *context, gpyr_mesh *mesh, int64_t key,
-                                gp_mesh_vertex at, uint32_t *point) {
-    int64_t found = gp_table_get(&mesh->known, key);
+gpyr_status gp_mesh_point_among(gpyr_context *context, gpyr_mesh *mesh, gp_table *known,
+                                int64_t key, gp_mesh_vertex at, uint32_t *point) {
+    int64_t found = gp_table_get(known, key);
     if (found == GPYR_NONE) {
         found = mesh->point_count;
         GP_TRY(reserve_point(context, mesh, &mesh->vertices, sizeof at));
-        GP_TRY(gp_table_put(context, &mesh->known, key, found));
+        GP_TRY(gp_table_put(context, known, key, found));
         mesh->vertices[mesh->point_count++] = at;
     }
     *point = (uint32_t)found;
     return GPYR_OK;
+}
+
+gpyr_status gp_mesh_keyed_point(gpyr_context *context, gpyr_mesh *mesh, int64_t key,
+                                gp_mesh_vertex at, uint32_t *point) {
+    return gp_mesh_point_among(context, mesh, &mesh->known, key, at, point);
 }
 
 gpyr_status gp_mesh_add_point(gpyr_context *context, gpyr_mesh *mesh, const double at[3]) {

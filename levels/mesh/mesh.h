@@ -64,6 +64,10 @@ gpyr_status gp_mesh_open_part(gpyr_context *context, gpyr_mesh *mesh, int64_t re
 gpyr_status gp_mesh_keyed_point(gpyr_context *context, gpyr_mesh *mesh, int64_t key,
                                 gp_mesh_vertex at, uint32_t *point);
 
+/* The same with the caller's table of keys, which may forget those that will not come again. */
+gpyr_status gp_mesh_point_among(gpyr_context *context, gpyr_mesh *mesh, gp_table *known,
+                                int64_t key, gp_mesh_vertex at, uint32_t *point);
+
 /* Seen from the region `across`, with x, y and z right-handed, the corners turn anticlockwise. */
 gpyr_status gp_mesh_add_triangle(gpyr_context *context, gpyr_mesh *mesh, const uint32_t corners[3],
                                  uint32_t across);

@@ -18,6 +18,9 @@ typedef struct mesher {
     int64_t *next;     /* by region: where in `surfels` its next one goes */
     int64_t *surfels;  /* 8 * voxel + 2 * axis + (1 on the positive side), region after region */
     int64_t corner[3]; /* the position of the voxel in hand */
+    /* Surfels come slice by slice, so only two planes of vertices can be met again: the even one
+     * and the odd one. Tables that small stay in the cache. */
+    gp_table planes[2];
 } mesher;
 
 /* Counts each chosen region's surfels or, once there is room for them, lists them. */
@@ -47,13 +50,14 @@ static int64_t pointel_of(const mesher *job, int64_t voxel, int corner) {
 }
 
 /* Finds or makes the vertex that lies midway between two corners of a voxel. */
-static gpyr_status get_vertex(gpyr_context *context, const mesher *job, int64_t key, int from,
-                              int to, uint32_t *vertex) {
+static gpyr_status get_vertex(gpyr_context *context, mesher *job, int64_t key, int from, int to,
+                              uint32_t *vertex) {
     gp_mesh_vertex at;
     for (int axis = 0; axis < 3; axis++) {
         at.steps[axis] = (uint32_t)(2 * job->corner[axis] + (from >> axis & 1) + (to >> axis & 1));
     }
-    return gp_mesh_keyed_point(context, job->mesh, key, at, vertex);
+    return gp_mesh_point_among(context, job->mesh, &job->planes[at.steps[2] / 2 % 2], key, at,
+                               vertex);
 }
 
 /* The vertices round a surfel: its corners from the least on, and the midpoints that it needs. */
@@ -117,14 +121,19 @@ static gpyr_status add_surfels(gpyr_context *context, mesher *job, const gpyr_py
             GP_TRY(gp_progress(context, "making triangles", k, total));
         }
         const int64_t voxel = job->surfels[k] / 8;
+        const int64_t slice = voxel / stride[2] - 1;
+        if (job->voxels.regions[voxel] != region || slice != job->corner[2]) {
+            gp_table_free(&job->planes[job->corner[2] % 2]);
+        }
         if (job->voxels.regions[voxel] != region) {
+            gp_table_free(&job->planes[1 - job->corner[2] % 2]);
             region = job->voxels.regions[voxel];
             GP_TRY(gp_mesh_open_part(context, job->mesh, region,
                                      gp_region_label(pyramid, level, region)));
         }
         job->corner[0] = voxel % stride[1] - 1;
         job->corner[1] = voxel % stride[2] / stride[1] - 1;
-        job->corner[2] = voxel / stride[2] - 1;
+        job->corner[2] = slice;
         GP_TRY(add_surfel(context, job, voxel, (int)(job->surfels[k] % 8)));
     }
     return GPYR_OK;
@@ -154,5 +163,7 @@ gpyr_status gp_mesh_staircase(gpyr_context *context, const gpyr_pyramid *pyramid
     gp_free(job.voxels.regions);
     gp_free(job.next);
     gp_free(job.surfels);
+    gp_table_free(&job.planes[0]);
+    gp_table_free(&job.planes[1]);
     return status;
 }
