@@ -11,51 +11,6 @@
 
 enum { HEAD = 4096 };
 
-/* What follows the first `key` in a text, or NULL. */
-static const char *after(const char *at, const char *end, const char *key) {
-    for (const int64_t length = (int64_t)strlen(key); end - at >= length; at++) {
-        if (memcmp(at, key, (size_t)length) == 0) {
-            return at + length;
-        }
-    }
-    return NULL;
-}
-
-static void take_label(gp_mesh_file *file, const char *at, const char *end) {
-    char digits[24] = "";
-    int count = 0;
-    for (; at && at < end && count < 23 && (gp_is_digit(*at) || (*at == '-' && !count)); at++) {
-        digits[count++] = *at;
-    }
-    gp_decimal number;
-    if (gp_decimal_parse(digits, digits + count, &number) && number.is_label) {
-        file->label = number.label;
-        file->mesh.signed_labels |= number.negative;
-    }
-}
-
-void gp_mesh_read_header(gp_mesh_file *file, const char *at, const char *end) {
-    static const char *const marks[] = {"gpyr voxel", "gpyr world", "SPACE=RAS", "SPACE=LPS"};
-    for (int k = 0; k < 4; k++) {
-        file->space = after(at, end, marks[k]) ? (gp_mesh_space)(GP_SPACE_VOXEL + k) : file->space;
-    }
-    take_label(file, after(at, end, " label="), end);
-}
-
-void gp_mesh_start_object(gp_mesh_file *file, const char *name, const char *end) {
-    file->label = (gpyr_label)++file->objects;
-    take_label(file, after(name, end, "label_"), end);
-}
-
-gpyr_status gp_mesh_end_face(gpyr_context *context, gp_mesh_file *file) {
-    gpyr_mesh *mesh = &file->mesh;
-    if (mesh->corner_count - gp_face_start(mesh, mesh->face_count) < 3) {
-        return GP_FAIL(context, GPYR_ERROR_FORMAT, "a face has fewer than three corners");
-    }
-    GP_TRY(gp_mesh_use_label(context, mesh, file->label));
-    return gp_mesh_close_face(context, mesh);
-}
-
 gpyr_status gp_mesh_decode(gpyr_context *context, gp_mesh_reader *read, gp_bytes bytes,
                            gp_mesh_file *file) {
     const gpyr_mesh *mesh = &file->mesh;
@@ -98,20 +53,21 @@ static gp_mesh_reader *reader_by_content(const char *head, int64_t length, int64
     *end = '\0';
     gp_words text = {.at = plain, .end = end};
     (void)gp_next_word(&text);
-    if (gp_word_is(&text, "ply") && after(plain, end, "format")) {
+    if (gp_word_is(&text, "ply") && gp_text_after(plain, end, "format")) {
         return gp_ply_read;
     }
     if (gp_word_is(&text, "OFF") || gp_word_is(&text, "COFF") || gp_word_is(&text, "NOFF")) {
         return gp_off_read;
     }
-    if (gp_word_is(&text, "solid") && after(plain, end, "facet")) {
+    if (gp_word_is(&text, "solid") && gp_text_after(plain, end, "facet")) {
         return gp_stl_read;
     }
     if (gp_word_is(&text, "MeshVersionFormatted")) {
         return gp_medit_read;
     }
     const bool obj = gp_word_is(&text, "v") || gp_word_is(&text, "o") || gp_word_is(&text, "g");
-    return gp_word_is(&text, "mtllib") || (obj && after(plain, end, "\nv ")) ? gp_obj_read : NULL;
+    return gp_word_is(&text, "mtllib") || (obj && gp_text_after(plain, end, "\nv ")) ? gp_obj_read
+                                                                                     : NULL;
 }
 
 static gp_mesh_reader *reader_of(const char *path, const char *head, int64_t length, int64_t size) {

@@ -39,6 +39,9 @@ gpyr_status gp_mesh_to_map(gpyr_context *context, gpyr_mesh *mesh, gpyr_map **ma
 
 /* ---- For readers ---- */
 
+/* What follows the first `key` in a text, or NULL. */
+const char *gp_text_after(const char *at, const char *end, const char *key);
+
 /* Takes the space, and the label of a whole file, from words of a header. */
 void gp_mesh_read_header(gp_mesh_file *file, const char *at, const char *end);
 

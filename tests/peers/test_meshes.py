@@ -78,7 +78,7 @@ class Meshes(CommandTest):
             chosen = ("--labels=-7",) if ending == ".stl" else ()
             right = np.where(labels == -7, -7, 0) if chosen else labels
             plain = self.convert(atlas, "plain" + ending, *chosen)
-            world = self.convert(atlas, "world" + ending, "--world", *chosen)
+            world = self.convert(atlas, "world" + ending, "--world", "--scheme=modeler", *chosen)
             self.assertIn(b"SPACE=RAS", world.read_bytes()[:120])
             for path, grid in [(plain, "--size=6x5x4"), (plain, f"--like={atlas}"),
                                (world, f"--like={atlas}")]:
