@@ -21,7 +21,8 @@ const command export_command = {
                ".nii, .nii.gz) is drawn from the level's own geometry and holds the labels or, in "
                "the irregular scheme, the region numbers. A 2D level also gives a polygon for each "
                "region (.geojson) or a picture (.svg), a 3D one the regions' surfaces (.ply, "
-               ".obj), and any level its darts and involutions (.json).",
+               ".obj, .stl, .glb; {label} in OUT gives a file a label), and any level its darts "
+               "and involutions (.json).",
     .example = "gpyr export labels.h5 --omit 0 -o objects.geojson",
     .operands = 1,
     .options = options,
