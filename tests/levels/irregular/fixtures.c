@@ -49,16 +49,11 @@ void assert_regions_are(const gpyr_pyramid *pyramid, int level, uint32_t *sets, 
     cr_assert(right && count == gpyr_pyramid_region_count(pyramid, level), "level %d", level);
 }
 
-static void add(void *user, void *kept, const void *other) {
-    (void)user;
-    *(int64_t *)kept += *(const int64_t *)other;
-}
-
 gpyr_status add_areas(gpyr_context *context, void *user, gpyr_map *base) {
     (void)user;
     const int n = gpyr_map_dimension(base);
     const gpyr_attribute_spec spec = {
-        .name = "area", .dimension = n, .type = GPYR_INT64, .hooks.merge = add};
+        .name = "area", .dimension = n, .type = GPYR_INT64, .reducer = GPYR_REDUCE_SUM};
     gpyr_list cells = {0};
     gpyr_status status = gpyr_map_add_attribute(context, base, &spec);
     status = status ? status : gpyr_map_cells(context, base, n, &cells);

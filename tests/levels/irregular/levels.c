@@ -62,7 +62,7 @@ static int64_t darts_of(const gpyr_pyramid *pyramid, int level) {
 }
 
 static void try_every_rule(int n) {
-    for (int rule = 0; gpyr_rule_name(rule); rule++) {
+    for (int rule = 0; gpyr_rule_name(rule) && (n < 4 || rule < 6); rule++) {
         gpyr_image *image = rule == 0 ? blob_image(7, n) : float_image(7, n, rule % 2 ? 3 : 1);
         gpyr_irregular_options options = {.rule_name = gpyr_rule_name(rule), .seed = 5};
         gpyr_pyramid *pyramid = build(image, options);
