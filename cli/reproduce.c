@@ -89,7 +89,8 @@ static const gpyr_option options[] = {
     {"output", "DIR", "the folder to write to; 'reproduced' by default"},
     {"images", "DIR",
      "a folder of the classic photographs (airplane, baboon, cornouaille, goldhill, lena, "
-     "peppers), without which 2d-table1 and 2d-fig26 are skipped"},
+     "peppers), without which 2d-table1 and 2d-fig26 are skipped; or of pictures with "
+     "their truths, for segmentation"},
     {"quick", NULL, "run the small sizes alone"},
     {"list", NULL, "list the experiments"},
     {"json", NULL, "print JSON"},

@@ -23,7 +23,8 @@
     EACH(gp_modeler_fig11)                                                                         \
     EACH(gp_modeler_fig12)                                                                         \
     EACH(gp_modeler_collapses)                                                                     \
-    EACH(gp_braquelaire_example)
+    EACH(gp_braquelaire_example)                                                                   \
+    EACH(gp_segmentation)
 
 #define DECLARE(name) extern const gp_experiment name;
 #define LIST(name) &(name),
