@@ -67,7 +67,7 @@ static gpyr_status fix_points(gpyr_context *context, painter *job) {
         (void)to_voxels(job->grid->affine, job->mesh->points[point], voxel);
         for (int axis = 0; axis < 3; axis++) {
             job->fixed.points[point][axis] =
-                llround(ldexp(voxel[axis], bits)) - (INT64_C(1) << (bits - 1));
+                (int64_t)llround(ldexp(voxel[axis], bits)) - (INT64_C(1) << (bits - 1));
         }
     }
     return job->fixed.points ? GPYR_OK : GPYR_ERROR_MEMORY;
