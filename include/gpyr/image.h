@@ -3,8 +3,8 @@
  * Images of any dimension, in memory.
  *
  * Samples are laid out as in a C-ordered NumPy array: slowest axis first, channels last. Read as
- * *labels*, an integer sample is its own label, a float must be a whole number, and the channels
- * of a colour are packed into one label, the first in the highest bits.
+ * *labels*, an integer sample is its own label, a float must be a whole number or no data, and the
+ * channels of a colour are packed into one label, the first in the highest bits.
  */
 #ifndef GPYR_IMAGE_H
 #define GPYR_IMAGE_H
@@ -50,8 +50,10 @@ GPYR_API void *gpyr_image_samples(const gpyr_image *image);
  * pixel or channel. O(1). */
 GPYR_API double gpyr_image_sample(const gpyr_image *image, int64_t pixel, int channel);
 
-/** Makes an image of one integer channel that holds the labels. #GPYR_ERROR_ARGUMENT, naming the
- * value, for a float that is not whole or a colour of more than 64 bits. O(pixels). */
+/** Makes an image of one integer channel that holds the labels. NaN and the calibration's nodata
+ * become one label: nodata itself if that is whole, else the one after the highest.
+ * #GPYR_ERROR_ARGUMENT, naming the value, for a float that is not whole or a colour of more than 64
+ * bits. O(pixels). */
 GPYR_API gpyr_status gpyr_image_to_labels(gpyr_context *context, const gpyr_image *image,
                                           gpyr_image **labels);
 

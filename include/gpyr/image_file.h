@@ -1,11 +1,11 @@
 /** @file
  * @ingroup io
- * Image files: PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGH, HDF5, PBM, PGM, PPM, JPEG, grids of
- * numbers as text, and folders of slices.
+ * Image files: PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGH, HDF5, PBM, PGM, PPM, JPEG, BMP, GIF,
+ * grids of numbers as text, and folders of slices.
  *
- * Samples keep the values that the file holds, with no scaling and no gamma. A GeoTIFF's
- * georeference or a NIfTI file's affine stays with the image, and with the pyramids built from it.
- * Messages start with the file's path.
+ * Samples keep the values that the file holds, with no scaling and no gamma. What a file says about
+ * its pixels' size and place stays with the image as its calibration (calibration.h). Messages
+ * start with the file's path.
  */
 #ifndef GPYR_IMAGE_FILE_H
 #define GPYR_IMAGE_FILE_H
@@ -30,10 +30,10 @@ GPYR_API gpyr_status gpyr_image_read(gpyr_context *context, const char *path,
                                      const gpyr_image_read_options *options, gpyr_image **image);
 
 /** Writes an image atomically, in the format of the path's extension: `.png`, `.tif`, `.tiff`,
- * `.npy`, `.nrrd`, `.nii` or `.nii.gz`. A `.npy` file keeps the samples' type; the others hold
- * labels in the narrowest type that fits. In PNG and TIFF, labels packed from colours are colours
- * again. #GPYR_ERROR_ARGUMENT for another extension, or if the format cannot hold the image
- * exactly; #GPYR_ERROR_FILE if the file cannot be written. O(pixels). */
+ * `.ome.tif`, `.npy`, `.nrrd`, `.nii` or `.nii.gz`. A `.npy` file keeps the samples' type; the
+ * others hold labels in the narrowest type that fits. In PNG and TIFF, labels packed from colours
+ * are colours again. #GPYR_ERROR_ARGUMENT for another extension, or if the format cannot hold the
+ * image exactly; #GPYR_ERROR_FILE if the file cannot be written. O(pixels). */
 GPYR_API gpyr_status gpyr_image_write(gpyr_context *context, const gpyr_image *image,
                                       const char *path);
 

@@ -4,6 +4,7 @@
 
 #include "io/jobs/build.h"
 #include "io/jobs/export.h"
+#include "levels/image/image.h"
 
 /* The text after "layer=" in --select, or NULL. */
 const char *gp_selected_layer(const gp_job *job);
@@ -13,8 +14,8 @@ const char *gp_selected_layer(const gp_job *job);
 gpyr_status gp_arrange_image(const gp_job *job, const gpyr_image *image, gp_scheme_choice scheme,
                              gpyr_image **arranged);
 
-/* Applies --spacing and --unit. */
-gpyr_status gp_calibrate_image(const gp_job *job, gpyr_image *image);
+/* Applies --spacing and --unit to an image or a frame of `n` axes. */
+gpyr_status gp_calibrate(const gp_job *job, int n, gp_metadata *metadata, gp_legend **legend);
 
 /* If a pyramid is one pixel thick along all axes but two, and the path asks for polygons, makes
  * `*flat`, the pyramid of that 2D image, and points `what` to its level. Else leaves both alone. */

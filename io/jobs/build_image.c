@@ -44,10 +44,11 @@ static gpyr_status read_spacing(const gp_job *job, int dimension, double *spacin
     return GPYR_OK;
 }
 
-gpyr_status gp_calibrate_image(const gp_job *job, gpyr_image *image) {
-    const int n = image->layout.dimension;
+gpyr_status gp_calibrate(const gp_job *job, int n, gp_metadata *metadata, gp_legend **legend) {
     const char *unit = gp_setting(job, "unit"), *sizes = gp_setting(job, "spacing");
-    gp_metadata *metadata = &image->metadata;
+    if (!unit && !sizes) {
+        return GPYR_OK;
+    }
     const gp_metadata old = *metadata;
     double spacing[GPYR_MAX_DIMENSION];
     bool changed = false;
@@ -61,14 +62,16 @@ gpyr_status gp_calibrate_image(const gp_job *job, gpyr_image *image) {
     for (int axis = 0; axis < n; axis++) {
         changed = changed || spacing[axis] != gp_spacing(&old, axis);
     }
-    const bool is_map = old.epsg || gp_legend_texts(image->legend).crs;
+    gp_texts texts = gp_legend_texts(*legend);
+    const bool is_map = old.epsg || texts.crs;
     if (is_map && (changed || (*old.unit && strcmp(old.unit, metadata->unit) != 0))) {
         gp_note(job->context, "with another spacing or unit, the image has no place on its map");
-        GP_TRY(gp_image_set_crs(job->context, image, NULL));
+        texts.crs = NULL;
+        GP_TRY(gp_legend_set(job->context, legend, texts));
         metadata->has_affine = metadata->geographic = false;
         metadata->epsg = 0;
     }
-    if ((sizes && changed) || ((sizes || unit) && !metadata->has_affine)) {
+    if ((sizes && changed) || !metadata->has_affine) {
         (void)gp_spacing_set(metadata, n, spacing);
     }
     return GPYR_OK;
@@ -101,8 +104,9 @@ static gpyr_status build(const gp_job *job, const gpyr_source *source, gpyr_pyra
         gpyr_image_free(read);
         read = NULL;
     }
-    if (status == GPYR_OK && (gp_setting(job, "spacing") || gp_setting(job, "unit"))) {
-        status = gp_calibrate_image(job, arranged);
+    if (status == GPYR_OK) {
+        status =
+            gp_calibrate(job, arranged->layout.dimension, &arranged->metadata, &arranged->legend);
     }
     if (status == GPYR_OK) {
         status = gp_build_scheme(job, source, arranged, pyramid);

@@ -263,7 +263,8 @@ gpyr_status gpyr_image_calibrate(gpyr_context *context, gpyr_image *image,
                         .time_unit = old->time_unit,
                         .planes = old->planes,
                         .has_nodata = given.has_nodata,
-                        .nodata = given.nodata,
+                        .nodata =
+                            image->layout.type == GPYR_FLOAT32 ? (float)given.nodata : given.nodata,
                         .nodata_label = given.nodata_label};
     if (given.crs) {
         made.geographic = strncmp(given.crs, "GEOG", 4) == 0;

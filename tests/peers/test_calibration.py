@@ -128,7 +128,8 @@ class Maps(CalibrationTest):
             self.assertIn(cause, self.run_gpyr("build", path, status=1).stderr)
 
     def test_without_gdal(self):
-        picture, placed = self.raster("a.bmp", "BMP"), self.raster("a.tif", "GTiff", crs="EPSG:4326")
+        picture = self.raster("a.bmp", "BMP")
+        placed = self.raster("a.tif", "GTiff", crs="EPSG:4326")
         with mock.patch.dict(os.environ, GPYR_GDAL=str(self.folder / "absent.so")):
             self.assertIn("needs GDAL", self.run_gpyr("build", picture, status=1).stderr)
             done = self.run_gpyr("build", placed, "--json")
