@@ -11,6 +11,7 @@ typedef struct gp_raster {
     const char *const *drivers;
     const gp_bytes *bytes;
     const char *path;
+    int64_t most_pixels;    /* that the bytes could hold, for gp_raster_read() */
     const char *projection; /* the text of a .prj file, used if the raster names no system */
 } gp_raster;
 

@@ -8,9 +8,15 @@
 #include <string.h>
 #include <strings.h>
 
+/* Neither LZW nor BMP's runs pack more pixels into a byte. */
+enum { PICTURE_RATIO = 1 << 12 };
+
 static gpyr_status read_picture(gpyr_context *context, const gp_source *source, const char *what,
                                 const char *const *drivers, gpyr_image **image) {
-    const gp_raster raster = {.what = what, .drivers = drivers, .bytes = &source->bytes};
+    const gp_raster raster = {.what = what,
+                              .drivers = drivers,
+                              .bytes = &source->bytes,
+                              .most_pixels = source->bytes.size * PICTURE_RATIO};
     gp_palette palette = {0};
     GP_TRY(gp_raster_read(context, &raster, image, &palette));
     if (palette.count > 0 && (*image)->layout.channels > 1) {
@@ -54,8 +60,14 @@ bool gp_is_map_grid(const char *text) {
 static const char blanks[] = " \t\r\n";
 static const char null_cell[] = "-2147483648"; /* GRASS's own, for which it prints a star */
 
+/* GDAL takes a star for 0, and a row that starts with "nan" for a line of the header. */
+static bool is_null(const char *word, size_t length) {
+    return (length == 1 && *word == '*') || (length == 3 && strncasecmp(word, "nan", 3) == 0) ||
+           (length == 4 && strncasecmp(word, "-nan", 4) == 0);
+}
+
 typedef struct survey {
-    int64_t cells, stars;
+    int64_t cells, nulls;
 } survey;
 
 /* GDAL takes a word for 0 and overlooks cells too many, so they are counted here. A line of the
@@ -63,16 +75,16 @@ typedef struct survey {
 static gpyr_status survey_cells(gpyr_context *context, const char *at, survey *found) {
     for (at += strspn(at, blanks); *at; at += strspn(at, blanks)) {
         const size_t length = strcspn(at, blanks);
-        const bool star = length == 1 && *at == '*';
+        const bool null = is_null(at, length);
         gp_decimal number = {0};
-        if (star || gp_decimal_parse(at, at + length, &number)) {
+        if (null || gp_decimal_parse(at, at + length, &number)) {
             if (number.is_label && !number.negative && number.label > UINT64_C(1) << 53) {
                 return GP_FAIL(context, GPYR_ERROR_FORMAT,
                                "%.*s is too large for an ASCII grid to hold exactly",
                                (int)gp_min((int64_t)length, 40), at);
             }
             found->cells++;
-            found->stars += star;
+            found->nulls += null;
             at += length;
         } else if (found->cells == 0) {
             at += strcspn(at, "\r\n");
@@ -84,25 +96,36 @@ static gpyr_status survey_cells(gpyr_context *context, const char *at, survey *f
     return GPYR_OK;
 }
 
-static gpyr_status spell_out_stars(gpyr_context *context, gp_bytes *text) {
-    int64_t size = text->size;
-    for (const char *at = text->data; *at; at++) {
-        size += *at == '*' ? (int64_t)sizeof null_cell - 2 : 0;
-    }
-    char *made = gp_alloc_zeroed(context, size + 1, 1), *to = made;
+/* In the cells, and once in the header. */
+static gpyr_status spell_out_nulls(gpyr_context *context, int64_t count, gp_bytes *text) {
+    char *made = gp_alloc_zeroed(context, text->size + ++count * (int64_t)sizeof null_cell, 1),
+         *to = made;
     if (!made) {
         return GPYR_ERROR_MEMORY;
     }
-    for (const char *at = text->data; *at; at++) {
-        if (*at == '*') {
+    for (const char *at = text->data; *at;) {
+        const size_t length = (size_t)gp_max((int64_t)strcspn(at, blanks), 1);
+        if (is_null(at, length) && count-- > 0) {
             to = stpcpy(to, null_cell);
         } else {
-            *to++ = *at;
+            to = (char *)memcpy(to, at, length) + length;
         }
+        at += length;
     }
     gp_free(text->data);
     *text = (gp_bytes){made, to - made};
     return GPYR_OK;
+}
+
+/* They take the header's value for no data, if it has one. */
+static void mark_nulls(gpyr_image *image) {
+    if (!image->metadata.has_nodata) {
+        gp_nodata_set(image, INT32_MIN);
+    }
+    double *values = image->samples;
+    for (int64_t i = 0; image->layout.type == GPYR_FLOAT64 && i < image->pixels; i++) {
+        values[i] = values[i] == INT32_MIN ? image->metadata.nodata : values[i];
+    }
 }
 
 /* A grid of whole numbers has 32-bit integers, as in every GIS. */
@@ -126,19 +149,22 @@ static gpyr_status narrow_if_whole(gpyr_context *context, gpyr_image **image) {
 
 gpyr_status gp_map_grid_read(gpyr_context *context, gp_source *source, gpyr_image **image) {
     static const char *const drivers[] = {"AAIGrid", "GRASSASCIIGrid", NULL};
-    const gp_raster raster = {.what = "an ASCII grid", .drivers = drivers, .bytes = &source->bytes};
     survey found = {0};
     gp_palette palette;
     GP_TRY(survey_cells(context, source->bytes.data, &found));
-    GP_TRY(strchr(source->bytes.data, '*') ? spell_out_stars(context, &source->bytes) : GPYR_OK);
+    GP_TRY(found.nulls > 0 ? spell_out_nulls(context, found.nulls, &source->bytes) : GPYR_OK);
+    const gp_raster raster = {.what = "an ASCII grid",
+                              .drivers = drivers,
+                              .bytes = &source->bytes,
+                              .most_pixels = found.cells};
     GP_TRY(gp_raster_read(context, &raster, image, &palette));
     if (found.cells != (*image)->pixels) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT,
                        "the grid has %" PRId64 " cells, and its header says %" PRId64, found.cells,
                        (*image)->pixels);
     }
-    if (found.stars > 0) {
-        gp_nodata_set(*image, INT32_MIN);
+    if (found.nulls > 0) {
+        mark_nulls(*image);
     }
     return (*image)->layout.type == GPYR_FLOAT64 ? narrow_if_whole(context, image) : GPYR_OK;
 }

@@ -61,7 +61,10 @@ gpyr_status gp_world_files_read(gpyr_context *context, const char *path, gpyr_im
     gp_bytes projection = {0};
     gpyr_status status = has_prj ? gp_file_read(context, name, &projection) : GPYR_OK;
     if (status == GPYR_OK) {
-        const gp_raster raster = {"a world file", drivers, NULL, path, projection.data};
+        const gp_raster raster = {.what = "a world file",
+                                  .drivers = drivers,
+                                  .path = path,
+                                  .projection = projection.data};
         status = gp_raster_place(context, &raster, image);
     }
     gp_free(projection.data);

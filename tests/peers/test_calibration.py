@@ -123,7 +123,10 @@ class Maps(CalibrationTest):
         self.assertEqual(info["spacing"], [10, 20])
         self.assertEqual(np.load(self.export("out.npy")).tolist(),
                          [[info["nodata"], 16777217], [1, 1]])
-        for cells, cause in [("1 2\n3 x\n", "not a number"), ("1 2 3\n4 5 6\n", "6 cells")]:
+        path.write_text(head + "null: -9\nnan -9\n1 *\n")
+        self.assertEqual(np.load(self.convert(path, "out.npy")).tolist(), [[-9, -9], [1, -9]])
+        for cells, cause in [("1 2\n3 x\n", "not a number"), ("1 2 3\n4 5 6\n", "6 cells"),
+                             ("1 2\n", "claims 2 by 2")]:
             path.write_text(head + cells)
             self.assertIn(cause, self.run_gpyr("build", path, status=1).stderr)
 
