@@ -15,27 +15,25 @@ typedef struct gp_metadata {
      * z) covers [x, x+1] x [y, y+1] x [z, z+1]. */
     bool has_affine;
     double affine[3][4];
-    int epsg;        /* the code of the coordinate system, or 0 */
-    bool geographic; /* that system is in longitude and latitude, not projected */
+    int epsg;          /* the code of the coordinate system, or 0 */
+    bool geographic;   /* that system is in longitude and latitude, not projected */
+    bool only_spacing; /* the affine is the size of a pixel, and says nothing of its place */
+    char space[4];     /* "RAS", "LPS" or "" */
+    char unit[32];
+    char axes[GPYR_MAX_DIMENSION + 2]; /* a letter an axis, or "" */
+
+    /* Of the axes before the last three, fastest first. */
+    double far_spacing[GPYR_MAX_DIMENSION - 3];
+    int sform_code, qform_code, intent, time_unit; /* NIfTI's codes */
 
     /* If the labels are packed colours, how many channels of how many bits; else 0. */
     int packed_channels, packed_bits;
 
-    bool only_spacing; /* the affine is the size of a pixel, and says nothing of its place */
-    double
-        far_spacing[GPYR_MAX_DIMENSION - 3]; /* of the axes before the last three, fastest first */
-    char unit[32];
-    char axes[GPYR_MAX_DIMENSION + 2];  /* a letter an axis, or "" */
-    char space[4];                      /* "RAS", "LPS" or "" */
-    int sform_code, qform_code, intent; /* NIfTI's */
-    int time_unit;                      /* NIfTI's code */
-    bool planes; /* the file had each channel as a plane, so they may really be slices */
-
-    /* Floats have `nodata`, and integers `nodata_label`. */
+    double nodata;           /* where the samples are floats */
+    gpyr_label nodata_label; /* where they are integers */
     bool has_nodata;
-    double nodata;
-    gpyr_label nodata_label;
     bool unnamed; /* the legend's names are not those of these values */
+    bool planes;  /* the file had each channel as a plane, so they may really be slices */
 } gp_metadata;
 
 /* The texts of a calibration. It never changes once made, so images and frames share it by
