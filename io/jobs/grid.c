@@ -81,13 +81,7 @@ gpyr_status gp_choose_grid(const gp_job *job, int dimension, gp_grid_choice *gri
 }
 
 gpyr_status gp_calibrate_grid(const gp_job *job, gp_grid_choice *grid) {
-    gpyr_image bare = {
-        .layout.dimension = grid->dimension, .metadata = grid->metadata, .legend = grid->legend};
-    const bool asked = gp_setting(job, "spacing") || gp_setting(job, "unit");
-    const gpyr_status status = asked ? gp_calibrate_image(job, &bare) : GPYR_OK;
-    grid->metadata = bare.metadata;
-    grid->legend = bare.legend;
-    return status;
+    return gp_calibrate(job, grid->dimension, &grid->metadata, &grid->legend);
 }
 
 void gp_grid_choice_release(gp_grid_choice *grid) {

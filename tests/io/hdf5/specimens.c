@@ -112,6 +112,28 @@ static gpyr_status modeler(gpyr_context *context, gpyr_pyramid **pyramid) {
                          (gpyr_attribute_spec){"height", 0, GPYR_FLOAT64, .components = 1});
 }
 
+static gpyr_status calibrated(gpyr_context *context, gpyr_pyramid **pyramid) {
+    static const gpyr_label_name names[] = {{1, "forest", {0, 128, 0, 255}}, {3, "pr\u00e9", {0}}};
+    static const gpyr_calibration known = {.unit = "m",
+                                           .axes = "yx",
+                                           .has_affine = true,
+                                           .affine = {{3, 4, 0, 8}, {-4, 3, 0, 46}, {0, 0, 1, 0}},
+                                           .crs = "LOCAL_CS[\"site\",UNIT[\"metre\",1]]",
+                                           .space = "RAS",
+                                           .has_nodata = true,
+                                           .nodata_label = 2,
+                                           .names = names,
+                                           .name_count = 2};
+    gpyr_image *image = image_from_text(PLANE);
+    gpyr_status status = gpyr_image_calibrate(context, image, &known);
+    if (status == GPYR_OK) {
+        image->metadata.sform_code = 4;
+        status = gpyr_topological_build(context, image, NULL, pyramid);
+    }
+    gpyr_image_free(image);
+    return status;
+}
+
 static gpyr_status modeler_pixel(gpyr_context *context, gpyr_pyramid **pyramid) {
     return gp_modeler_start(context, plane(), pyramid);
 }
@@ -183,6 +205,7 @@ const specimen specimens[] = {{"custom-grid", custom_grid, true},
                               {"modeler-analytical", modeler_analytical, true},
                               {"modeler-shapes", modeler_shapes, false},
                               {"topological-2d", topological_2d, false},
+                              {"topological-calibrated", calibrated, true},
                               {"topological-linel", topological_linel, true},
                               {"topological-straight", topological_straight, true},
                               {"topological-3d", topological_3d, false},
