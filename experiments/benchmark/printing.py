@@ -1,7 +1,8 @@
 """Megabytes a second at which the command prints tables and GeoJSON, from a saved pyramid.
 
-Each time is that of the whole process, loading included. The peer writes the same rows, already in
-memory, with Python's json module.
+Each time is that of the whole process; the last column leaves out the time of `gpyr info`, which
+only loads the file. The peer writes the same rows, already in memory,
+with Python's json module.
 """
 
 import json
@@ -20,13 +21,12 @@ def processor_time() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def measure(name: str, command: list[str | Path], out: Path) -> None:
+def run(command: list[str | Path], out: Path) -> tuple[float, float]:
+    """Seconds on the clock, and of processor time."""
     before, start = processor_time(), time.perf_counter()
     with open(out, "wb") as stream:
         subprocess.run(command, stdout=stream, check=True)
-    wall, used = time.perf_counter() - start, processor_time() - before
-    size = out.stat().st_size / 1e6
-    print(f"{name:16} {size:6.1f} MB {size / wall:6.0f} MB/s {size / used:6.0f} MB a CPU-second")
+    return time.perf_counter() - start, processor_time() - before
 
 
 def main(gpyr: str) -> None:
@@ -35,9 +35,15 @@ def main(gpyr: str) -> None:
         np.save(labels, np.random.default_rng(1).integers(0, 5, (700, 700), np.uint8))
         link.symlink_to("/dev/stdout")
         subprocess.check_output([gpyr, "build", labels, "-o", saved])
-        measure("GeoJSON", [gpyr, "export", saved, "-o", link], out)
-        measure("regions --csv", [gpyr, "regions", saved, "--csv"], out)
-        measure("regions --json", [gpyr, "regions", saved, "--json"], out)
+        _, loading = run([gpyr, "info", saved], out)
+        tasks: dict[str, list[str | Path]] = {"GeoJSON": ["export", saved, "-o", link],
+                                              "regions --csv": ["regions", saved, "--csv"],
+                                              "regions --json": ["regions", saved, "--json"]}
+        for task, words in tasks.items():
+            wall, used = run([gpyr, *words], out)
+            size = out.stat().st_size / 1e6
+            print(f"{task:16} {size:6.1f} MB {size / wall:6.0f} MB/s "
+                  f"{size / (used - loading):6.0f} MB a CPU-second")
         rows = json.loads(out.read_text())
         start = time.process_time()
         size = len(json.dumps(rows)) / 1e6

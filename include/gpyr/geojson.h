@@ -9,17 +9,19 @@
 
 /** Options of gpyr_modeler_read_geojson(). */
 typedef struct gpyr_geojson_read_options {
-    /** The property that holds each feature's label, an integer. If NULL it is "label", or, where
-     * no feature has that, the feature's position from 1. An empty name asks for the positions. */
+    /** The property that holds each feature's label or class name; "a.b" is `b` within `a`. If NULL
+     * it is the first that some feature has of "label", "classification.name" and "DN", or else the
+     * feature's position from 1. An empty name asks for the positions. */
     const char *label_property;
     double snap;          /**< As in #gpyr_shapes. */
     uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_geojson_read_options;
 
 /** Reads a FeatureCollection, a Feature or a bare geometry, in pixel coordinates, and calls
- * gpyr_modeler_build_from_shapes(), whose errors and cost it has. Geometries are Polygon,
- * MultiPolygon, a GeometryCollection of those, or null; anything else is #GPYR_ERROR_FORMAT, and a
- * file that cannot be read is #GPYR_ERROR_FILE. */
+ * gpyr_modeler_build_from_shapes(), whose errors and cost it has. Points and lines are
+ * passed over with a note, and names become labels from 1. It also reads the files of labelme and
+ * those of COCO with one image. A malformed file is #GPYR_ERROR_FORMAT, and one that cannot be read
+ * #GPYR_ERROR_FILE. gpyr_build() has more options. */
 GPYR_API gpyr_status gpyr_modeler_read_geojson(gpyr_context *context, const char *path,
                                                int64_t width, int64_t height,
                                                const gpyr_geojson_read_options *options,
@@ -35,10 +37,10 @@ typedef struct gpyr_geojson_write_options {
 } gpyr_geojson_write_options;
 
 /** Writes the polygons of gpyr_polygons_create() atomically: a FeatureCollection that has, for each
- * region in order, a Polygon with the properties "region" and "label". Rings turn as RFC 7946 asks,
- * and numbers read back exactly. #GPYR_ERROR_ARGUMENT if the pyramid has no 2D image, or for
- * `world` without a georeference; #GPYR_ERROR_FILE if the file cannot be written. Otherwise the
- * errors and cost of gpyr_polygons_create(). */
+ * region in order, a Polygon with the properties "region" and "label", then any name, nodata flag
+ * and attributes. Rings turn as RFC 7946 asks, and numbers read back exactly. #GPYR_ERROR_ARGUMENT
+ * if the pyramid has no 2D image, or for `world` without a georeference; #GPYR_ERROR_FILE if the
+ * file cannot be written. Otherwise the errors and cost of gpyr_polygons_create(). */
 GPYR_API gpyr_status gpyr_pyramid_write_geojson(gpyr_context *context, const gpyr_pyramid *pyramid,
                                                 int level, const char *path,
                                                 const gpyr_geojson_write_options *options);

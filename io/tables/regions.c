@@ -2,17 +2,8 @@
  */
 #include "io/tables/labels.h"
 #include "io/tables/outlines.h"
-#include "io/tables/properties.h"
+#include "io/tables/touches.h"
 #include "levels/regions/measures.h"
-
-#include <stdlib.h>
-
-/* A row's contact with a region, or all its contacts with a label. */
-typedef struct touch {
-    uint64_t order;
-    int64_t neighbor, size;
-    double measure;
-} touch;
 
 typedef struct source {
     gp_rows rows;
@@ -21,9 +12,7 @@ typedef struct source {
     gpyr_table *table;
     const gp_metadata *metadata;
     int dimension;
-    /* By label, the rows' touches end to end. */
-    touch *touches;
-    int64_t touch_count, touch_capacity;
+    gp_touches touches;      /* by label */
     int64_t *contact_starts; /* by row; the table's */
 } source;
 
@@ -104,58 +93,23 @@ static void add_neighbors(const source *from) {
     }
 }
 
-static int compare_touches(const void *first, const void *second) {
-    const touch *a = first, *b = second;
-    return a->order != b->order ? (a->order > b->order) - (a->order < b->order)
-                                : (a->measure > b->measure) - (a->measure < b->measure);
-}
-
-/* The outside has no label, so contacts with it are left out. */
-static gpyr_status gather_touches(source *from, int64_t row) {
-    const gp_rows *rows = &from->rows;
-    const uint64_t flip = (uint64_t)(gp_label_type(rows->pyramid) == GPYR_INT64) << 63;
-    const int64_t first = from->touch_count;
-    int64_t end = first;
-    for (int64_t k = gp_first_of_row(rows, row); k < gp_first_of_row(rows, row + 1); k++) {
-        const gpyr_region *it = region_at(from, k);
-        GP_TRY(gp_reserve(from->table->context, &from->touches, &from->touch_capacity,
-                          end + it->contact_count + 1, sizeof(touch)));
-        for (const gpyr_contact *c = it->contacts; c < it->contacts + it->contact_count; c++) {
-            const gpyr_label label = gpyr_regions_get(from->regions, c->neighbor)->label;
-            from->touches[end] = (touch){label ^ flip, (int64_t)label, c->size,
-                                         gp_contact_measure(from->regions, c)};
-            end += c->neighbor > 0;
-        }
-    }
-    qsort(from->touches + first, (size_t)(end - first), sizeof(touch), compare_touches);
-    for (const touch *it = from->touches + first; it < from->touches + end; it++) {
-        if (from->touch_count == first || from->touches[from->touch_count - 1].order != it->order) {
-            from->touches[from->touch_count++] = *it;
-        } else {
-            from->touches[from->touch_count - 1].size += it->size;
-            from->touches[from->touch_count - 1].measure += it->measure;
-        }
-    }
-    return GPYR_OK;
-}
-
 static gpyr_status add_label_relations(source *from) {
     gpyr_table *table = from->table;
     int64_t *offsets = from->contact_starts =
         gp_table_block(table, table->rows + 1, sizeof *offsets);
-    for (int64_t row = 0; offsets && row < table->rows; offsets[++row] = from->touch_count) {
-        GP_TRY(gather_touches(from, row));
+    for (int64_t row = 0; offsets && row < table->rows; offsets[++row] = from->touches.count) {
+        GP_TRY(gp_add_touches(table->context, &from->rows, from->regions, row, &from->touches));
     }
     gpyr_column column = {"neighbors", GPYR_COLUMN_LIST, gp_label_type(from->rows.pyramid),
                           .offsets = offsets};
-    int64_t *neighbors = gp_add_column(table, column, from->touch_count);
+    int64_t *neighbors = gp_add_column(table, column, from->touches.count);
     add_boxes(from);
     column.name = "contacts";
     column.width = 2;
-    gpyr_contact *contacts = gp_add_column(table, column, from->touch_count);
-    for (int64_t k = 0; neighbors && contacts && k < from->touch_count; k++) {
-        neighbors[k] = from->touches[k].neighbor;
-        contacts[k] = (gpyr_contact){neighbors[k], from->touches[k].size};
+    gpyr_contact *contacts = gp_add_column(table, column, from->touches.count);
+    for (int64_t k = 0; neighbors && contacts && k < from->touches.count; k++) {
+        neighbors[k] = from->touches.items[k].neighbor;
+        contacts[k] = (gpyr_contact){neighbors[k], from->touches.items[k].size};
     }
     return GPYR_OK;
 }
@@ -193,7 +147,7 @@ static void add_measures(const source *from) {
         for (int64_t k = offsets[row]; k < offsets[row + 1]; k++) {
             contacts[k] =
                 from->rows.by_label
-                    ? from->touches[k].measure
+                    ? from->touches.items[k].measure
                     : gp_contact_measure(from->regions,
                                          &region_at(from, row)->contacts[k - offsets[row]]);
         }
@@ -265,6 +219,6 @@ gpyr_status gpyr_table_of_regions(gpyr_context *context, const gpyr_pyramid *pyr
     gp_rows_release(&from.rows);
     gpyr_regions_free(from.regions);
     gp_free(from.outlines);
-    gp_free(from.touches);
+    gp_free(from.touches.items);
     return gp_finish_table(status, from.table, table);
 }

@@ -178,7 +178,7 @@ gpyr_status gp_read_coco(gpyr_context *context, const cJSON *root, gp_drawing *d
     GP_TRY(gp_drawing_choice(context, drawing, "image", &wanted));
     GP_TRY(choose_image(context, images, wanted, &image));
     drawing->in_pixels = drawing->layered = true;
-    if (gp_json_member(image, "width")) {
+    if (gp_json_member(image, "width") && !cJSON_IsNull(gp_json_member(image, "width"))) {
         GP_TRY(gp_json_integer(context, gp_json_member(image, "width"), "the image's width",
                                &drawing->width));
         GP_TRY(gp_json_integer(context, gp_json_member(image, "height"), "the image's height",

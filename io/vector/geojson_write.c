@@ -82,8 +82,7 @@ static void put_feature(gp_printer *out, const void *user, int64_t row) {
 gpyr_status gp_geojson_open(gpyr_context *context, gp_feature_file *file) {
     const gp_frame *frame = file->frame;
     const bool lines = file->format == GP_GEOJSON_LINES;
-    if (lines && file->world && frame->metadata.epsg != WGS84 &&
-        (frame->metadata.epsg > 0 || gp_legend_texts(frame->legend).crs)) {
+    if (lines && file->world && frame->metadata.epsg != WGS84 && !frame->metadata.only_spacing) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "GeoJSON lines cannot name a reference system, so these coordinates would "
                        "pass for longitude and latitude; write .gpkg or .geojson");

@@ -68,12 +68,14 @@ class Features(CommandTest):
     def test_lines_never_pass_for_degrees(self):
         lines = self.convert(self.geotiff(), "out.geojsonl").read_text().splitlines()
         self.assertEqual(list(map(json.loads, lines)), self.features(self.geotiff()))
-        self.run_gpyr("build", self.geotiff(), "--world", "-o", self.folder / "a.geojsonl", status=1)
+        self.run_gpyr("build", self.geotiff(), "--world", "-o", self.folder / "a.geojsonl",
+                      status=1)
 
     def test_a_label_that_does_not_fit_is_refused(self):
         for label, name in (2**64 - 1, "out.gpkg"), (10**18, "out.shp"):
             np.save(self.folder / "in.npy", np.array([[label, 0]], np.uint64))
-            done = self.run_gpyr("build", self.folder / "in.npy", "-o", self.folder / name, status=1)
+            done = self.run_gpyr("build", self.folder / "in.npy", "-o", self.folder / name,
+                                 status=1)
             self.assertIn(str(label), done.stderr)
             self.assertEqual([path.name for path in self.folder.iterdir()], ["in.npy"])
 
@@ -117,8 +119,9 @@ class Features(CommandTest):
         saved = self.convert(source, "saved.h5")
         text = self.run_gpyr("regions", saved, "--csv", "--labels", odd + ",0").stdout
         self.assertEqual([row["name"] for row in csv.DictReader(text.splitlines())], [odd, ""])
-        self.assertIn("the names are", self.run_gpyr("regions", saved, "--omit", "d", status=2).stderr)
-        self.assertIn("no region has the label 9", self.run_gpyr("regions", saved, "--omit", 9).stderr)
+        for label, status, words in ("d", 2, "the names are"), (9, 0, "no region has the label 9"):
+            done = self.run_gpyr("regions", saved, "--omit", label, status=status)
+            self.assertIn(words, done.stderr)
         self.assertEqual(self.features(source, "--labels", "c")[0]["properties"],
                          {"region": 2, "label": 2, "name": "c", "classification": {"name": "c"}})
         for name in "a.geojson", "a.gpkg", "a.shp":

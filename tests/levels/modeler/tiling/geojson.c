@@ -89,6 +89,8 @@ Test(geojson, every_kind_of_document_is_read) {
     expect("{'type':'MultiPolygon','coordinates':[" LEFT "," RIGHT ",[]]}", NULL, "101");
     expect("{'type':'GeometryCollection','geometries':[" POLYGON(LEFT) "," POLYGON(RIGHT) "]}",
            NULL, "101");
+    expect(FEATURE("{'a':NaN,'b\\' NaN':-Infinity}", POLYGON(LEFT)), "", "100");
+    expect_fault(POLYGON("[[[0,0],[1,NaN],[1,1]]]"), NULL, "must be a number");
     expect(COLLECTION(""), NULL, "000");
     expect(POLYGON("[[]]"), NULL, "000");
 }
