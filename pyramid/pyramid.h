@@ -83,6 +83,7 @@ struct gpyr_pyramid {
     struct gp_sequel *sequel;
 
     bool has_editor;
+    bool lent_attributes; /* the editor holds some until it closes */
     /* Set while an editor leaves gaps in the numbers of the regions; it then makes the check. */
     gpyr_status (*check_edited)(gpyr_context *context, const gpyr_pyramid *pyramid);
 };

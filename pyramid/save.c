@@ -152,6 +152,10 @@ gpyr_status gp_header_save(gpyr_context *context, const gpyr_pyramid *pyramid, g
 
 gpyr_status gp_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
     GP_TRY(gp_require_unedited(context, pyramid));
+    if (pyramid->lent_attributes) {
+        return GP_FAIL(context, GPYR_ERROR_PRECONDITION,
+                       "an open editor holds the pyramid's attributes; close it first");
+    }
     GP_TRY(gp_header_save(context, pyramid, store));
     for (int level = 0; level < pyramid->count; level++) {
         GP_TRY(gp_level_save(context, pyramid, level, store));

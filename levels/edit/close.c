@@ -75,7 +75,7 @@ static void commit(closing *job) {
     for (int index = 1; index < LEVELS; index++) {
         gp_attributes_move(&job->hosts[index], pyramid->levels[index].map);
     }
-    pyramid->has_editor = false;
+    pyramid->has_editor = pyramid->lent_attributes = false;
     pyramid->check_edited = NULL;
     gp_scene_detach(scene);
     if (editor->dimension == 2) {

@@ -134,6 +134,7 @@ void gp_editor_attach(gpyr_editor *editor) {
     gp_scene *scene = gp_editor_scene(editor);
     scene->mode = editor->dimension == 2 ? GP_SCENE_EDITED : GP_SCENE_WATCHED;
     editor->pyramid->has_editor = true;
+    editor->pyramid->lent_attributes = editor->parcel_count > 0;
     scene->editor = editor;
     scene->editor_class = &editor_class;
     if (scene->mode == GP_SCENE_EDITED) {

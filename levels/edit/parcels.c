@@ -71,6 +71,7 @@ static gpyr_status pack(gpyr_context *context, gpyr_editor *editor, int level, g
     }
     if (status == GPYR_OK) {
         editor->parcels[editor->parcel_count++] = made;
+        editor->pyramid->lent_attributes = true;
     } else {
         release(&made);
     }

@@ -117,6 +117,8 @@ Test(attributes, an_edit_that_is_undone_leaves_every_value) {
         bench same = open_numbered(it.scheme, image_from_text(text));
         assert_ok(paint(test_context(), it.editor, 2, 0, 2, 9));
         assert_ok(paint(test_context(), it.editor, 2, 0, 2, 2));
+        assert_fails(gpyr_pyramid_equal(test_context(), it.pyramid, it.pyramid, &(bool){false}),
+                     GPYR_ERROR_PRECONDITION, "editor");
         assert_ok(gpyr_editor_close(test_context(), it.editor));
         for (int level = 0; level < 4; level++) {
             for (const gpyr_attribute *a = gp_first_attribute(same.pyramid->levels[level].map); a;
