@@ -87,9 +87,9 @@ static gpyr_status split_values(gpyr_context *context, classes *c, gp_links orig
     gpyr_list stack = {0};
     gpyr_status status = GPYR_OK;
     for (gpyr_dart d = 0; status == GPYR_OK && d < to->map->limit; d++) {
-        uint32_t *slot = to->slots[d] ? NULL : &c->slots[class_of(c, gp_links_follow(origin, d))];
-        if (slot && *slot) {
-            status = give_value(context, to, d, slot, &stack);
+        if (!to->slots[d]) {
+            uint32_t *slot = &c->slots[class_of(c, gp_links_follow(origin, d))];
+            status = *slot ? give_value(context, to, d, slot, &stack) : GPYR_OK;
         }
     }
     gpyr_list_free(&stack);

@@ -7,6 +7,7 @@
 
 typedef struct choice {
     gpyr_kernel *kernel;
+    int side_dimension; /* k */
     gp_mark mark;
     bool matching;
     uint32_t *side_of; /* by dart, its k-cell */
@@ -17,7 +18,7 @@ typedef struct choice {
 } choice;
 
 static uint32_t far_side(const choice *c, gpyr_dart dart) {
-    return c->side_of[gp_alpha(c->kernel->map, gp_crossing(c->mark), dart)];
+    return c->side_of[gp_alpha(c->kernel->map, c->side_dimension, dart)];
 }
 
 static void join(choice *c, gpyr_dart dart) {
@@ -35,10 +36,10 @@ static bool is_wanted(const choice *c, gpyr_dart dart) {
 
 static gpyr_status choose(gpyr_context *context, choice *c, const gpyr_list *candidates) {
     const gpyr_map *map = c->kernel->map;
-    const int k = gp_crossing(c->mark);
     int64_t sides = 0;
     GP_TRY(gp_require_darts(context, map, candidates));
-    GP_TRY(gp_number_orbits(context, map, gp_cell_involutions(map, k), &c->side_of, &sides));
+    GP_TRY(gp_number_orbits(context, map, gp_cell_involutions(map, c->side_dimension), &c->side_of,
+                            &sides));
     c->forest = gp_forest_create(context, sides);
     c->merged = c->forest ? gp_bits_create(context, sides) : NULL;
     c->fresh = c->merged ? gp_bits_create(context, candidates->count) : NULL;
@@ -46,7 +47,7 @@ static gpyr_status choose(gpyr_context *context, choice *c, const gpyr_list *can
         return GPYR_ERROR_MEMORY;
     }
     for (gpyr_dart d = 0; c->kernel->marked > 0 && d < map->limit; d++) {
-        if (c->kernel->marks[d] && gp_crossing(c->kernel->marks[d]) == k) {
+        if (c->kernel->marks[d] && gp_crossing(c->kernel->marks[d]) == c->side_dimension) {
             join(c, d);
         }
     }
@@ -69,6 +70,7 @@ static gpyr_status add_chosen(gpyr_context *context, choice c, gpyr_operation op
                               const gpyr_list *candidates, int64_t *added) {
     GP_TRY(gp_require_operation(context, c.kernel->map, operation, i));
     c.mark = gp_mark_of(operation, i);
+    c.side_dimension = operation == GPYR_REMOVE ? i + 1 : i - 1;
     gpyr_list all = {0};
     gpyr_status status = candidates ? GPYR_OK : gpyr_map_cells(context, c.kernel->map, i, &all);
     candidates = candidates ? candidates : &all;

@@ -71,11 +71,11 @@ static gpyr_status paint(gpyr_context *context, gpyr_editor *editor, int64_t x, 
 }
 
 Test(attributes, sums_over_regions_are_kept_and_the_new_numbers_are_told) {
-    for (uint64_t round = 0; round < 45; round++) {
+    for (uint64_t round = 0; round < 40; round++) {
         uint64_t seed = round;
-        const int n = round % 3 == 2 ? 3 : 2;
+        const int n = round % 4 >= 2 ? 3 : 2;
         bench it = open_numbered(
-            round % 3 == 1 ? MODELER : TOPOLOGICAL,
+            round % 2 ? MODELER : TOPOLOGICAL,
             random_image(&seed, n, n == 3 ? (int64_t[]){2, 3, 4} : (int64_t[]){6, 7}, 3, 60));
         int64_t totals[4], ids[MOST_PIXELS];
         for (int level = 0; level < 4; level++) {

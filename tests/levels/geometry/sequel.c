@@ -6,15 +6,16 @@
 #include <gpyr/gpyr.h>
 #include <math.h>
 
-enum { MODELER, TILING, PLANE, SPACE, KINDS };
+enum { MODELER, TILING, PLANE, SPACE, SOLID, KINDS };
 
 static gpyr_pyramid *build(uint64_t *seed, int kind) {
     gpyr_image *image =
-        random_image(seed, kind == SPACE ? 3 : 2,
-                     kind == SPACE ? (int64_t[]){3, 3, 4} : (int64_t[]){7, 8}, 3, 60);
+        random_image(seed, kind >= SPACE ? 3 : 2,
+                     kind >= SPACE ? (int64_t[]){3, 3, 4} : (int64_t[]){7, 8}, 3, 60);
     gpyr_pyramid *pyramid = NULL;
-    assert_ok(kind < PLANE ? gpyr_modeler_build(test_context(), image, &pyramid)
-                           : gpyr_topological_build(test_context(), image, NULL, &pyramid));
+    assert_ok(kind < PLANE || kind == SOLID
+                  ? gpyr_modeler_build(test_context(), image, &pyramid)
+                  : gpyr_topological_build(test_context(), image, NULL, &pyramid));
     gpyr_image_free(image);
     if (kind == TILING) {
         gpyr_editor *editor = NULL;
@@ -145,7 +146,7 @@ static gpyr_pyramid *reloaded(const gpyr_pyramid *pyramid) {
 }
 
 Test(sequel, every_scheme_can_be_continued_and_popped_again) {
-    for (uint64_t round = 0; round < 8 * KINDS; round++) {
+    for (uint64_t round = 0; round < 6 * KINDS; round++) {
         uint64_t seed = round;
         gpyr_pyramid *original = build(&seed, (int)(round % KINDS)), *pyramid = reloaded(original);
         for (int level = 4; level < 7; level++) {
@@ -157,7 +158,7 @@ Test(sequel, every_scheme_can_be_continued_and_popped_again) {
         gpyr_pyramid *loaded = reloaded(pyramid);
         assert_ok(gpyr_pyramid_check(test_context(), loaded));
         assert_ok(gpyr_export(test_context(), loaded,
-                              scratch_path(round % KINDS == SPACE ? "p.ply" : "p.svg"), NULL));
+                              scratch_path(round % KINDS >= SPACE ? "p.ply" : "p.svg"), NULL));
         gpyr_editor *editor = NULL;
         assert_fails(gpyr_editor_open(test_context(), loaded, &editor), GPYR_ERROR_PRECONDITION,
                      "pop");
