@@ -22,10 +22,11 @@ gpyr_status option_level(invocation *call, const gpyr_pyramid *pyramid, int *lev
                 : GPYR_OK;
 }
 
-/* A modeler made from polygons has those as the regions of its upper levels. */
+/* A modeler made from polygons has those as the regions of its upper levels. Levels above its
+ * own four were pushed, and have regions that the user made. */
 int region_level(const gpyr_pyramid *pyramid) {
     const int top = gpyr_pyramid_level_count(pyramid) - 1;
-    return strcmp(gpyr_pyramid_scheme(pyramid), "modeler") == 0 && top > 1 ? 1 : top;
+    return strcmp(gpyr_pyramid_scheme(pyramid), "modeler") == 0 && top > 1 && top < 4 ? 1 : top;
 }
 
 typedef int64_t cell_counts[GPYR_MAX_DIMENSION + 1];
@@ -77,7 +78,10 @@ static void print_heading(const gpyr_pyramid *pyramid) {
         const int64_t regions = gpyr_pyramid_region_count(pyramid, region_level(pyramid));
         printf(", shape (");
         print_numbers(layout->shape, n, ", ");
-        printf("), %" PRId64 " region%s", regions, regions == 1 ? "" : "s");
+        putchar(')');
+        if (regions != GPYR_NONE) {
+            printf(", %" PRId64 " region%s", regions, regions == 1 ? "" : "s");
+        }
     }
     putchar('\n');
     print_calibration(pyramid);

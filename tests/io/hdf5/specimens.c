@@ -134,6 +134,16 @@ static gpyr_status calibrated(gpyr_context *context, gpyr_pyramid **pyramid) {
     return status;
 }
 
+/* Two levels above the scheme's own, which carry a reducer. */
+static gpyr_status modeler_continued(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(gpyr_modeler_build(context, plane(), pyramid));
+    GP_TRY(
+        add_attribute(context, *pyramid, 3,
+                      (gpyr_attribute_spec){"mass", 0, GPYR_FLOAT64, .reducer = GPYR_REDUCE_MAX}));
+    GP_TRY(push(context, *pyramid, GPYR_CONTRACT, 1, "snapped"));
+    return push(context, *pyramid, GPYR_REMOVE, 1, "opened");
+}
+
 static gpyr_status modeler_pixel(gpyr_context *context, gpyr_pyramid **pyramid) {
     return gp_modeler_start(context, plane(), pyramid);
 }
@@ -200,6 +210,7 @@ const specimen specimens[] = {{"custom-grid", custom_grid, true},
                               {"custom-stored", custom_stored, false},
                               {"custom-empty", custom_empty, true},
                               {"modeler", modeler, false},
+                              {"modeler-continued", modeler_continued, true},
                               {"modeler-pixel", modeler_pixel, true},
                               {"modeler-border", modeler_border, true},
                               {"modeler-analytical", modeler_analytical, true},
