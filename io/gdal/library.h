@@ -21,6 +21,7 @@
 #define GP_GDAL_NAME(result, name, ...) #name,
 
 /* Declares the struct `type`, of pointers to the listed functions, and `type_bind()`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `type` is a name that is declared */
 #define GP_GDAL_TABLE(type, LIST)                                                                  \
     typedef struct type {                                                                          \
         LIST(GP_GDAL_FIELD)                                                                        \
@@ -30,6 +31,7 @@
         static const char *const names[] = {LIST(GP_GDAL_NAME) NULL};                              \
         return gp_gdal_bind(context, gdal, names, table);                                          \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 struct gp_gdal;
 

@@ -28,7 +28,6 @@
     F(int, GDALSetSpatialRef, void *dataset, void *system)                                         \
     F(int, OSRImportFromESRI, void *system, char **lines)                                          \
     F(int, OSRExportToWktEx, void *system, char **wkt, const char *const *options)                 \
-    F(int, OSRIsSame, void *system, void *other)                                                   \
     F(int, OSRIsGeographic, void *system)                                                          \
     F(int, OSRIsProjected, void *system)                                                           \
     F(double, OSRGetLinearUnits, void *system, char **name)                                        \
@@ -235,30 +234,26 @@ gpyr_status gp_raster_read(gpyr_context *context, const gp_raster *raster, gpyr_
 }
 
 /* Leaves the file in memory, and tells whether GDAL finds a system of the same kind in it. */
-static gpyr_status try_keys(session *it, const char *const *options, bool *held) {
+static gpyr_status try_keys(session *it, bool *held) {
     static const char *const drivers[] = {"GTiff", NULL};
     void *driver = NULL;
     GP_TRY(gp_gdal_driver(it->context, &it->gdal, drivers[0], &driver));
-    close_dataset(it);
-    it->dataset = it->gdal.call.GDALCreate(driver, it->name, 1, 1, 1, BYTE, options);
+    it->dataset = it->gdal.call.GDALCreate(driver, it->name, 1, 1, 1, BYTE, NULL);
     if (!it->dataset || it->c.GDALSetSpatialRef(it->dataset, it->system) != 0) {
         return fail(it, GPYR_ERROR_FILE, "GDAL cannot write the reference system");
     }
     close_dataset(it);
     GP_TRY(open_memory(it, drivers));
     void *kept = it->c.GDALGetSpatialRef(it->dataset);
-    *held = kept && it->c.OSRIsProjected(kept) == it->c.OSRIsProjected(it->system) &&
-            (!options || it->c.OSRIsSame(kept, it->system));
+    *held = kept && it->c.OSRIsProjected(kept) == it->c.OSRIsProjected(it->system);
     return GPYR_OK;
 }
 
 static gpyr_status make_geotiff(session *it, const gpyr_image *image, gp_bytes *bytes) {
-    static const char *const as_text[] = {"GEOTIFF_KEYS_FLAVOR=ESRI_PE", NULL};
     bool held = false;
     GP_TRY(gp_gdal_system(it->context, &it->gdal, gp_legend_texts(image->legend).crs,
                           image->metadata.epsg, &it->system));
-    GP_TRY(try_keys(it, NULL, &held));
-    GP_TRY(held ? GPYR_OK : try_keys(it, as_text, &held));
+    GP_TRY(try_keys(it, &held));
     if (!held) {
         gp_note(it->context, "a GeoTIFF cannot hold this reference system, so it is left out");
         return GPYR_OK;

@@ -115,7 +115,7 @@ static const length *find_length(const char *unit) {
 
 bool gp_unit_set(gp_metadata *metadata, const char *unit) {
     const length *known = find_length(unit);
-    const char *name = known ? known->spellings[0] : unit;
+    const char *name = known ? known->spellings[0] : unit ? unit : "";
     char copy[sizeof metadata->unit] = {0};
     bool fits = strlen(name) < sizeof copy;
     for (size_t i = 0; fits && name[i]; i++) {
