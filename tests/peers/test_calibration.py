@@ -90,6 +90,15 @@ class Maps(CalibrationTest):
             self.assert_same_system(gdal.Open(self.export("out.tif")).GetProjection(), crs)
         self.assertEqual(sorted(os.listdir(self.folder)), ["a.tif", "out.tif", "p.h5"])
 
+    def test_an_edit_keeps_the_calibration(self):
+        before = self.info(self.raster("a.tif", "GTiff", crs="ESRI:54009", nodata=255))
+        edits = self.folder / "edits.json"
+        edits.write_text('{"edits": [{"op": "paint", "box": [0, 0, 3, 2], "label": 700}]}')
+        after = json.loads(self.run_gpyr("edit", self.folder / "p.h5", edits, "--json", "-o",
+                                         self.folder / "q.h5").stdout)
+        for key in ["spacing", "unit", "crs", "nodata", "affine"]:
+            self.assertEqual(after[key], before[key])
+
     def test_nan_is_one_more_label(self):
         floats = np.array([[1, 2], [np.nan, np.nan]], np.float32)
         self.assertEqual(self.info(self.raster("a.tif", "GTiff", floats))["nodata"], 3)
