@@ -1,6 +1,7 @@
 /* Which scheme an image gets. */
 #include "io/jobs/build.h"
 
+#include <gpyr/calibration.h>
 #include <gpyr/modeler.h>
 #include <gpyr/topological.h>
 
@@ -33,6 +34,12 @@ gpyr_status gp_build_scheme(const gp_job *job, const gpyr_source *source, const 
         scheme = n == 2 ? GP_CHOOSE_MODELER : n == 3 ? GP_CHOOSE_TOPOLOGICAL : GP_CHOOSE_IRREGULAR;
     }
     if (scheme == GP_CHOOSE_IRREGULAR) {
+        gpyr_calibration known;
+        gpyr_image_calibration(image, &known);
+        if (known.has_nodata) {
+            gp_note(job->context, "the irregular scheme takes the no-data value for an intensity, "
+                                  "so it counts in the mean of a region that holds it");
+        }
         return gp_build_irregular(job, source, image, pyramid);
     }
     GP_TRY(gp_refuse_group(job, &gp_irregular_options, "--scheme irregular"));
