@@ -12,7 +12,7 @@ const cJSON *gp_json_member(const cJSON *object, const char *key) {
 }
 
 const cJSON *gp_json_find(const cJSON *object, const char *path) {
-    while (cJSON_IsObject(object)) {
+    while (object && cJSON_IsObject(object)) {
         const cJSON *member = gp_json_member(object, path);
         const size_t length = strcspn(path, ".");
         if (member || !path[length]) {
