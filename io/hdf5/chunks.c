@@ -61,7 +61,8 @@ void gp_chunks_locate(const gp_chunks *chunks, int64_t chunk, hsize_t *start) {
 
 /* The part of the array that a chunk covers. */
 typedef struct span {
-    uint8_t *values;
+    uint8_t *values; /* NULL if the array has no data */
+    int64_t first;
     size_t count, room; /* values, and how many a whole chunk has */
     size_t size;        /* of one */
 } span;
@@ -72,8 +73,9 @@ static span span_of(const gp_chunks *chunks, int64_t chunk) {
     const int64_t across = gp_pieces(side, chunks->length);
     const int64_t line = chunk / across, start = chunk % across * chunks->length;
     const size_t size = gp_type_size(array->type);
-    return (span){.values =
-                      (uint8_t *)array->data + (size_t)((line * side + start) * stride) * size,
+    const int64_t first = (line * side + start) * stride;
+    return (span){.values = array->data ? (uint8_t *)array->data + (size_t)first * size : NULL,
+                  .first = first,
                   .count = (size_t)(gp_min(chunks->length, side - start) * stride),
                   .room = (size_t)(chunks->length * stride),
                   .size = size};
@@ -145,7 +147,13 @@ static gpyr_status pack_piece(gpyr_context *context, void *user, int64_t begin, 
     uint8_t *planes = gp_alloc(context, (int64_t)(bytes + bound + CHECKSUM_BYTES), 1);
     gpyr_status status = planes ? GPYR_OK : GPYR_ERROR_MEMORY;
     for (int64_t chunk = begin; status == GPYR_OK && chunk < end; chunk++) {
-        const span part = span_of(chunks, chunk);
+        span part = span_of(chunks, chunk);
+        if (chunks->array.fill) {
+            /* The room of the stream is free until the values have been shuffled out of it. */
+            part.values = planes + bytes;
+            chunks->array.fill(chunks->array.source, part.first, part.first + (int64_t)part.count,
+                               part.values);
+        }
         if (part.count < part.room) {
             memset(planes, 0, bytes);
         }

@@ -265,7 +265,7 @@ static gpyr_status write_file(gpyr_context *context, writer *self, FILE *stream)
 
 gpyr_status gpyr_pyramid_save(gpyr_context *context, const gpyr_pyramid *pyramid,
                               const char *path) {
-    writer self = {.store = {.write = write_array, .write_text = write_text},
+    writer self = {.store = {.write = write_array, .write_text = write_text, .streams = true},
                    .pyramid = pyramid,
                    .file = H5I_INVALID_HID,
                    .groups = H5I_INVALID_HID};

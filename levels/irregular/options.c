@@ -11,7 +11,7 @@ static const gp_method methods[] = {
     {"stochastic", .rule = gpyr_rule_stochastic},
     {"adaptive", .rule = gpyr_rule_adaptive},
     {"boruvka", .rule = gpyr_rule_boruvka, .reads_facets = true},
-    {"segment", .order = gp_order_segment, .reads_facets = true, .needs_values = true},
+    {"segment", .order = gp_order_segment, .reads_facets = true},
     {"watershed", .order = gp_order_watershed, .reads_facets = true},
     {"ward", .order = gp_order_ward},
     {"mumford-shah", .order = gp_order_mumford_shah},

@@ -87,7 +87,7 @@ static inline uint32_t live(const queue *q, uint32_t *link) {
     return *link;
 }
 
-static void kill(queue *q, uint32_t contact) {
+static void discard(queue *q, uint32_t contact) {
     gpyr_adjacency *it = &q->graph->contacts[contact];
     withdraw(q, contact);
     it->size = 0;
@@ -113,10 +113,14 @@ static uint32_t find_contact(const queue *q, int64_t a, int64_t b) {
     return END;
 }
 
-static void absorb(queue *q, int64_t whole, int64_t part) {
+static void merge(queue *q, uint32_t contact) {
     gp_graph *graph = q->graph;
+    const gpyr_adjacency across = graph->contacts[contact];
+    const int64_t whole = q->degree[across.a] < q->degree[across.b] ? across.b : across.a;
+    const int64_t part = across.a + across.b - whole;
+    discard(q, contact);
     if (q->linkage.absorb) {
-        q->linkage.absorb(q->linkage.user, graph, whole, part);
+        q->linkage.absorb(q->linkage.user, graph, whole, part, across.size);
     }
     gp_graph_pool(graph, whole, part);
     for (uint32_t half = 0; (half = live(q, &q->head[part])) != END;) {
@@ -128,7 +132,7 @@ static void absorb(queue *q, int64_t whole, int64_t part) {
         }
         gp_graph_fuse(graph, twin, graph->contacts[half / 2].size,
                       gp_graph_values(graph, half / 2));
-        kill(q, half / 2);
+        discard(q, half / 2);
         if (q->linkage.by_contact || q->place[twin] == END) {
             weigh(q, twin);
         }
@@ -154,8 +158,7 @@ static gpyr_status empty_queue(gpyr_context *context, queue *q, gp_merger *merge
         }
         const int64_t a = graph->contacts[top.contact].a, b = graph->contacts[top.contact].b;
         if (gp_merger_try(merger, graph->first[a], graph->first[b], top.cost)) {
-            kill(q, top.contact);
-            absorb(q, q->degree[a] < q->degree[b] ? b : a, q->degree[a] < q->degree[b] ? a : b);
+            merge(q, top.contact);
         } else {
             withdraw(q, top.contact);
         }

@@ -15,8 +15,8 @@ gp_orderer gp_order_segment, gp_order_watershed, gp_order_ward, gp_order_mumford
  * date in place. */
 typedef struct gp_linkage {
     double (*cost)(void *user, const gp_graph *graph, int64_t contact);
-    /* Or NULL. Called before the graph has pooled the two. */
-    void (*absorb)(void *user, const gp_graph *graph, int64_t whole, int64_t part);
+    /* Or NULL. Called before the graph has pooled the two, which share that many facets. */
+    void (*absorb)(void *user, const gp_graph *graph, int64_t whole, int64_t part, int64_t shared);
     void *user;
     bool by_contact; /* the cost does not depend on the regions */
 } gp_linkage;
@@ -27,7 +27,7 @@ gpyr_status gp_merge_greedily(gpyr_context *context, gp_graph *graph, gp_merger 
 
 /* These two take a graph that has no arrays yet, and leave that of the merged regions. */
 
-/* Merges each pixel across its least facet: the first round of "boruvka", without a constraint. */
+/* Merges each pixel across its least facet, if it may: the first round of "boruvka". */
 gpyr_status gp_merge_descending(gpyr_context *context, gp_graph *graph, gp_merger *merger);
 
 /* Merges neighbours of equal label, whatever the target and the constraints. */
