@@ -4,21 +4,42 @@
 static const char levels_name[] = "implicit/level";
 static const char marks_name[] = "implicit/mark";
 
+static void fill_levels(const void *source, int64_t begin, int64_t end, void *into) {
+    const gp_implicit *implicit = source;
+    implicit->computed->spell(implicit->state, begin, end, into, NULL);
+}
+
+static void fill_marks(const void *source, int64_t begin, int64_t end, void *into) {
+    const gp_implicit *implicit = source;
+    implicit->computed->spell(implicit->state, begin, end, NULL, into);
+}
+
+static gpyr_status write_filled(gpyr_context *context, gp_store *store, const char *name,
+                                gp_array array) {
+    if (!store->streams) {
+        array.data = gp_alloc(context, array.shape[0], gp_type_size(array.type));
+        if (!array.data) {
+            return GPYR_ERROR_MEMORY;
+        }
+        array.fill(array.source, 0, array.shape[0], array.data);
+        array.fill = NULL;
+    }
+    const gpyr_status status = store->write(context, store, name, &array);
+    gp_free(array.data);
+    return status;
+}
+
 static gpyr_status save_computed(gpyr_context *context, const gp_implicit *implicit,
                                  gp_store *store) {
-    const int64_t ids = implicit->base->limit;
-    void *items = gp_alloc(context, ids, sizeof *implicit->levels);
-    if (!items) {
-        return GPYR_ERROR_MEMORY;
-    }
-    implicit->computed->spell(implicit->state, 0, ids, items, NULL);
-    gpyr_status status = gp_write_table(context, store, levels_name, GPYR_UINT16, ids, 0, items);
-    if (status == GPYR_OK) {
-        implicit->computed->spell(implicit->state, 0, ids, NULL, items);
-        status = gp_write_table(context, store, marks_name, GPYR_UINT8, ids, 0, items);
-    }
-    gp_free(items);
-    return status;
+    gp_array array = {.type = GPYR_UINT16,
+                      .rank = 1,
+                      .shape = {implicit->base->limit},
+                      .fill = fill_levels,
+                      .source = implicit};
+    GP_TRY(write_filled(context, store, levels_name, array));
+    array.type = GPYR_UINT8;
+    array.fill = fill_marks;
+    return write_filled(context, store, marks_name, array);
 }
 
 gpyr_status gp_implicit_save(gpyr_context *context, const gp_implicit *implicit, gp_store *store) {

@@ -16,6 +16,9 @@ typedef struct gp_array {
     int64_t shape[GPYR_MAX_DIMENSION + 1];
     void *data;
     bool note; /* a few numbers that describe their group: in HDF5, an attribute */
+    /* In place of `data`, for a store that `streams`: puts the values [begin, end) at `into`. */
+    void (*fill)(const void *source, int64_t begin, int64_t end, void *into);
+    const void *source;
 } gp_array;
 
 /* In the shape of an array to be read: any length. */
@@ -40,7 +43,8 @@ struct gp_store {
     /* Allocates the text. */
     gpyr_status (*read_text)(gpyr_context *context, gp_store *store, const char *name, char **text);
 
-    int version; /* of the format, in a store that is read */
+    int version;  /* of the format, in a store that is read */
+    bool streams; /* `write` takes an array that has `fill` */
 };
 
 /* A name made as by printf: gp_name("levels/%d/alpha", level).text. */
