@@ -1,7 +1,5 @@
 #include "levels/modeler/solid/boxes.h"
 
-#include <string.h>
-
 gpyr_status gp_boxes_create(gpyr_context *context, int64_t count, gp_xyz low, gp_xyz high,
                             gp_boxes *boxes) {
     *boxes = (gp_boxes){0};
@@ -49,31 +47,8 @@ void gp_boxes_set(gp_boxes *boxes, uint32_t item, gp_box box) {
     }
 }
 
-typedef int16_t lanes __attribute__((vector_size(GP_FAN * sizeof(int16_t))));
-typedef int8_t flags __attribute__((vector_size(GP_FAN)));
-
-/* Bit 8k tells whether child k touches the box, whose `limits` are its bounds turned round. */
-static inline uint64_t children_touching(const gp_box_node *node, const lanes limits[6]) {
-    lanes apart = {0};
-    for (int k = 0; k < 6; k++) {
-        lanes bound;
-        memcpy(&bound, node->bound[k], sizeof bound);
-        apart |= bound > limits[k];
-    }
-    const flags bytes = __builtin_convertvector(apart, flags);
-    uint64_t word;
-    memcpy(&word, &bytes, sizeof word);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    word = __builtin_bswap64(word);
-#endif
-    return ~word & UINT64_C(0x0101010101010101);
-}
-
 bool gp_boxes_visit(const gp_boxes *boxes, gp_box box, gp_box_visitor *visit, void *user) {
-    lanes limits[6];
-    for (int k = 0; k < 6; k++) {
-        limits[k] = (lanes){0} - box.bound[(k + 3) % 6];
-    }
+    const gp_probe probe = gp_probe_of(box);
     struct {
         int tier;
         uint32_t node;
@@ -83,7 +58,7 @@ bool gp_boxes_visit(const gp_boxes *boxes, gp_box box, gp_box_visitor *visit, vo
     for (int depth = 1; depth > 0;) {
         const int tier = stack[--depth].tier;
         const uint32_t node = stack[depth].node;
-        uint64_t children = children_touching(&boxes->nodes[boxes->start[tier] + node], limits);
+        uint64_t children = gp_probe_node(&probe, &boxes->nodes[boxes->start[tier] + node]);
         for (; children; children &= children - 1) {
             const uint32_t child = GP_FAN * node + (uint32_t)__builtin_ctzll(children) / 8;
             if (tier > 0) {

@@ -6,6 +6,7 @@
 #define LEVELS_MODELER_SOLID_BOXES_H
 
 #include "levels/modeler/solid/complex.h"
+#include "levels/scene/mask.h"
 
 enum { GP_FAN = 8, GP_MOST_TIERS = 11 };
 
@@ -47,12 +48,32 @@ static inline gp_box gp_box_of(const gp_boxes *boxes, const gp_xyz corner[3]) {
     return box;
 }
 
-static inline bool gp_boxes_touch(const gp_box *a, const gp_box *b) {
-    int apart = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        apart |= (-b->bound[3 + axis] - a->bound[axis]) | (-a->bound[3 + axis] - b->bound[axis]);
+typedef int16_t gp_lanes __attribute__((vector_size(GP_FAN * sizeof(int16_t))));
+
+/* A box turned round, so that it touches those whose bounds are all at most its limits. */
+typedef struct gp_probe {
+    gp_lanes limits[6];
+} gp_probe;
+
+static inline gp_probe gp_probe_of(gp_box box) {
+    gp_probe probe;
+    for (int k = 0; k < 6; k++) {
+        probe.limits[k] = (gp_lanes){0} - box.bound[(k + 3) % 6];
     }
-    return apart >= 0;
+    return probe;
+}
+
+/* Bit 8 k tells whether child k touches the box. */
+static inline uint64_t gp_probe_node(const gp_probe *probe, const gp_box_node *node) {
+    typedef int8_t bytes __attribute__((vector_size(GP_FAN)));
+    gp_lanes apart = {0};
+    for (int k = 0; k < 6; k++) {
+        gp_lanes bound;
+        memcpy(&bound, node->bound[k], sizeof bound);
+        apart |= bound > probe->limits[k];
+    }
+    const bytes narrow = __builtin_convertvector(apart, bytes);
+    return ~gp_word((const uint8_t *)&narrow) & UINT64_C(0x0101010101010101);
 }
 
 static inline gp_box gp_boxes_get(const gp_boxes *boxes, uint32_t item) {

@@ -67,14 +67,14 @@ typedef struct crowd {
     uint32_t *triangles; /* by item of the tree */
 } crowd;
 
-typedef struct probe {
+typedef struct search {
     const crowd *all;
     uint32_t item, other;
     gp_facet facet;
-} probe;
+} search;
 
 static bool misses(void *user, uint32_t item) {
-    probe *job = user;
+    search *job = user;
     if (item <= job->item) {
         return true;
     }
@@ -85,7 +85,7 @@ static bool misses(void *user, uint32_t item) {
 
 static gpyr_status probe_triangles(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     const crowd *all = user;
-    for (probe job = {.all = all, .item = (uint32_t)begin}; job.item < end; job.item++) {
+    for (search job = {.all = all, .item = (uint32_t)begin}; job.item < end; job.item++) {
         job.facet = gp_complex_facet(all->complex, all->triangles[job.item]);
         if (!gp_boxes_visit(&all->boxes, gp_boxes_get(&all->boxes, job.item), misses, &job)) {
             return FAULT(context, "triangles %" PRIu32 " and %" PRIu32 " cross or overlap",

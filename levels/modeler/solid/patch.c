@@ -1,11 +1,11 @@
-/* Copying a block of the complex into a patch, and back. */
+/* The lists of corners at each vertex, and copying a block of the complex to a patch and back. */
 #include "levels/modeler/solid/patch.h"
 
 #include "gmap/table.h"
 
 #include <string.h>
 
-void gp_tile_attach(gp_patch *patch, uint32_t tile) {
+static void attach(gp_patch *patch, uint32_t tile) {
     for (uint32_t k = 0; k < 3; k++) {
         gp_site *site = &patch->sites[patch->tiles[tile].is.vertex[k]];
         patch->tiles[tile].next[k] = site->first;
@@ -13,7 +13,7 @@ void gp_tile_attach(gp_patch *patch, uint32_t tile) {
     }
 }
 
-void gp_tile_detach(gp_patch *patch, uint32_t tile) {
+static void detach(gp_patch *patch, uint32_t tile) {
     for (int k = 0; k < 3; k++) {
         uint32_t *link = &patch->sites[patch->tiles[tile].is.vertex[k]].first;
         while (*link / 4 != tile) {
@@ -21,6 +21,45 @@ void gp_tile_detach(gp_patch *patch, uint32_t tile) {
         }
         *link = patch->tiles[tile].next[k];
     }
+}
+
+void gp_tile_replace(gp_patch *patch, uint32_t tile, const gp_facet *facet, uint64_t print) {
+    gp_tile *it = &patch->tiles[tile];
+    if (!facet) {
+        detach(patch, tile);
+        it->is.vertex[0] = GP_NOTHING;
+        gp_boxes_clear(&patch->boxes, tile);
+        return;
+    }
+    if (gp_shared_corners(&it->is, &facet->is) != 7) {
+        detach(patch, tile);
+        it->is = facet->is;
+        attach(patch, tile);
+    }
+    it->print = print;
+    gp_boxes_set(&patch->boxes, tile, gp_box_of(&patch->boxes, facet->corner));
+}
+
+int gp_edge_degree(const gp_patch *patch, uint32_t u, uint32_t v) {
+    int degree = 0;
+    for (uint32_t c = patch->sites[u].first; c != GP_NOTHING; c = gp_next_corner(patch, c)) {
+        degree += gp_vertex_after(patch, c) == v || gp_vertex_before(patch, c) == v;
+    }
+    return degree;
+}
+
+bool gp_facet_across(const gp_patch *patch, uint32_t u, uint32_t v, gp_facet *facet) {
+    uint32_t found = GP_NOTHING;
+    int degree = 0;
+    for (uint32_t c = patch->sites[v].first; c != GP_NOTHING; c = gp_next_corner(patch, c)) {
+        const bool leaves = gp_vertex_after(patch, c) == u;
+        found = leaves ? c : found;
+        degree += leaves | (gp_vertex_before(patch, c) == u);
+    }
+    if (degree == 2) {
+        *facet = gp_patch_facet(patch, found);
+    }
+    return degree == 2;
 }
 
 static bool is_inside(const gp_patch *patch, const int32_t at[3]) {
@@ -69,7 +108,7 @@ static void add_tile(gp_patch *patch, const gp_complex *complex, uint32_t tile, 
     for (int k = 0; k < 3; k++) {
         patch->sites[vertex[k]].frozen |= sticks_out;
     }
-    gp_tile_attach(patch, tile);
+    attach(patch, tile);
     gp_boxes_set(&patch->boxes, tile,
                  gp_box_of(&patch->boxes, gp_patch_facet(patch, 4 * tile).corner));
 }

@@ -2,12 +2,7 @@
  *
  * A patch holds every triangle whose box touches the block. The vertices of those that stick out
  * are frozen, and the others stay inside. So what a patch changes can meet nothing that it does not
- * hold, and no patch reads what another writes.
- *
- *   patch.c   loads and stores it
- *   edits.c   proposes changes: collapses, flips and moves
- *   place.c   finds where a vertex should go
- *   change.c  tells whether a change keeps the invariants of complex.h, and makes it */
+ * hold, and no patch reads what another writes. change.h says how it changes. */
 #ifndef LEVELS_MODELER_SOLID_PATCH_H
 #define LEVELS_MODELER_SOLID_PATCH_H
 
@@ -28,6 +23,7 @@ typedef struct gp_site {
 typedef struct gp_tile {
     gp_triangle is;   /* vertex[0] is GP_NOTHING once it is gone */
     uint32_t next[3]; /* by corner, the next at that vertex */
+    uint32_t stamp;   /* scratch */
     uint64_t print;   /* of the needles that it crosses, or 0 until that is needed */
 } gp_tile;
 
@@ -45,6 +41,7 @@ typedef struct gp_patch {
     gp_pass pass;
     double scale[3];  /* the sides of a voxel, with a product of 1 */
     gp_xyz low, high; /* the least and the greatest point of the block */
+    uint64_t seed;    /* of the patch's own random numbers */
 
     uint32_t site_count, tile_count;
     gp_site *sites;
@@ -53,19 +50,37 @@ typedef struct gp_patch {
     uint32_t clock; /* the last stamp */
 } gp_patch;
 
-/* Fills a patch that has its first five fields with some triangles, which it puts in its own order.
+/* Fills a patch, of which the block is set, with some triangles, and puts those in its own order.
  * Release it after a failure too. */
 gpyr_status gp_patch_load(gpyr_context *context, gp_patch *patch, const gp_complex *complex,
                           uint32_t *triangles, int64_t count);
 void gp_patch_store(const gp_patch *patch, gp_complex *complex, const uint32_t *triangles);
 void gp_patch_release(gp_patch *patch);
 
-/* Does the work of the pass. */
-void gp_patch_improve(gp_patch *patch);
+/* Gives a tile another triangle, or with NULL none. Its vertices may be moved afterwards. */
+void gp_tile_replace(gp_patch *patch, uint32_t tile, const gp_facet *facet, uint64_t print);
 
-/* Puts a tile in the lists of its vertices, or takes it out of them. */
-void gp_tile_attach(gp_patch *patch, uint32_t tile);
-void gp_tile_detach(gp_patch *patch, uint32_t tile);
+/* The number of triangles on an edge. */
+int gp_edge_degree(const gp_patch *patch, uint32_t u, uint32_t v);
+
+/* The triangle that runs from v to u, starting at v; false if that edge is real. */
+bool gp_facet_across(const gp_patch *patch, uint32_t u, uint32_t v, gp_facet *facet);
+
+/* Whether the pass may edit a vertex. */
+static inline bool gp_is_free(const gp_patch *patch, uint32_t v) {
+    const gp_site *site = &patch->sites[v];
+    return !site->frozen && site->first != GP_NOTHING &&
+           (!patch->pass.flats_only || site->role & GP_LOCKS);
+}
+
+/* The two other vertices of a corner's triangle. */
+static inline uint32_t gp_vertex_after(const gp_patch *patch, uint32_t corner) {
+    return patch->tiles[corner / 4].is.vertex[gp_following((int)(corner % 4))];
+}
+
+static inline uint32_t gp_vertex_before(const gp_patch *patch, uint32_t corner) {
+    return patch->tiles[corner / 4].is.vertex[gp_preceding((int)(corner % 4))];
+}
 
 static inline uint32_t gp_next_corner(const gp_patch *patch, uint32_t corner) {
     return patch->tiles[corner / 4].next[corner % 4];
@@ -121,41 +136,5 @@ static inline double gp_fatness(const gp_patch *patch, const gp_facet *facet) {
                          gp_squared_length(patch, p[2], p[0]);
     return sides > 0 ? 12 * gp_real_dot(normal, normal) / (sides * sides) : 0;
 }
-
-/* ---- Changes ---- */
-
-enum { GP_MOST_CHANGED = 64 };
-
-/* Some tiles, and what takes the place of the first `kept` of them; the others go. In a collapse or
- * a move, corner 0 of each is the vertex that moves. */
-typedef struct gp_change {
-    int count, kept;
-    uint32_t tile[GP_MOST_CHANGED];
-    gp_facet before[GP_MOST_CHANGED], after[GP_MOST_CHANGED];
-    uint64_t prints[GP_MOST_CHANGED]; /* of the new ones */
-    int suspect;                      /* the one to try first: it failed last */
-} gp_change;
-
-/* A voxel centre that one of the new triangles leaves on the wrong side, or too near. */
-typedef struct gp_miss {
-    int index; /* of the triangle, or GPYR_NONE if that is not what is wrong */
-    gp_xyz centre;
-    bool behind; /* where it belongs */
-} gp_miss;
-
-/* Whether the new triangles cross the needles that the old ones did. */
-bool gp_change_fits(gp_patch *patch, gp_change *change, gp_miss *miss);
-
-/* Whether they meet no triangle, and make no sharp fold with any. */
-bool gp_change_is_clear(const gp_patch *patch, const gp_change *change);
-
-void gp_change_apply(gp_patch *patch, const gp_change *change);
-
-/* The point near `start` that best keeps the volumes and the planes of the old triangles. */
-gp_xyz gp_place(const gp_patch *patch, const gp_change *change, gp_xyz start, unsigned locks);
-
-/* Moves a point so that it mends the misses, of which the last is new. False if that is far. */
-bool gp_mend(const gp_change *change, const gp_miss *misses, int count, unsigned locks,
-             gp_xyz *point);
 
 #endif

@@ -4,10 +4,13 @@
  * same on any number of threads. The blocks lie elsewhere in each pass, to free what the last one
  * froze, and grow with the triangles. The last passes only finish the flats. */
 #include "levels/image/calibration.h"
-#include "levels/modeler/solid/patch.h"
+#include "levels/modeler/solid/change.h"
 
 #include <math.h>
 #include <string.h>
+
+/* Passes go on while each removes one triangle in WORTHWHILE. */
+enum { FEWEST_PASSES = 6, MOST_PASSES = 14, WORTHWHILE = 80, MOST_ROUNDS = 64 };
 
 /* The blocks of one pass, and the triangles that touch each. */
 typedef struct blocks {
@@ -50,6 +53,22 @@ static void deal(const blocks *job) {
     }
 }
 
+static void improve(gp_patch *patch) {
+    const gp_pass *pass = &patch->pass;
+    /* The flats go on while that frees any vertex, and get one more chance after the last. */
+    for (int round = 0, idle = 0; idle < 2 && round < (pass->flats_only ? MOST_ROUNDS : 1);
+         round++) {
+        int sweeps = 0;
+        while (sweeps < pass->sweeps && gp_collapse_edges(patch)) {
+            sweeps++;
+        }
+        if (pass->relaxes) {
+            gp_relax(patch);
+        }
+        idle = sweeps > 0 ? 0 : idle + 1;
+    }
+}
+
 static gpyr_status improve_block(gpyr_context *context, void *user, int64_t block, int64_t end) {
     const blocks *job = user;
     uint32_t *triangles = job->triangles + job->start[block];
@@ -58,6 +77,7 @@ static gpyr_status improve_block(gpyr_context *context, void *user, int64_t bloc
         return GPYR_OK;
     }
     gp_patch patch = job->model;
+    patch.seed += (uint64_t)block << 8;
     for (int axis = 0; axis < 3; block /= job->across[axis++]) {
         const int64_t k = block % job->across[axis];
         patch.low.at[axis] = gp_max(k * job->side - job->shift[axis], 0);
@@ -67,7 +87,7 @@ static gpyr_status improve_block(gpyr_context *context, void *user, int64_t bloc
     }
     const gpyr_status status = gp_patch_load(context, &patch, job->complex, triangles, count);
     if (status == GPYR_OK) {
-        gp_patch_improve(&patch);
+        improve(&patch);
         gp_patch_store(&patch, job->complex, triangles);
     }
     gp_patch_release(&patch);
@@ -95,6 +115,7 @@ static gpyr_status improve_blocks(gpyr_context *context, blocks *job) {
 static gpyr_status run_pass(gpyr_context *context, const gp_patch *model, int number,
                             gp_complex *complex) {
     blocks job = {.complex = complex, .model = *model, .side = GP_STEPS * model->pass.side};
+    job.model.seed = (uint64_t)number;
     for (int axis = 0; axis < 3; axis++) {
         const int64_t size = model->scene->frame.lattice->size[axis];
         /* Steps of 3/8 of a side come back late, and never near the last. */
@@ -160,28 +181,37 @@ static void find_scale(const gp_metadata *metadata, double scale[3]) {
     }
 }
 
+/* A block is about 14 mean edges across, so that most of its vertices are free. */
+static int64_t side_for(const gp_scene *scene, const gp_complex *complex) {
+    int64_t side = 32;
+    while (side * side * complex->triangle_count < 400 * scene->facet_count) {
+        side *= 2;
+    }
+    return side;
+}
+
 gpyr_status gp_complex_simplify(gpyr_context *context, const gp_scene *scene, gp_complex *complex) {
     gp_patch model = {.scene = scene};
     find_scale(&scene->frame.metadata, model.scale);
     int number = 0;
-    for (double reach = 1.5; number < 6 + 2; number++, reach *= 1.4) {
-        model.pass = (gp_pass){.side = number < 2 ? 32 : 64,
-                               .sweeps = (int)(number < 2 ? 3 : 2),
-                               .reach = reach,
-                               .relaxes = number >= 0};
+    for (int64_t removed = 0;
+         number < (removed * WORTHWHILE > complex->triangle_count ? MOST_PASSES : FEWEST_PASSES);
+         number++) {
+        /* Short edges go first, which keeps the triangles even. */
+        model.pass = (gp_pass){.side = side_for(scene, complex),
+                               .sweeps = number < 2 ? 3 : 2,
+                               .reach = 1.5 * (1 << number),
+                               .relaxes = number > 0};
+        const int64_t before = complex->triangle_count;
         GP_TRY(run_pass(context, &model, number, complex));
+        removed = before - complex->triangle_count;
     }
     const int64_t *size = scene->frame.lattice->size;
-    const int64_t longest = gp_max(size[0], gp_max(size[1], size[2]));
-    for (int64_t side = 256, before = INT64_MAX; number < 64; side = gp_min(4 * side, longest)) {
-        model.pass = (gp_pass){
-            .side = side, .sweeps = 64, .reach = 1e9, .relaxes = true, .flats_only = true};
+    model.pass.flats_only = true;
+    do {
+        model.pass.side *= 4;
         GP_TRY(run_pass(context, &model, number++, complex));
-        if (side >= longest && before - complex->triangle_count <= before / 1024) {
-            break;
-        }
-        before = complex->triangle_count;
-    }
+    } while (model.pass.side < gp_max(size[0], gp_max(size[1], size[2])));
     return complex->triangle_count > GP_MAX_TRIANGLES ? gp_refuse_triangles(context)
                                                       : pack(context, complex);
 }
