@@ -1,0 +1,164 @@
+"""Sets of cells to remove or contract."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._arrays import Array, address, as_list, items_of, new_list, record_type
+from ._binding import Path, Pointer, c_text, call, ffi, lib, make
+from ._guard import guarded
+from .errors import ArgumentError, PreconditionError, UsageError
+
+if TYPE_CHECKING:
+    from .maps import Map
+
+Cells = Mapping[int, ArrayLike | None]
+Choice = Literal["all", "disjoint", "forest", "matching"]
+
+
+def fates_as_cells(function: Any, ids: Array) -> dict[str, dict[int, Array]]:
+    """The darts that go, in the form that `apply` and `push` take."""
+    fates = np.zeros(ids.size, record_type("gpyr_fate"))
+    function(as_list(ids), address(fates, "gpyr_fate"))
+    result = {}
+    for name, operation in ("remove", lib.GPYR_REMOVE), ("contract", lib.GPYR_CONTRACT):
+        going = np.flatnonzero(fates["operation"] == operation)
+        dimensions = fates["dimension"][going]
+        result[name] = {int(i): going[dimensions == i] for i in np.unique(dimensions)}
+    return result
+
+
+class Kernel:
+    """A set of disjoint cells of one map, each marked to be removed or contracted.
+
+    It refuses a cell that would break Definition 5, so it can always be applied. It is of no use
+    once its map has changed. `remove` and `contract` give darts of cells by their dimension.
+
+    >>> grid = gpyr.Map.grid((2, 2))
+    >>> kernel = gpyr.Kernel(grid)
+    >>> kernel.remove(1, choose="forest")
+    4
+    >>> grid.apply(kernel)[0].cell_counts
+    (9, 8, 1)
+    """
+
+    def __init__(self, map: "Map", *, remove: Cells | None = None,
+                 contract: Cells | None = None) -> None:
+        self._guard, self._map = map._guard, map
+        self._create(lib.gpyr_kernel_create, remove, contract)
+
+    @guarded
+    def _create(self, function: Any, remove: Cells | None, contract: Cells | None) -> None:
+        if hasattr(self, "_handle"):
+            raise PreconditionError("the kernel is made already")
+        self._hold(make("kernel", function, self._map._pointer()))
+        for operation, cells in (lib.GPYR_REMOVE, remove), (lib.GPYR_CONTRACT, contract):
+            if not isinstance(cells, (Mapping, type(None))):
+                raise UsageError("cells are given by their dimension, as in remove={1: darts}")
+            for i, darts in (cells or {}).items():
+                call(lib.gpyr_kernel_add_cells, self._handle, operation, i,
+                     as_list(self._map._ids(darts)))
+
+    def _hold(self, handle: Pointer) -> None:
+        self._handle, self._made_for = handle, (self._map._pointer(), self._guard.version)
+
+    @classmethod
+    def _of(cls, map: "Map") -> "Kernel":
+        """One that has yet to get its pointer."""
+        kernel = cls.__new__(cls)
+        kernel._guard, kernel._map = map._guard, map
+        return kernel
+
+    def _pointer(self) -> Pointer:
+        if (self._map._pointer(), self._guard.version) != self._made_for:
+            raise PreconditionError("the kernel's map has changed since the kernel was made")
+        return self._handle
+
+    @classmethod
+    def read(cls, map: "Map", path: Path) -> "Kernel":
+        """Reads a kernel from the JSON that `gpyr apply` takes; its darts are `map.ids`."""
+        kernel, name = cls._of(map), c_text(path)
+        kernel._create(lambda context, *rest: lib.gpyr_kernel_read_json(context, name, *rest),
+                       None, None)
+        return kernel
+
+    @guarded
+    def write(self, path: Path) -> None:
+        """Writes it as JSON, to go with `Map.write`."""
+        call(lib.gpyr_kernel_write_json, self._pointer(), c_text(path))
+
+    @property
+    def map(self) -> "Map":
+        """The map whose cells it holds."""
+        return self._map
+
+    def _add(self, operation: int, i: int, darts: ArrayLike | None, choose: Choice) -> int | None:
+        if choose not in ("all", "disjoint", "forest", "matching"):
+            raise UsageError(f"choose is all, disjoint, forest or matching, not {choose!r}")
+        cells = as_list(self._map._ids(self._map.cell_darts(i) if darts is None else darts))
+        added = [] if choose == "all" else [ffi.new("int64_t *")]
+        function = getattr(lib, f"gpyr_kernel_add_{'cells' if choose == 'all' else choose}")
+        self._guard.change(function, self._pointer(), operation, i, cells, *added, darts=False)
+        return added[0][0] if added else None
+
+    @guarded
+    def remove(self, i: int, darts: ArrayLike | None = None, *,
+               choose: Choice = "all") -> int | None:
+        """Marks the i-cells of these darts, or all i-cells, for removal.
+
+        With "all", one cell that is refused fails the call. The other choices go through the cells
+        in order, and return how many they took: "disjoint" passes over those that are refused,
+        "forest" also over those whose two sides have merged already, and "matching" lets each side
+        merge only once. Cells sorted by weight so give a minimum spanning forest.
+        """
+        return self._add(lib.GPYR_REMOVE, i, darts, choose)
+
+    @guarded
+    def contract(self, i: int, darts: ArrayLike | None = None, *,
+                 choose: Choice = "all") -> int | None:
+        """Marks i-cells for contraction, as `remove` does for removal."""
+        return self._add(lib.GPYR_CONTRACT, i, darts, choose)
+
+    @guarded
+    def simplify(self) -> None:
+        """Fills an empty kernel with cells whose going keeps the homology, if it finds any."""
+        self._guard.change(lib.gpyr_kernel_add_simplification, self._pointer(), darts=False)
+
+    @guarded
+    def cells(self) -> dict[str, dict[int, Array]]:
+        """All marked darts, as `{"remove": {i: darts}, "contract": {i: darts}}`."""
+        pointer = self._pointer()
+        return fates_as_cells(lambda *rest: lib.gpyr_bulk_kernel_fate(pointer, *rest),
+                              self._map._ids())
+
+    @guarded
+    def __len__(self) -> int:
+        """The number of marked darts."""
+        return int(lib.gpyr_kernel_dart_count(self._pointer()))
+
+    def __repr__(self) -> str:
+        try:
+            return f"<gpyr.Kernel: {len(self)} of {len(self._map)} darts>"
+        except PreconditionError:
+            return "<gpyr.Kernel, stale>"
+
+
+def kernel_for(map: "Map", kernel: Kernel | None, remove: Cells | None,
+               contract: Cells | None) -> Kernel:
+    """The kernel that a call means, which has the map's guard."""
+    if kernel is None:
+        return Kernel(map, remove=remove, contract=contract)
+    if not isinstance(kernel, Kernel) or remove is not None or contract is not None:
+        raise UsageError("give either a Kernel, or cells as in remove={1: darts}")
+    if kernel._guard is not map._guard or kernel.map._pointer() != map._pointer():
+        raise ArgumentError("the kernel is another map's")
+    return kernel
+
+
+def derive(map: "Map", function: Any, source: Pointer) -> tuple["Map", Array]:
+    """Calls a function that gives a new map and the origin of its darts."""
+    origin = new_list()
+    result = map._adopt(make("map", function, source, after=(origin,)), map._guard)
+    return result, map._numbers(items_of(origin))
