@@ -17,6 +17,7 @@
 #define GPYR_GPYR_H
 
 #include <gpyr/attribute.h>
+#include <gpyr/bulk.h>
 #include <gpyr/calibration.h>
 #include <gpyr/cells.h>
 #include <gpyr/cmap.h>
@@ -39,6 +40,7 @@
 #include <gpyr/marks.h>
 #include <gpyr/mesh.h>
 #include <gpyr/modeler.h>
+#include <gpyr/numbering.h>
 #include <gpyr/polygon.h>
 #include <gpyr/pyramid.h>
 #include <gpyr/regions.h>
