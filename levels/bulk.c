@@ -1,7 +1,10 @@
 /* Loops over the public calls that answer for one dart. */
 #include "gmap/base.h"
+#include "gmap/types.h"
 
 #include <gpyr/bulk.h>
+
+#include <string.h>
 
 static gpyr_status tick(gpyr_context *context, int64_t done, int64_t total) {
     return (done + 1) % (1 << 16) ? GPYR_OK : gp_progress(context, "answering", done, total);
@@ -134,4 +137,23 @@ void gpyr_bulk_dart_contact(const gpyr_round *round, const gpyr_list *darts, int
     for (int64_t k = 0; k < darts->count; k++) {
         contacts[k] = gpyr_round_dart_contact(round, darts->items[k]);
     }
+}
+
+typedef struct samples {
+    const char *bytes;
+    int64_t pixels, size; /* of each */
+} samples;
+
+static bool are_equal(void *user, int64_t pixel, int64_t other) {
+    const samples *it = user;
+    return gp_max(pixel, other) >= it->pixels ||
+           !memcmp(it->bytes + pixel * it->size, it->bytes + other * it->size, (size_t)it->size);
+}
+
+gpyr_status gpyr_bulk_split(gpyr_context *context, gpyr_editor *editor, int64_t region,
+                            const gpyr_image *classes, gpyr_list *parts) {
+    const gpyr_layout *layout = gpyr_image_layout(classes);
+    samples all = {gpyr_image_samples(classes), gpyr_image_pixel_count(classes),
+                   layout->channels * (int64_t)gp_type_size(layout->type)};
+    return gpyr_editor_split(context, editor, region, are_equal, &all, parts);
 }

@@ -9,6 +9,7 @@
 #ifndef GPYR_BULK_H
 #define GPYR_BULK_H
 
+#include <gpyr/edit.h>
 #include <gpyr/irregular.h>
 #include <gpyr/modeler.h>
 #include <gpyr/topological.h>
@@ -73,5 +74,10 @@ GPYR_API gpyr_status gpyr_bulk_triple(gpyr_context *context, const gpyr_pyramid 
 /** gpyr_round_dart_contact(). */
 GPYR_API void gpyr_bulk_dart_contact(const gpyr_round *round, const gpyr_list *darts,
                                      int64_t *contacts);
+
+/** gpyr_editor_split() in which two pixels stay together if their samples in `classes` have the
+ * same bits. That image has the pyramid's shape; pixels past its end stay together. */
+GPYR_API gpyr_status gpyr_bulk_split(gpyr_context *context, gpyr_editor *editor, int64_t region,
+                                     const gpyr_image *classes, gpyr_list *parts);
 
 #endif

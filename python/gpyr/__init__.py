@@ -11,6 +11,8 @@ from typing import Any
 from ._binding import lib as _lib, settings, text as _text
 from .attributes import Attribute, Attributes
 from .building import build, build_plain, start
+from .drawing import Picture
+from .editing import Change, Editor
 from .errors import (ArgumentError, Error, FileError, FormatError, InvalidError, LimitError,
                      MissingFileError, Note, NotFoundError, OutOfMemoryError, PreconditionError,
                      TooNewError, UsageError)
@@ -20,8 +22,10 @@ from .kernels import Kernel
 from .levels import Level
 from .maps import Homology, Map
 from .meshes import Mesh
+from .papers import Outcome, experiments, reproduce
 from .polygons import Polygon, Polygons
 from .pyramids import Pyramid, load
+from .replays import Stage
 from .rules import Pair, Round
 from .tables import Ragged, Table
 
@@ -31,6 +35,7 @@ __all__ = [
     "build", "load", "start", "build_plain", "settings", "Pyramid", "Level", "Table", "Ragged",
     "Polygons", "Polygon", "Mesh", "Map", "Homology", "Kernel", "Attributes", "Attribute", "Round",
     "Pair", "Hierarchy", "Tree", "Calibration", "read_image", "write_image",
+    "Editor", "Change", "Stage", "Picture", "reproduce", "experiments", "Outcome",
     "Error", "ArgumentError", "UsageError", "NotFoundError", "PreconditionError", "InvalidError",
     "LimitError", "OutOfMemoryError", "FileError", "MissingFileError", "FormatError", "TooNewError",
     "Note"]

@@ -9,6 +9,7 @@ from ._binding import Pointer, call, ffi, lib
 from .errors import ArgumentError, UsageError
 
 Array = NDArray[Any]
+ma: Any = np.ma  # which has no annotations in NumPy 1
 
 # By gpyr_type.
 TYPES: list[np.dtype[Any]] = [

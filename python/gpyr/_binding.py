@@ -21,7 +21,10 @@ import _gpyr
 from . import errors
 
 ffi: Any = _gpyr.ffi
-lib: Any = ffi.dlopen(os.path.join(_gpyr.__path__[0], "libgpyr.so"))
+# Local, so that other copies of HDF5 do not meet ours, and never unloaded, since objects may be
+# released after this module.
+lib: Any = ffi.dlopen(os.path.join(_gpyr.__path__[0], "libgpyr.so"),
+                      os.RTLD_NOW | os.RTLD_LOCAL | os.RTLD_NODELETE)
 
 Pointer = Any
 Path = str | os.PathLike[str]
@@ -70,7 +73,7 @@ def _put_aside(_: type, failure: BaseException, traceback: Any) -> None:
         _running.failure = failure.with_traceback(traceback)
 
 
-def callback(c_type: str, function: Callable[..., Any], failed: Any = None) -> Pointer:
+def callback(c_type: Any, function: Callable[..., Any], failed: Any = None) -> Pointer:
     """A C function that gives `failed` once this or another callback of the call has raised."""
     def guarded(*arguments: Any) -> Any:
         return function(*arguments) if _running.failure is None else failed

@@ -24,7 +24,7 @@ class Darts:
     _find: Callable[[], Pointer]
     _own = False  # whether it may be changed
     _level: "Level | None" = None
-    _cache: dict[str, Any]  # which the maps of one level share
+    _cache: Callable[[], dict[str, Any]]  # which the maps of one level share
 
     def _pointer(self) -> Pointer:
         return self._find()
@@ -32,12 +32,13 @@ class Darts:
     def _cached(self, key: str, compute: Callable[[], Any]) -> Any:
         """Computes once for as long as the darts stay."""
         self._pointer()
-        if self._cache.get("version") != self._guard.version:
-            self._cache.clear()
-            self._cache["version"] = self._guard.version
-        if key not in self._cache:
-            self._cache[key] = compute()
-        return self._cache[key]
+        cache = self._cache()
+        if cache.get("version") != self._guard.version:
+            cache.clear()
+            cache["version"] = self._guard.version
+        if key not in cache:
+            cache[key] = compute()
+        return cache[key]
 
     def _has_gaps(self) -> bool:
         pointer = self._pointer()

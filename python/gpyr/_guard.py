@@ -15,6 +15,8 @@ import weakref
 from collections.abc import Callable
 from typing import Any, cast
 
+import numpy as np
+
 from ._binding import F, call
 from .errors import PreconditionError
 
@@ -43,6 +45,16 @@ class Guard:
             self.changing = False
 
 
+def pinned(value: Any) -> Callable[[], Any]:
+    """Holds a value where the collector of cycles cannot see it, and gives it when called.
+
+    In a cycle cffi would release it while the `__del__` of another object can still use its owner.
+    """
+    box = np.empty((), object)
+    box[()] = value
+    return box.item
+
+
 def guarded(method: F) -> F:
     """Runs a method under `self._guard`."""
     @functools.wraps(method)
@@ -62,14 +74,15 @@ def guarded(method: F) -> F:
 
 
 @guarded
-def _within(_: Any, work: Callable[[], Any]) -> Any:
+def within(_: Any, work: Callable[[], Any]) -> Any:
+    """Works under the guard of the first argument."""
     return work()
 
 
 def with_both(a: Any, b: Any, work: Callable[[], Any]) -> Any:
     """Works under two guards, which every thread takes in the same order."""
     first, second = sorted((a, b), key=lambda it: id(it._guard))
-    return _within(first, lambda: _within(second, work))
+    return within(first, lambda: within(second, work))
 
 
 def _after_fork() -> None:

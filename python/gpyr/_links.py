@@ -1,7 +1,7 @@
 """What a level tells about its darts: their links to other levels, and where they lie."""
 
 import functools
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,19 +19,20 @@ if TYPE_CHECKING:
     from .levels import Level
     from .pyramids import Pyramid
 
-    Other = Level | int | str
+    Other: TypeAlias = Level | int | str
 
 
 class Links:
     _guard: Guard
     _pyramid: "Pyramid"
     _index: int
-    _token: dict[str, Any]
+    _token: Any
 
     def _at(self) -> tuple[Pointer, int]:
         """The first two arguments of most C functions."""
         pointer = self._pyramid._pointer()
-        if self._pyramid._tokens.get(self._index) is not self._token:
+        if self._pyramid._tokens.get(self._index) is not self._token or \
+                self._index >= lib.gpyr_pyramid_level_count(pointer):
             raise PreconditionError("this level has been popped")
         return pointer, self._index
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from ._arrays import TYPES, Array, address, as_list, copied, plain, type_code, view
+from ._arrays import TYPES, Array, address, as_list, copied, ma, plain, type_code, view
 from ._binding import Pointer, c_text, call, callback, ffi, lib, text
 from ._guard import Guard, guarded
 from .errors import ArgumentError, NotFoundError, PreconditionError, UsageError
@@ -119,13 +119,13 @@ class Attribute:
              address(present, "bool"))
         if present.all():
             return plain(values)
-        return np.ma.masked_array(values, np.broadcast_to(~present.T, values.shape[::-1]).T.copy())
+        return ma.masked_array(values, np.broadcast_to(~present.T, values.shape[::-1]).T.copy())
 
     def _set(self, darts: ArrayLike, values: ArrayLike | None) -> None:
         ids, spec, name = self._map._ids(darts), self._spec(), c_text(self.name)
         shape, level = ids.shape + _item_shape(spec), self._map._level
-        data = _converted(np.ma.filled(0 if values is None else values, 0), TYPES[spec.type], shape)
-        absent = np.broadcast_to(values is None or np.ma.getmaskarray(values), shape)
+        data = _converted(ma.filled(0 if values is None else values, 0), TYPES[spec.type], shape)
+        absent = np.broadcast_to(values is None or ma.getmaskarray(values), shape)
         absent = absent.any(axis=-1) if _item_shape(spec) else absent
         if level:
             target = lib.gpyr_pyramid_edit_attribute(level.pyramid._writable(), level.index, name)
@@ -220,7 +220,7 @@ class Attributes(Mapping[str, Attribute]):
             "name": words, "dimension": dimension, "type": type_code(dtype),
             "components": min(components, 2 ** 30), "reducer": reducer_code(reducer)})
         if values is not None:
-            _converted(np.ma.filled(values, 0), TYPES[spec.type], firsts.shape + _item_shape(spec))
+            _converted(ma.filled(values, 0), TYPES[spec.type], firsts.shape + _item_shape(spec))
         if merge or split:
             spec.hooks = keep_hooks(self._guard, spec, merge, split)[0]
         target = (lib.gpyr_pyramid_add_attribute, level.pyramid._writable(), level.index) if level \

@@ -44,8 +44,8 @@ def _feature(item: Any) -> Any:
 def _as_json(value: Any) -> Any:
     if isinstance(value, (np.ndarray, np.generic)):
         return value.tolist()
-    return dict(value) if isinstance(value, Mapping) else getattr(value, "__geo_interface__",
-                                                                  str(value))
+    value = getattr(value, "__geo_interface__", value)
+    return dict(value) if isinstance(value, Mapping) else str(value)
 
 
 def _from_file(source: Any, geojson: Any, options: dict[str, Any]) -> Pyramid:
@@ -102,8 +102,8 @@ def build(source: Any, *, scheme: str | None = None, rule: str | Rule | None = N
     geojson = None if is_path else _geojson(source)
     if calibration is not None and (is_path or geojson is not None or is_mesh(source)):
         raise UsageError("`calibration` only goes with an array as input")
-    if is_mesh(source) and all(value is None for value in options.values()):
-        return Pyramid(Map.from_mesh(source))
+    if (isinstance(source, Map) or is_mesh(source)) and all(it is None for it in options.values()):
+        return Pyramid(source if isinstance(source, Map) else Map.from_mesh(source))
     if geojson is not None or is_mesh(source):
         return _from_file(source, geojson, options)
     fields = {"path": c_text(source)} if is_path else {"image": wrap(source, calibration)}

@@ -1,14 +1,15 @@
 """Sets of cells to remove or contract."""
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, Literal, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Array, address, as_list, items_of, new_list, record_type
 from ._binding import Path, Pointer, c_text, call, ffi, lib, make
-from ._guard import guarded
+from ._darts import Darts
+from ._guard import Guard, guarded, pinned, within
 from .errors import ArgumentError, PreconditionError, UsageError
 
 if TYPE_CHECKING:
@@ -44,45 +45,55 @@ class Kernel:
     (9, 8, 1)
     """
 
-    def __init__(self, map: "Map", *, remove: Cells | None = None,
-                 contract: Cells | None = None) -> None:
-        self._guard, self._map = map._guard, map
-        self._create(lib.gpyr_kernel_create, remove, contract)
+    _guard: Guard
+    _map: "Map"
+    _handle: Callable[[], Pointer]
+    _made_for: tuple[Pointer, int]
+    _own: bool
 
-    @guarded
-    def _create(self, function: Any, remove: Cells | None, contract: Cells | None) -> None:
-        if hasattr(self, "_handle"):
-            raise PreconditionError("the kernel is made already")
-        self._hold(make("kernel", function, self._map._pointer()))
+    def __new__(cls, map: "Map", *, remove: Cells | None = None,
+                contract: Cells | None = None) -> "Kernel":
+        if not isinstance(map, Darts):
+            raise UsageError(f"a Kernel is one of a Map, not of a {type(map).__name__}")
+
+        def create() -> "Kernel":
+            kernel = cls._borrow(map, make("kernel", lib.gpyr_kernel_create, map._pointer()))
+            kernel._fill(remove, contract)
+            return kernel
+
+        return cast(Kernel, within(map, create))
+
+    def _fill(self, remove: Cells | None, contract: Cells | None) -> None:
         for operation, cells in (lib.GPYR_REMOVE, remove), (lib.GPYR_CONTRACT, contract):
             if not isinstance(cells, (Mapping, type(None))):
                 raise UsageError("cells are given by their dimension, as in remove={1: darts}")
             for i, darts in (cells or {}).items():
-                call(lib.gpyr_kernel_add_cells, self._handle, operation, i,
+                call(lib.gpyr_kernel_add_cells, self._handle(), operation, i,
                      as_list(self._map._ids(darts)))
 
-    def _hold(self, handle: Pointer) -> None:
-        self._handle, self._made_for = handle, (self._map._pointer(), self._guard.version)
-
     @classmethod
-    def _of(cls, map: "Map") -> "Kernel":
-        """One that has yet to get its pointer."""
-        kernel = cls.__new__(cls)
-        kernel._guard, kernel._map = map._guard, map
+    def _borrow(cls, map: "Map", handle: Pointer, writable: bool = True) -> "Kernel":
+        kernel = object.__new__(cls)
+        kernel._guard, kernel._map, kernel._own = map._guard, map, writable
+        setattr(kernel, "_handle", pinned(handle))
+        kernel._made_for = map._pointer(), map._guard.version
         return kernel
+
+    def _writable(self) -> Pointer:
+        if not self._own:
+            raise PreconditionError("this kernel belongs to a replay")
+        return self._pointer()
 
     def _pointer(self) -> Pointer:
         if (self._map._pointer(), self._guard.version) != self._made_for:
             raise PreconditionError("the kernel's map has changed since the kernel was made")
-        return self._handle
+        return self._handle()
 
     @classmethod
     def read(cls, map: "Map", path: Path) -> "Kernel":
         """Reads a kernel from the JSON that `gpyr apply` takes; its darts are `map.ids`."""
-        kernel, name = cls._of(map), c_text(path)
-        kernel._create(lambda context, *rest: lib.gpyr_kernel_read_json(context, name, *rest),
-                       None, None)
-        return kernel
+        return cast(Kernel, within(map, lambda: cls._borrow(
+            map, make("kernel", lib.gpyr_kernel_read_json, c_text(path), map._pointer()))))
 
     @guarded
     def write(self, path: Path) -> None:
@@ -100,7 +111,7 @@ class Kernel:
         cells = as_list(self._map._ids(self._map.cell_darts(i) if darts is None else darts))
         added = [] if choose == "all" else [ffi.new("int64_t *")]
         function = getattr(lib, f"gpyr_kernel_add_{'cells' if choose == 'all' else choose}")
-        self._guard.change(function, self._pointer(), operation, i, cells, *added, darts=False)
+        self._guard.change(function, self._writable(), operation, i, cells, *added, darts=False)
         return added[0][0] if added else None
 
     @guarded
@@ -124,7 +135,7 @@ class Kernel:
     @guarded
     def simplify(self) -> None:
         """Fills an empty kernel with cells whose going keeps the homology, if it finds any."""
-        self._guard.change(lib.gpyr_kernel_add_simplification, self._pointer(), darts=False)
+        self._guard.change(lib.gpyr_kernel_add_simplification, self._writable(), darts=False)
 
     @guarded
     def cells(self) -> dict[str, dict[int, Array]]:

@@ -6,13 +6,15 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from . import drawing
 from ._arrays import Array, address, as_list, integers, listed, plain
 from ._binding import Path, c_text, call, ffi, lib, make, text
-from ._guard import guarded
+from ._guard import guarded, pinned
 from ._links import Links
 from ._options import as_text
 from .errors import ArgumentError, PreconditionError
 from .images import array_of
+from .kernels import Kernel
 from .maps import Map
 from .meshes import Mesh, arrays_of
 from .polygons import Polygons, polygons_of
@@ -33,7 +35,7 @@ class Level(Links):
     def _of(cls, pyramid: "Pyramid", index: int) -> "Level":
         level = cls()
         level._guard, level._pyramid, level._index = pyramid._guard, pyramid, index
-        level._token = pyramid._tokens.setdefault(index, {})
+        level._token = pyramid._tokens.setdefault(index, pinned({}))
         return level
 
     @property
@@ -176,21 +178,23 @@ class Level(Links):
         """`Pyramid.export` of this level."""
         self._pyramid.export(path, level=self, **options)
 
-    def svg(self, **options: Any) -> str:
-        """The text of the level's SVG picture, with options such as `view="darts"`."""
-        return self._pyramid._exported("svg", level=self, **options).decode()
+    @guarded
+    def svg(self, *, kernel: Kernel | None = None, **options: Any) -> drawing.Picture:
+        """Its picture, with the options of an SVG export, such as `view="darts"`.
+
+        A `kernel` is marked in the dart view, and `numbered` darts have their numbers in `map`.
+        """
+        return drawing.level_svg(self, kernel, options)
 
     def plot(self, axes: Any = None, *, view: str = "regions", **style: Any) -> Any:
         """Draws a 2D level on Matplotlib axes, as "regions" or "darts", and returns the axes.
 
         `style` goes to the collection, as in `facecolor="none"` for outlines over an image.
         """
-        from .drawing import plot
-        return plot(self, axes, view, style)
+        return drawing.plot(self, axes, view, style)
 
     def _repr_svg_(self) -> str | None:
-        from .drawing import small_svg
-        return small_svg(self)
+        return drawing.small_svg(self)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Level) and self._token is other._token

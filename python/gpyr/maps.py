@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from ._arrays import (Array, address, as_list, copied, frozen, integers, items_of, listed, new_list,
                       plain)
 from ._binding import Path, Pointer, ask, c_text, call, ffi, lib, make
-from ._guard import Guard, guarded, with_both
+from ._guard import Guard, guarded, pinned, with_both
 from ._sewing import Sewing
 from .attributes import Attributes
+from .drawing import Picture, map_svg
 from .errors import ArgumentError, PreconditionError, UsageError
 from .kernels import Cells, Kernel, derive, kernel_for
 from .meshes import as_cells, mesh_parts
@@ -54,12 +55,12 @@ class Map(Sewing):
     def _borrow(cls, find: Any, guard: Guard) -> "Map":
         map = object.__new__(cls)
         setattr(map, "_find", find)
-        map._guard, map._cache = guard, {}
+        map._guard, map._cache = guard, pinned({})
         return map
 
     @classmethod
     def _adopt(cls, handle: Pointer, *sources: Guard) -> "Map":
-        map = cls._borrow(lambda: handle, Guard(*sources))
+        map = cls._borrow(pinned(handle), Guard(*sources))
         map._own = True
         return map
 
@@ -331,6 +332,17 @@ class Map(Sewing):
     def check(self) -> None:
         """Raises an InvalidError unless it meets Definition 1."""
         call(lib.gpyr_map_check, self._pointer())
+
+    @guarded
+    def svg(self, points: ArrayLike, tangents: ArrayLike | None = None, *,
+            kernel: Kernel | None = None, applied: bool = False, numbered: bool = False,
+            scale: float = 0) -> Picture:
+        """The darts of a 1D or 2D map, drawn as in the papers, given each one's vertex as (x, y).
+
+        `tangents` bend each dart's edge. A `kernel` is marked or, with `applied`, what it leaves
+        is drawn. Sizes suit edges about 1 long.
+        """
+        return map_svg(self, points, tangents, kernel, applied, numbered, scale)
 
     @guarded
     def __reduce__(self) -> Any:

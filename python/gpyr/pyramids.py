@@ -3,26 +3,25 @@
 import operator
 import os
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from ._arrays import Array, address
 from ._binding import Path, Pointer, ask, c_text, call, ffi, lib, make, text
-from ._guard import Guard, guarded, with_both
+from ._guard import Guard, guarded, pinned, with_both
 from ._options import as_settings, scratch
 from .attributes import Merge, Split, keep_hooks, reducer_code
+from .drawing import small_page
+from .editing import Editor
 from .errors import ArgumentError, Error, NotFoundError, PreconditionError, UsageError
 from .hierarchies import Hierarchy
 from .images import Calibration, array_of, calibration_of
 from .kernels import Cells, Kernel, kernel_for
 from .levels import Level
 from .maps import Map
+from .replays import Stage, stages_of
 from .tables import Table
-
-if TYPE_CHECKING:
-    from .editing import Editor
-    from .replays import Stage
 
 
 class Pyramid:
@@ -40,8 +39,8 @@ class Pyramid:
     _guard: Guard
     _find: Callable[[], Pointer]
     _own: bool
-    _editing: bool
-    _tokens: dict[int, dict[str, Any]]  # by index, what tells a level from a later one there
+    _editor: Editor | None
+    _tokens: dict[int, Any]  # by index, the cache of a level, which tells it from a later one
 
     def __new__(cls, base: Map) -> "Pyramid":
         if not isinstance(base, Map):
@@ -61,12 +60,12 @@ class Pyramid:
     def _borrow(cls, find: Callable[[], Pointer], guard: Guard) -> "Pyramid":
         pyramid = object.__new__(cls)
         setattr(pyramid, "_find", find)
-        pyramid._guard, pyramid._own, pyramid._editing, pyramid._tokens = guard, False, False, {}
+        pyramid._guard, pyramid._own, pyramid._editor, pyramid._tokens = guard, False, None, {}
         return pyramid
 
     @classmethod
     def _adopt(cls, handle: Pointer, *sources: Guard) -> "Pyramid":
-        pyramid = cls._borrow(lambda: handle, Guard(*sources))
+        pyramid = cls._borrow(pinned(handle), Guard(*sources))
         pyramid._own = True
         return pyramid
 
@@ -199,7 +198,7 @@ class Pyramid:
             self._guard.change(lib.gpyr_pyramid_set_attribute_reducer, self._writable(),
                                c_text(name), reducer_code(reducer), darts=False)
             return
-        if self._editing:
+        if self._editor:
             raise PreconditionError("hooks cannot be set while an editor is open")
         specs = [it.map.attributes[name]._spec() for it in self if name in it.map.attributes]
         if len({(it.type, max(it.components, 1)) for it in specs}) != 1:
@@ -207,10 +206,10 @@ class Pyramid:
         self._guard.change(lib.gpyr_pyramid_set_attribute_hooks, self._writable(), c_text(name),
                            keep_hooks(self._guard, specs[0], merge, split), darts=False)
 
-    def edit(self) -> "Editor":
-        """Opens a modeler or a topological map for editing, in a `with` block."""
-        from .editing import Editor
-        return Editor._open(self)
+    @guarded
+    def edit(self) -> Editor:
+        """Opens a modeler or a topological map for editing, or gives the editor that is open."""
+        return self._editor or Editor._open(self)
 
     @property
     def hierarchy(self) -> Hierarchy:
@@ -218,9 +217,8 @@ class Pyramid:
         return Hierarchy(self)
 
     @guarded
-    def replay(self) -> "dict[str, Stage]":
+    def replay(self) -> dict[str, Stage]:
         """The way down of a 2D modeler by the paper's operations: its stages, by name, in order."""
-        from .replays import stages_of
         return stages_of(make("replay", lib.gpyr_replay_create, self._pointer()))
 
     def _solid_cells(self, level: int) -> tuple[int, ...]:
@@ -300,7 +298,6 @@ class Pyramid:
         return _unpickle, (self._exported("h5"), hooks)
 
     def _repr_html_(self) -> str | None:
-        from .drawing import small_page
         return small_page(self)
 
     def __repr__(self) -> str:

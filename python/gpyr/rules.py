@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, address, as_list, copied, integers, plain, record_type, records, shaped
 from ._binding import Pointer, call, callback, ffi, lib
-from ._guard import Guard, guarded
+from ._guard import Guard, guarded, pinned
 from .errors import PreconditionError, UsageError
 from .kernels import Kernel
 from .levels import Level
@@ -86,16 +86,14 @@ class Round:
     def map(self) -> Map:
         """Its map."""
         map = Map._borrow(lambda: self._pointer().map, self._guard)
-        map._cache = self.__dict__.setdefault("_cache", {})
+        map._cache = self.__dict__.setdefault("_cache", pinned({}))
         return map
 
     @property
     @guarded
     def kernel(self) -> Kernel:
         """The kernel of this round, for cells of `map` other than by merges."""
-        kernel = Kernel._of(self.map)
-        kernel._hold(self._pointer().kernel)
-        return kernel
+        return Kernel._borrow(self.map, self._pointer().kernel)
 
     @guarded
     def merge(self, chosen: ArrayLike, cost: ArrayLike | None = None) -> None:
@@ -154,6 +152,9 @@ class Round:
         ids = self.map._ids(darts)
         lib.gpyr_bulk_dart_contact(self._pointer(), as_list(ids), address(ids))
         return plain(ids)
+
+    def __reduce__(self) -> Any:
+        raise UsageError("a round cannot be copied; its arrays can")
 
     def __repr__(self) -> str:
         return f"<gpyr.Round {self.number}: {self._counts[1]} regions, {self._counts[0]} contacts>"

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ._arrays import TYPES, Array, view
+from ._arrays import TYPES, Array, ma, view
 from ._binding import Pointer, lib, text
 
 
@@ -95,7 +95,7 @@ def _values(table: Pointer, column: Pointer) -> Any:
         choices = np.array([*texts, None], object)
         return choices[np.where(absent, -1, values) if absent.any() else values]
     if absent.any():
-        return np.ma.masked_array(values, np.broadcast_to(absent, values.shape[::-1]).T)
+        return ma.masked_array(values, np.broadcast_to(absent, values.shape[::-1]).T)
     return values
 
 

@@ -1,0 +1,49 @@
+"""The papers' experiments."""
+
+import os
+from typing import NamedTuple
+
+from ._binding import Path, Pointer, c_text, call, callback, ffi, lib, text
+
+
+class Outcome(NamedTuple):
+    """How many rows of an experiment match the paper, cannot be expected to, or differ.
+
+    `table` is the path of its CSV file. `remark` tells what was skipped, and why.
+    """
+
+    name: str
+    reproduced: int
+    comparable: int
+    differing: int
+    remark: str
+    table: str
+
+
+def experiments() -> dict[str, str]:
+    """What each experiment shows, by its name."""
+    titles: dict[str, str] = {}
+    while name := lib.gpyr_experiment_name(len(titles)):
+        titles[text(name)] = text(lib.gpyr_experiment_title(len(titles)))
+    return titles
+
+
+def reproduce(*names: str, folder: Path = "reproduced", images: Path | None = None,
+              quick: bool = False) -> list[Outcome]:
+    """Runs these experiments, or all, as `gpyr reproduce` does, and writes them into a folder.
+
+    `images` is a folder of the classic photographs, and `quick` runs the small sizes alone. A row
+    that differs from its paper is an InvalidError, once all is written.
+    """
+    outcomes = []
+
+    def report(_: Pointer, it: Pointer) -> None:
+        outcomes.append(Outcome(text(it.name), it.reproduced, it.comparable, it.differing,
+                                text(it.remark), os.path.join(folder, f"{text(it.name)}.csv")))
+
+    words = [c_text(name) for name in names]
+    fields = {"names": ffi.new("char *[]", words), "name_count": len(words), "quick": bool(quick),
+              "images": ffi.NULL if images is None else c_text(images),
+              "report": callback("void (*)(void *, gpyr_outcome *)", report)}
+    call(lib.gpyr_reproduce, c_text(folder), ffi.new("gpyr_reproduce_options *", fields))
+    return outcomes
