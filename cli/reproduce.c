@@ -73,7 +73,8 @@ static gpyr_status run(invocation *call) {
                                             .images = option_text(call, "images"),
                                             .quick = option_text(call, "quick") != NULL,
                                             .report = json ? print_json : print_line,
-                                            .user = &list};
+                                            .user = &list,
+                                            .once = option_text(call, "once") != NULL};
     const gpyr_status status = gpyr_reproduce(call->context, folder, &options);
     if (json && list.printed > 0) {
         printf("\n]\n");
@@ -89,9 +90,10 @@ static const gpyr_option options[] = {
     {"output", "DIR", "the folder to write to; 'reproduced' by default"},
     {"images", "DIR",
      "a folder of the classic photographs (airplane, baboon, cornouaille, goldhill, lena, "
-     "peppers), without which 2d-table1 and 2d-fig26 are skipped; or of pictures with "
+     "peppers), without which the rows on them are not measured; or of pictures with "
      "their truths, for segmentation"},
     {"quick", NULL, "run the small sizes alone"},
+    {"once", NULL, "time one run, not the median of three"},
     {"list", NULL, "list the experiments"},
     {"json", NULL, "print JSON"},
     {0}};
@@ -102,8 +104,8 @@ const command reproduce_command = {
     .summary = "rerun the papers' experiments beside their published values",
     .details = "Runs the named experiments, or all, and writes for each a CSV, a Markdown table, "
                "its figures and a JSON record of its parameters, and one report page. Each row is "
-               "reproduced, comparable only, or differs; if one differs, the exit status is 1. "
-               "Plots need gnuplot.",
+               "reproduced, near, comparable only, not measured, or differs; if one differs, the "
+               "exit status is 1. Its basis says whether anything was fitted. Plots need gnuplot.",
     .example = "gpyr reproduce 2d-table2 3d-table1 -o results",
     .operands = -1,
     .options = options,

@@ -1,5 +1,5 @@
-/* What an experiment is written against. It computes results and draws figures; it never sees a
- * published value, which the harness sets beside each result afterwards, by row and column. */
+/* What an experiment is written against. It computes results and draws figures, and the harness
+ * sets the published value beside each result afterwards, by row and column. */
 #ifndef EXPERIMENTS_HARNESS_EXPERIMENT_H
 #define EXPERIMENTS_HARNESS_EXPERIMENT_H
 
@@ -18,14 +18,24 @@ typedef struct gp_plot {
     const char *rows; /* those whose names have this text */
     bool bars;        /* by column name, not along `x` */
     bool log_x, log_y;
-    bool apart; /* the published values get the right axis, being of another size */
+    bool decades; /* `log_x` is marked in powers of ten, not of two */
 } gp_plot;
+
+/* What a value of ours rests on. */
+typedef enum gp_basis {
+    GP_USUAL_BASIS, /* a result has its experiment's, and an experiment is independent */
+    GP_INDEPENDENT, /* the paper's method, with nothing fitted */
+    GP_FITTED,      /* something was chosen to suit published values */
+    GP_FORMULA,     /* arithmetic, to which no map contributes */
+    GP_EXAMPLE      /* a property of a worked example of ours, with no published number */
+} gp_basis;
 
 typedef struct gp_experiment {
     const char *name, *title, *paper;
     const char *method;
     gpyr_status (*run)(gpyr_context *context, gp_trial *trial);
     gp_plot plots[6];
+    gp_basis basis;
 } gp_experiment;
 
 typedef struct gp_words {
@@ -45,22 +55,44 @@ typedef struct gp_result {
     double x;           /* its place in a plot */
     int64_t real_bytes; /* what we hold, where the value is the paper's record sizes; or 0 */
 
-    /* Why it cannot be expected to match. If NULL it must, within the tolerance. */
+    gp_basis basis;
+
+    /* Why it cannot be expected to match. If NULL it must, to one unit of the last printed digit
+     * or, if it is a count, exactly. */
     const char *only_comparable;
-    double tolerance; /* absolute; GP_LAST_DIGIT for one unit of the last printed digit */
+    bool is_count;
+    /* What is known of a small miss, which is then `near` and no failure. `reach` is how large a
+     * miss that reason accounts for; 0 for GP_NEAR_DIGITS units of the last digit. */
+    const char *if_near;
+    double reach;
     const char *note;
 } gp_result;
 
-#define GP_LAST_DIGIT (-1.0)
+enum { GP_NEAR_DIGITS = 5 };
+
+/* The units of what a clock gives, and so differs from run to run, beside "s". */
+#define GP_SHARE_OF_TIME "% of the time"
+#define GP_RATIO_OF_TIMES "times as long"
+
 #define GP_KILOBYTE 1024.0
 #define GP_MEGABYTE (1024.0 * 1024.0)
 
-/* Times are the median of this many runs. */
+/* Times are the median of gp_repeats() runs: this many, or one. */
 enum { GP_REPEATS = 3 };
+int gp_repeats(const gp_trial *trial);
+
+/* A published number, and one unit of its last digit. */
+typedef struct gp_printed {
+    double value, digit;
+} gp_printed;
+
+/* A cell of an experiment's published table, or NAN. It is for fits alone: what depends on it has
+ * the basis GP_FITTED, and says that it is an input. */
+gp_printed gp_published_input(const char *experiment, const char *row, const char *column);
 
 gpyr_status gp_report(gpyr_context *context, gp_trial *trial, gp_result result);
 
-/* A number, or a claim, that the paper states exactly. */
+/* A count that the paper states, or a claim. */
 gpyr_status gp_report_number(gpyr_context *context, gp_trial *trial, const char *row,
                              const char *column, int64_t value);
 gpyr_status gp_report_claim(gpyr_context *context, gp_trial *trial, const char *row,

@@ -18,7 +18,7 @@ typedef struct drawing {
 
 static void write_script(FILE *stream, const void *user) {
     const drawing *job = user;
-    (void)fputs("set terminal svg size 640,420 font 'sans,14' background 'white' noenhanced\n"
+    (void)fputs("set terminal svg size 800,420 font 'sans,14' background 'white' noenhanced\n"
                 "set grid linecolor '#cccccc'\n",
                 stream);
     job->script(stream, job->user);

@@ -7,12 +7,22 @@
 #include <gpyr/reproduce.h>
 #include <limits.h>
 
-typedef enum gp_verdict { GP_REPRODUCED, GP_COMPARABLE, GP_DIFFERS } gp_verdict;
+typedef enum gp_verdict {
+    GP_REPRODUCED,
+    GP_NEAR,
+    GP_COMPARABLE,
+    GP_NOT_MEASURED,
+    GP_DIFFERS,
+    GP_VERDICTS
+} gp_verdict;
+
+extern const char *const gp_verdict_names[GP_VERDICTS];
+extern const char *const gp_basis_names[GP_EXAMPLE + 1];
 
 /* A result beside its published value. Either text may be empty. */
 typedef struct gp_line {
     gp_result result;
-    gp_words published, ours, tolerance;
+    gp_words published, ours, tolerance, distance;
     gp_verdict verdict;
 } gp_line;
 
@@ -62,7 +72,13 @@ extern const gp_data_file gp_published[];
 /* Sets the published values beside the results, and gives each its verdict. */
 gpyr_status gp_judge(gpyr_context *context, gp_trial *trial);
 
-gpyr_outcome gp_outcome_of(const gp_trial *trial);
+/* The numbers of lines: by verdict, and of those reproduced by basis. */
+typedef struct gp_tally {
+    int64_t verdicts[GP_VERDICTS], reproduced[GP_EXAMPLE + 1];
+} gp_tally;
+gp_tally gp_tally_of(const gp_trial *trial);
+
+bool gp_is_timed(const gp_result *result);
 
 /* The path of a file of the output folder, valid until the next call. */
 const char *gp_run_path(gp_run_state *run, const char *name, const char *extension);
@@ -81,11 +97,12 @@ gpyr_status gp_write_tables(gpyr_context *context, gp_trial *trial);
 gpyr_status gp_write_page(gpyr_context *context, gp_run_state *run, const gp_trial *trials);
 
 /* The fields of a line, in the order of gp_headings. */
-enum { GP_FIELDS = 9 };
+enum { GP_FIELDS = 10 };
 extern const char *const gp_headings[GP_FIELDS];
 typedef struct gp_fields {
     const char *text[GP_FIELDS];
     gp_words real_bytes;
+    char note[512];
 } gp_fields;
 void gp_fields_of(const gp_line *line, gp_fields *fields);
 

@@ -21,79 +21,130 @@ static const char *next_line(const char *at) {
     return at + (*at == '\n');
 }
 
+/* A place in a table. */
+typedef struct cursor {
+    const char *rest, *headings, *heading;
+    gp_words row, column, cell;
+} cursor;
+
+static cursor open_table(const char *name) {
+    const gp_data_file *file = gp_published;
+    while (file->name && strcmp(file->name, name) != 0) {
+        file++;
+    }
+    const char *text = file->name ? file->text : "";
+    while (*text == '#') {
+        text = next_line(text);
+    }
+    return (cursor){.rest = text + strcspn(text, "\n"), .headings = text, .heading = text};
+}
+
+/* Moves to the next cell that is not empty, if there is one. */
+static bool next_cell(cursor *at) {
+    while (*at->rest) {
+        if (*at->rest == '\n') {
+            at->rest++;
+            at->heading = at->headings;
+            at->row = take_cell(&at->rest);
+            (void)take_cell(&at->heading);
+            continue;
+        }
+        at->column = take_cell(&at->heading);
+        at->cell = take_cell(&at->rest);
+        if (at->cell.text[0]) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_at(const cursor *at, const char *row, const char *column) {
+    return strcmp(at->row.text, row) == 0 && strcmp(at->column.text, column) == 0;
+}
+
+static gp_printed read_number(const char *text) {
+    const char *point = strchr(text, '.');
+    return (gp_printed){strtod(text, NULL), point ? pow(10, -(double)strlen(point + 1)) : 1};
+}
+
+gp_printed gp_published_input(const char *experiment, const char *row, const char *column) {
+    for (cursor at = open_table(experiment); next_cell(&at);) {
+        if (is_at(&at, row, column)) {
+            return read_number(at.cell.text);
+        }
+    }
+    return (gp_printed){NAN, NAN};
+}
+
 /* A published value that nothing answers gets a line too, unless sizes were left out on purpose. */
-static gpyr_status place(gpyr_context *context, gp_trial *trial, gp_words row, gp_words column,
-                         gp_words published) {
-    for (gp_line *line = trial->lines; line < trial->lines + trial->count; line++) {
-        if (strcmp(line->result.row.text, row.text) == 0 &&
-            strcmp(line->result.column.text, column.text) == 0) {
-            line->published = published;
+static gpyr_status place(gpyr_context *context, gp_trial *trial, const cursor *at) {
+    for (int64_t k = 0; k < trial->count; k++) {
+        gp_line *line = &trial->lines[k];
+        if (is_at(at, line->result.row.text, line->result.column.text)) {
+            line->published = at->cell;
             return GPYR_OK;
         }
     }
     if (!gp_is_quick(trial)) {
-        const gp_result absent = {.row = row, .column = column, .only_comparable = "not measured"};
-        GP_TRY(gp_report(context, trial, absent));
-        trial->lines[trial->count - 1] = (gp_line){.result = absent, .published = published};
+        GP_TRY(gp_report(context, trial, (gp_result){.row = at->row, .column = at->column}));
+        trial->lines[trial->count - 1].ours = (gp_words){""};
+        trial->lines[trial->count - 1].published = at->cell;
     }
     return GPYR_OK;
 }
 
-static gpyr_status place_all(gpyr_context *context, gp_trial *trial, const char *text) {
-    while (*text == '#') {
-        text = next_line(text);
-    }
-    for (const char *line = next_line(text); *line; line = next_line(line)) {
-        const char *heading = text;
-        const gp_words row = take_cell(&line);
-        (void)take_cell(&heading);
-        while (*line && *line != '\n') {
-            const gp_words column = take_cell(&heading);
-            const gp_words published = take_cell(&line);
-            GP_TRY(published.text[0] ? place(context, trial, row, column, published) : GPYR_OK);
+static gp_verdict judge_number(gp_line *line) {
+    const gp_result *result = &line->result;
+    const gp_printed printed = read_number(line->published.text);
+    const double miss = result->value - printed.value;
+    if (result->only_comparable) {
+        if (printed.value != 0 && !gp_is_timed(result)) {
+            line->distance = gp_write_words("off by %+.1f%%", 100 * miss / printed.value);
         }
+        return GP_COMPARABLE;
     }
-    return GPYR_OK;
-}
-
-static double last_digit(const char *number) {
-    const char *point = strchr(number, '.');
-    return point ? pow(10, -(double)strlen(point + 1)) : 1;
+    const double tolerance = result->is_count ? 0 : printed.digit;
+    line->tolerance = gp_write_words("%.4g", tolerance);
+    if (fabs(miss) <= tolerance) {
+        return GP_REPRODUCED;
+    }
+    line->distance = gp_write_words("off by %+.3g (%+.2g%%)", miss, 100 * miss / printed.value);
+    const double reach = result->reach > 0 ? result->reach : GP_NEAR_DIGITS * tolerance;
+    return result->if_near && fabs(miss) <= reach ? GP_NEAR : GP_DIFFERS;
 }
 
 /* A result that should match and has no published value differs: its name is then mistyped. */
-static void judge(gp_line *line) {
+static gp_verdict judge(gp_line *line) {
     const gp_result *result = &line->result;
-    if (result->only_comparable) {
-        line->verdict = GP_COMPARABLE;
-        return;
+    if (!line->ours.text[0]) {
+        return GP_NOT_MEASURED;
     }
-    const char *published = line->published.text;
-    const double tolerance = result->tolerance < 0 ? last_digit(published) : result->tolerance;
-    const bool agrees = result->words.text[0]
-                            ? strcmp(result->words.text, published) == 0
-                            : fabs(result->value - strtod(published, NULL)) <= tolerance;
-    line->tolerance = gp_write_words("%.4g", tolerance);
-    line->verdict = published[0] && agrees ? GP_REPRODUCED : GP_DIFFERS;
+    if (line->published.text[0] && !result->words.text[0]) {
+        return judge_number(line);
+    }
+    if (result->only_comparable) {
+        return GP_COMPARABLE;
+    }
+    line->tolerance = (gp_words){"0"};
+    return strcmp(line->ours.text, line->published.text) == 0 ? GP_REPRODUCED : GP_DIFFERS;
 }
 
 gpyr_status gp_judge(gpyr_context *context, gp_trial *trial) {
-    for (const gp_data_file *file = gp_published; file->name; file++) {
-        if (strcmp(file->name, trial->experiment->name) == 0) {
-            GP_TRY(place_all(context, trial, file->text));
-        }
+    for (cursor at = open_table(trial->experiment->name); next_cell(&at);) {
+        GP_TRY(place(context, trial, &at));
     }
     for (int64_t k = 0; k < trial->count; k++) {
-        judge(&trial->lines[k]);
+        trial->lines[k].verdict = judge(&trial->lines[k]);
     }
     return GPYR_OK;
 }
 
-gpyr_outcome gp_outcome_of(const gp_trial *trial) {
-    int64_t counts[3] = {0};
+gp_tally gp_tally_of(const gp_trial *trial) {
+    gp_tally tally = {0};
     for (int64_t k = 0; k < trial->count; k++) {
-        counts[trial->lines[k].verdict]++;
+        const gp_line *line = &trial->lines[k];
+        tally.verdicts[line->verdict]++;
+        tally.reproduced[line->result.basis] += line->verdict == GP_REPRODUCED;
     }
-    return (gpyr_outcome){trial->experiment->name, counts[GP_REPRODUCED], counts[GP_COMPARABLE],
-                          counts[GP_DIFFERS], trial->remark};
+    return tally;
 }

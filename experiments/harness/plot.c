@@ -1,4 +1,4 @@
-/* The gnuplot script of a gp_plot. */
+/* The gnuplot script of a gp_plot. Ours and the published values always share one axis. */
 #include "experiments/harness/harness.h"
 
 #include <math.h>
@@ -6,6 +6,8 @@
 #include <string.h>
 
 enum { MOST_SERIES = 6 };
+
+#define RINGS "pointtype 6 pointsize 1.2 linewidth 1.5 linecolor"
 
 /* Okabe and Ito's colours, which most colour-blind readers tell apart. */
 static const char *const colours[MOST_SERIES] = {"#0072b2", "#d55e00", "#009e73",
@@ -16,7 +18,7 @@ typedef struct chart {
     const gp_plot *plot;
     const char *series[MOST_SERIES]; /* row names */
     bool published[MOST_SERIES];
-    int count;
+    int count, columns; /* of the first series */
 } chart;
 
 static bool is_shown(const gp_plot *plot, const gp_line *line) {
@@ -34,6 +36,7 @@ static chart choose_series(const gp_trial *trial, const gp_plot *plot) {
             made.series[k] = line->result.row.text;
             made.published[k] |= line->published.text[0] != '\0';
             made.count += k == made.count;
+            made.columns += k == 0;
         }
     }
     return made;
@@ -63,21 +66,31 @@ static void write_data(FILE *stream, const chart *job, int k) {
 
 static void write_axes(FILE *stream, const chart *job) {
     const gp_plot *plot = job->plot;
-    (void)fprintf(stream, "set title \"%s\"\nset xlabel \"%s\"\nset ylabel \"%s%s\"\n", plot->title,
-                  plot->x_label, plot->apart ? "ours, " : "", plot->y_label);
-    (void)fputs("set key below\n", stream);
-    (void)fputs(plot->log_y ? "set logscale y\n" : "set yrange [0:*]\n", stream);
-    (void)fputs(plot->log_x ? "set logscale x 2\n" : "", stream);
-    if (plot->apart) {
-        (void)fprintf(stream, "set y2label \"published, %s\"\n", plot->y_label);
-        (void)fputs("set y2range [0:*]\nset y2tics\nset ytics nomirror\n", stream);
+    (void)fprintf(stream, "set title \"%s\"\nset xlabel \"%s\"\nset ylabel \"%s\"\n", plot->title,
+                  plot->x_label, plot->y_label);
+    (void)fputs("set key outside right top reverse Left samplen 2\n", stream);
+    (void)fputs(plot->log_y ? "set logscale y\nset format y '%g'\n" : "set yrange [0:*]\n", stream);
+    if (plot->log_x) {
+        (void)fprintf(stream, "set logscale x %d\n", plot->decades ? 10 : 2);
     }
     if (plot->bars) {
-        (void)fprintf(stream, "set boxwidth %g\n", 0.8 / job->count);
-        (void)fputs("set style fill solid 0.7 noborder\nset offsets 0.4, 0.4, 0, 0\n"
-                    "set autoscale xfix\nset xtics scale 0\nunset grid\nset grid ytics\n",
+        (void)fprintf(stream, "set boxwidth %g\nset xrange [-0.6:%g]\n", 0.8 / job->count,
+                      job->columns - 0.4);
+        (void)fputs("set style fill solid 0.7 noborder\nset xtics scale 0 font ',12'\n"
+                    "unset grid\nset grid ytics\n",
                     stream);
     }
+    (void)fputs(plot->log_y ? "" : "set offsets 0, 0, graph 0.04, 0\n", stream);
+}
+
+/* A bar has no length on a logarithmic axis. Every other line is dashed, and thinner, so that it
+ * hides none that it runs along. */
+static const char *style_of(const gp_plot *plot, int k) {
+    if (plot->bars) {
+        return plot->log_y ? "points pointtype 7 pointsize 0.8" : "boxes";
+    }
+    return k % 2 ? "linespoints linewidth 2 dashtype (5,5) pointtype 7 pointsize 0.4"
+                 : "linespoints linewidth 2.5 pointtype 7 pointsize 0.6";
 }
 
 static void write_chart(FILE *stream, const void *user) {
@@ -91,21 +104,20 @@ static void write_chart(FILE *stream, const void *user) {
     for (int k = 0; k < job->count; k++) {
         (void)fprintf(stream, "%s $series%d using 1:3%s with %s linecolor '%s' title \"%s\"",
                       k == 0 ? "plot" : ", \\\n ", k,
-                      plot->bars && k == job->count / 2 ? ":xtic(2)" : "",
-                      plot->bars ? "boxes" : "linespoints linewidth 2 pointtype 7 pointsize 0.5",
+                      plot->bars && k == job->count / 2 ? ":xtic(2)" : "", style_of(plot, k),
                       colours[k], job->series[k]);
     }
     for (int k = 0; k < job->count; k++) {
         if (job->published[k]) {
-            (void)fprintf(stream,
-                          ", \\\n  $series%d using 1:4 axes x1y%d with points pointtype 6 "
-                          "pointsize 1.2 linewidth 1.5 linecolor '%s' %s",
-                          k, plot->apart ? 2 : 1, plot->bars ? "black" : colours[k],
-                          published ? "notitle" : "title \"published (rings)\"");
+            (void)fprintf(stream, ", \\\n  $series%d using 1:4 with %s" RINGS " '%s' notitle", k,
+                          plot->bars ? "points " : "linespoints dashtype (1,4) ",
+                          plot->bars && !plot->log_y ? "black" : colours[k]);
             published = true;
         }
     }
-    (void)fputc('\n', stream);
+    (void)fputs(published ? ", \\\n  keyentry with points " RINGS " 'black' title \"published\"\n"
+                          : "\n",
+                stream);
 }
 
 gpyr_status gp_draw_plots(gpyr_context *context, gp_trial *trial) {

@@ -53,6 +53,29 @@ static gpyr_status run_trial(gpyr_context *context, gp_trial *trial) {
     return gp_write_tables(context, trial);
 }
 
+/* The outcome's three counts are released, so its remark has the others. */
+static void tell_outcome(const gp_trial *trial, const gp_tally *tally) {
+    gp_trial told = {0};
+    for (gp_basis basis = GP_FITTED; basis <= GP_EXAMPLE; basis++) {
+        if (tally->reproduced[basis] > 0) {
+            gp_remark(&told, "%" PRId64 " of those reproduced are '%s'", tally->reproduced[basis],
+                      gp_basis_names[basis]);
+        }
+    }
+    const gp_verdict others[] = {GP_NEAR, GP_NOT_MEASURED};
+    for (size_t k = 0; k < GP_LENGTH(others); k++) {
+        if (tally->verdicts[others[k]] > 0) {
+            gp_remark(&told, "%" PRId64 " %s", tally->verdicts[others[k]],
+                      gp_verdict_names[others[k]]);
+        }
+    }
+    gp_remark(&told, "%s", trial->remark);
+    const gpyr_outcome outcome = {trial->experiment->name, tally->verdicts[GP_REPRODUCED],
+                                  tally->verdicts[GP_COMPARABLE], tally->verdicts[GP_DIFFERS],
+                                  told.remark};
+    trial->run->options.report(trial->run->options.user, &outcome);
+}
+
 static gpyr_status run_all(gpyr_context *context, const gp_experiment *const *experiments,
                            gp_run_state *run, gp_trial *trials) {
     GP_TRY(require_names(context, experiments, &run->options));
@@ -62,11 +85,12 @@ static gpyr_status run_all(gpyr_context *context, const gp_experiment *const *ex
         if (is_chosen(&run->options, (*experiments)->name)) {
             *trial = (gp_trial){.experiment = *experiments, .run = run};
             GP_TRY(run_trial(context, trial));
-            const gpyr_outcome outcome = gp_outcome_of(trial++);
-            differing += outcome.differing;
+            const gp_tally tally = gp_tally_of(trial);
+            differing += tally.verdicts[GP_DIFFERS];
             if (run->options.report) {
-                run->options.report(run->options.user, &outcome);
+                tell_outcome(trial, &tally);
             }
+            trial++;
         }
     }
     GP_TRY(gp_write_page(context, run, trials));

@@ -5,16 +5,28 @@
 #include <string.h>
 
 const char *const gp_headings[GP_FIELDS] = {"row",  "column",    "published",  "ours", "verdict",
-                                            "unit", "tolerance", "real_bytes", "note"};
+                                            "unit", "tolerance", "real_bytes", "note", "basis"};
+const char *const gp_verdict_names[] = {"reproduced", "near", "comparable only", "not measured",
+                                        "differs"};
+const char *const gp_basis_names[] = {"", "independent", "fitted", "formula", "example"};
 
 void gp_fields_of(const gp_line *line, gp_fields *fields) {
-    static const char *const verdicts[] = {"reproduced", "comparable only", "differs"};
     const gp_result *result = &line->result;
-    const char *note = result->only_comparable ? result->only_comparable : result->note;
-    *fields = (gp_fields){.text = {result->row.text, result->column.text, line->published.text,
-                                   line->ours.text, verdicts[line->verdict],
-                                   result->unit ? result->unit : "", line->tolerance.text,
-                                   fields->real_bytes.text, note ? note : ""}};
+    *fields =
+        (gp_fields){.text = {result->row.text, result->column.text, line->published.text,
+                             line->ours.text, gp_verdict_names[line->verdict],
+                             result->unit ? result->unit : "", line->tolerance.text,
+                             fields->real_bytes.text, fields->note, gp_basis_names[result->basis]}};
+    const char *const notes[] = {line->distance.text,
+                                 line->verdict == GP_NEAR ? result->if_near : NULL,
+                                 result->only_comparable, result->note};
+    for (size_t k = 0; k < GP_LENGTH(notes); k++) {
+        const size_t used = strlen(fields->note);
+        if (notes[k] && notes[k][0]) {
+            (void)snprintf(fields->note + used, sizeof fields->note - used, "%s%s",
+                           used > 0 ? "; " : "", notes[k]);
+        }
+    }
     if (result->real_bytes > 0) {
         fields->real_bytes = gp_write_words("%" PRId64, result->real_bytes);
     }

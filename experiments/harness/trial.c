@@ -17,13 +17,21 @@ void gp_add_word(gp_words *words, const char *separator, gp_words word) {
     *words = gp_write_words("%s%s%s", words->text, words->text[0] ? separator : "", word.text);
 }
 
+bool gp_is_timed(const gp_result *result) {
+    const char *unit = result->unit ? result->unit : "";
+    return strcmp(unit, "s") == 0 || strcmp(unit, GP_SHARE_OF_TIME) == 0 ||
+           strcmp(unit, GP_RATIO_OF_TIMES) == 0;
+}
+
 gpyr_status gp_report(gpyr_context *context, gp_trial *trial, gp_result result) {
     GP_TRY(gp_reserve(context, &trial->lines, &trial->capacity, trial->count + 1, sizeof(gp_line)));
+    const gp_basis usual = trial->experiment->basis ? trial->experiment->basis : GP_INDEPENDENT;
+    result.basis = result.basis ? result.basis : usual;
     gp_line line = {.result = result, .ours = result.words};
     if (!line.ours.text[0]) {
         /* Seven digits settle every tolerance; a time has no more than three. */
-        const bool is_time = result.unit && strcmp(result.unit, "s") == 0;
-        line.ours = gp_write_words("%.*g", is_time ? 3 : 7, result.value);
+        const int digits = gp_is_timed(&result) && result.value < 999 ? 3 : 7;
+        line.ours = gp_write_words("%.*g", digits, result.value);
     }
     trial->lines[trial->count++] = line;
     return GPYR_OK;
@@ -34,7 +42,8 @@ gpyr_status gp_report_number(gpyr_context *context, gp_trial *trial, const char 
     return gp_report(context, trial,
                      (gp_result){.row = gp_write_words("%s", row),
                                  .column = gp_write_words("%s", column),
-                                 .value = (double)value});
+                                 .value = (double)value,
+                                 .is_count = true});
 }
 
 gpyr_status gp_report_claim(gpyr_context *context, gp_trial *trial, const char *row,
@@ -67,6 +76,10 @@ void gp_remark(gp_trial *trial, const char *format, ...) {
     if (!strstr(trial->remark, text) && used + strlen(text) + 2 < sizeof trial->remark) {
         memcpy(stpcpy(trial->remark + used, used > 0 ? "; " : ""), text, strlen(text) + 1);
     }
+}
+
+int gp_repeats(const gp_trial *trial) {
+    return trial->run->options.once ? 1 : GP_REPEATS;
 }
 
 bool gp_is_quick(const gp_trial *trial) {

@@ -160,6 +160,7 @@ const gp_experiment gp_braquelaire_example = {
              "Discrete Embeddings, LNCS 3434, 2005",
     .method =
         "The image is ours, with the example's topology, and each dart takes the paper's name "
-        "from the two regions that it separates. A cycle starts at its least dart. D, I and "
+        "from the two regions that it separates, so those names are an input. A cycle starts at "
+        "its least dart. D, I and "
         "O are direct, inner and outer neighbours.",
     .run = run};

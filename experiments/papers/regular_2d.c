@@ -1,79 +1,80 @@
-/* The 2D paper's regular images: Tables 2 to 4, and Figs. 27 and 28. */
+/* The 2D paper's regular images: Tables 2 to 4, Figs. 27 and 28, and its two algorithms. */
 #include "experiments/papers/levels_2d.h"
 
 #include <gpyr/svg.h>
 
-enum { SIDE = 128, LENGTHS = 8 };
+enum { SIDE = 128, MOST_REGIONS = 256 };
 
-typedef enum pattern { SQUARES, COLUMNS, STAIRS, PATTERNS } pattern;
+#define CAPPED "it matches only with the regions capped at 256, as if the labels had 8 bits"
 
 static const char *const pattern_names[] = {"squares", "columns", "stairs"};
 
-static gpyr_status draw(gpyr_context *context, pattern kind, int length, gpyr_image **image) {
+static gpyr_status draw(gpyr_context *context, gp_pattern kind, int length, gpyr_image **image) {
     const gpyr_layout layout = {.dimension = 2, .shape = {SIDE, SIDE}, .type = GPYR_UINT16};
     GP_TRY(gpyr_image_create(context, &layout, image));
     uint16_t *labels = gpyr_image_samples(*image);
     for (int pixel = 0; pixel < SIDE * SIDE; pixel++) {
         const int x = pixel % SIDE / length;
         const int y = pixel / SIDE / length;
-        labels[pixel] = (uint16_t)(kind == SQUARES   ? y * SIDE + x
-                                   : kind == COLUMNS ? x
-                                                     : (x + y) / 2);
+        labels[pixel] = (uint16_t)(kind == GP_SQUARES   ? y * SIDE + x
+                                   : kind == GP_COLUMNS ? x
+                                                        : (x + y) / 2);
     }
     return GPYR_OK;
 }
 
-/* The levels for each length, 1 to 128. */
-static gpyr_status weigh_series(gpyr_context *context, gp_trial *trial, pattern kind,
-                                const gp_weighed_levels **series) {
+gpyr_status gp_weigh_pattern(gpyr_context *context, gp_trial *trial, gp_pattern kind,
+                             const gp_weighed_levels **series) {
     gp_weighed_levels *all =
-        gp_shared(context, trial, pattern_names[kind], LENGTHS * sizeof(gp_weighed_levels));
+        gp_shared(context, trial, pattern_names[kind], GP_LENGTHS * sizeof(gp_weighed_levels));
     gpyr_status status = all ? GPYR_OK : GPYR_ERROR_MEMORY;
-    for (int k = 0; k < LENGTHS && status == GPYR_OK && all[k].regions == 0; k++) {
+    for (int k = 0; k < GP_LENGTHS && status == GPYR_OK && all[k].regions == 0; k++) {
         gpyr_image *image = NULL;
         GP_TRY(draw(context, kind, 1 << k, &image));
-        status = gp_weigh_levels(context, image, (gp_milestone){pattern_names[kind], k, LENGTHS},
-                                 all + k);
+        status = gp_weigh_levels(context, trial, image,
+                                 (gp_milestone){pattern_names[kind], k, GP_LENGTHS}, all + k);
         gpyr_image_free(image);
     }
     *series = all;
     return status;
 }
 
-static gpyr_status table(gpyr_context *context, gp_trial *trial, pattern kind) {
+static gpyr_status table(gpyr_context *context, gp_trial *trial, gp_pattern kind) {
     const gp_weighed_levels *series = NULL;
     gp_parameter(trial, "side", SIDE);
-    GP_TRY(weigh_series(context, trial, kind, &series));
-    for (int k = 0; k < LENGTHS; k++) {
+    GP_TRY(gp_weigh_pattern(context, trial, kind, &series));
+    for (int k = 0; k < GP_LENGTHS; k++) {
         GP_TRY(gp_report_number(context, trial, "Nb regions", gp_write_words("%d", 1 << k).text,
                                 series[k].regions));
     }
     for (int index = 1; index <= 3; index++) {
-        for (int k = 0; k < LENGTHS; k++) {
+        for (int k = 0; k < GP_LENGTHS; k++) {
             const gp_weighed_level *level = &series[k].level[index];
-            GP_TRY(gp_report(context, trial,
-                             (gp_result){.row = gp_write_words("Level %d", index),
-                                         .column = gp_write_words("%d", 1 << k),
-                                         .value = (double)level->fitted_bytes / GP_KILOBYTE,
-                                         .unit = "kB",
-                                         .x = 1 << k,
-                                         .real_bytes = level->cost.held,
-                                         .tolerance = GP_LAST_DIGIT}));
+            GP_TRY(
+                gp_report(context, trial,
+                          (gp_result){.row = gp_write_words("Level %d", index),
+                                      .column = gp_write_words("%d", 1 << k),
+                                      .value = gp_fitted_bytes(level, MOST_REGIONS) / GP_KILOBYTE,
+                                      .unit = "kB",
+                                      .x = 1 << k,
+                                      .real_bytes = level->cost.held,
+                                      .basis = GP_FITTED,
+                                      .note = series[k].regions > MOST_REGIONS ? CAPPED : NULL}));
         }
     }
     return GPYR_OK;
 }
 
 static gpyr_status table2(gpyr_context *context, gp_trial *trial) {
-    return table(context, trial, SQUARES);
+    return table(context, trial, GP_SQUARES);
 }
 
 static gpyr_status table3(gpyr_context *context, gp_trial *trial) {
-    return table(context, trial, COLUMNS);
+    return table(context, trial, GP_COLUMNS);
 }
 
 static gpyr_status table4(gpyr_context *context, gp_trial *trial) {
-    return table(context, trial, STAIRS);
+    return table(context, trial, GP_STAIRS);
 }
 
 static gpyr_status fig27(gpyr_context *context, gp_trial *trial) {
@@ -82,7 +83,7 @@ static gpyr_status fig27(gpyr_context *context, gp_trial *trial) {
                                            "(c) Stairs, l = 8"};
     gpyr_status status = GPYR_OK;
     gp_parameter(trial, "side", SIDE);
-    for (pattern kind = SQUARES; kind < PATTERNS && status == GPYR_OK; kind++) {
+    for (gp_pattern kind = GP_SQUARES; kind < GP_PATTERNS && status == GPYR_OK; kind++) {
         gpyr_image *image = NULL;
         gpyr_pyramid *pyramid = NULL;
         GP_TRY(draw(context, kind, lengths[kind], &image));
@@ -102,25 +103,39 @@ static gpyr_status fig27(gpyr_context *context, gp_trial *trial) {
 
 static gpyr_status fig28(gpyr_context *context, gp_trial *trial) {
     gp_parameter(trial, "side", SIDE);
-    for (pattern kind = SQUARES; kind < PATTERNS; kind++) {
+    for (gp_pattern kind = GP_SQUARES; kind < GP_PATTERNS; kind++) {
         const gp_weighed_levels *series = NULL;
-        GP_TRY(weigh_series(context, trial, kind, &series));
-        for (int n = 0; n < 2 * LENGTHS; n++) {
-            const int index = 2 + n / LENGTHS;
-            const int k = n % LENGTHS;
+        GP_TRY(gp_weigh_pattern(context, trial, kind, &series));
+        for (int n = 0; n < 2 * GP_LENGTHS; n++) {
+            const int index = 2 + n / GP_LENGTHS;
+            const int k = n % GP_LENGTHS;
             const gp_weighed_level *levels = series[k].level;
             GP_TRY(gp_report(
                 context, trial,
                 (gp_result){.row = gp_write_words("Level %d, %s", index, pattern_names[kind]),
                             .column = gp_write_words("%d", 1 << k),
-                            .value = 100.0 * (double)levels[index].fitted_bytes /
-                                     (double)levels[1].fitted_bytes,
+                            .value = 100.0 * gp_fitted_bytes(&levels[index], MOST_REGIONS) /
+                                     gp_fitted_bytes(&levels[1], MOST_REGIONS),
                             .unit = "%",
                             .x = 1 << k,
                             .only_comparable = "plotted in the paper without values"}));
         }
     }
     return GPYR_OK;
+}
+
+static gpyr_status naive(gpyr_context *context, gp_trial *trial) {
+    gpyr_status status = GPYR_OK;
+    gp_parameter(trial, "side", SIDE);
+    for (int n = 0; n < 2 * GP_PATTERNS && status == GPYR_OK; n++) {
+        const int length = n % 2 ? 16 : 2;
+        gpyr_image *image = NULL;
+        GP_TRY(draw(context, (gp_pattern)(n / 2), length, &image));
+        status = gp_report_race(context, trial, image,
+                                gp_write_words("%s %d", pattern_names[n / 2], length));
+        gpyr_image_free(image);
+    }
+    return status;
 }
 
 #define LENGTH_AXIS .x_label = "length l (pixels)", .log_x = true
@@ -141,15 +156,15 @@ const gp_experiment gp_2d_table2 = {
     .paper = GP_PAPER_2D,
     .method = "128 x 128 pixels labelled (x / l, y / l). " GP_RECORD_SIZES_2D,
     .run = table2,
-    .plots = {MEMORY_PLOT("Memory on squares")}};
+    .plots = {MEMORY_PLOT("Memory with the fitted record sizes, on squares")}};
 
-const gp_experiment gp_2d_table3 = {.name = "2d-table3",
-                                    .title = "2D Table 3: memory of the three levels on columns",
-                                    .paper = GP_PAPER_2D,
-                                    .method =
-                                        "128 x 128 pixels labelled x / l. " GP_RECORD_SIZES_2D,
-                                    .run = table3,
-                                    .plots = {MEMORY_PLOT("Memory on columns")}};
+const gp_experiment gp_2d_table3 = {
+    .name = "2d-table3",
+    .title = "2D Table 3: memory of the three levels on columns",
+    .paper = GP_PAPER_2D,
+    .method = "128 x 128 pixels labelled x / l. " GP_RECORD_SIZES_2D,
+    .run = table3,
+    .plots = {MEMORY_PLOT("Memory with the fitted record sizes, on columns")}};
 
 const gp_experiment gp_2d_table4 = {
     .name = "2d-table4",
@@ -157,7 +172,7 @@ const gp_experiment gp_2d_table4 = {
     .paper = GP_PAPER_2D,
     .method = "128 x 128 pixels labelled (x / l + y / l) / 2. " GP_RECORD_SIZES_2D,
     .run = table4,
-    .plots = {MEMORY_PLOT("Memory on stairs")}};
+    .plots = {MEMORY_PLOT("Memory with the fitted record sizes, on stairs")}};
 
 const gp_experiment gp_2d_fig27 = {.name = "2d-fig27",
                                    .title = "2D Fig. 27: the regular images",
@@ -171,5 +186,15 @@ const gp_experiment gp_2d_fig28 = {
     .paper = GP_PAPER_2D,
     .method = "The ratios of our columns of Tables 2 to 4, which use the fitted record sizes.",
     .run = fig28,
+    .basis = GP_FITTED,
     .plots = {SHARE_PLOT("squares", "(a) Squares"), SHARE_PLOT("columns", "(b) Columns"),
               SHARE_PLOT("stairs", "(c) Stairs")}};
+
+const gp_experiment gp_2d_naive = {
+    .name = "2d-naive",
+    .title = "2D Algorithms 1 and 2: the naive extraction against the optimal one",
+    .paper = GP_PAPER_2D,
+    .method = GP_RACE "The images are those of Tables 2 to 4, with l = 2 and 16. The results are "
+                      "the same if their levels 3 are isomorphic. real_bytes is the peak.",
+    .run = naive,
+    .plots = {GP_RACE_PLOT}};

@@ -173,8 +173,13 @@ static gpyr_status show(gpyr_context *context, gp_trial *trial, const figure *sh
         }
     }
     if (shown->numbered[0]) {
-        GP_TRY(gp_report_number(context, trial, shown->name, "new image of dart 1",
-                                image_of_first(shown, job, numbers)));
+        GP_TRY(gp_report(context, trial,
+                         (gp_result){.row = gp_write_words("%s", shown->name),
+                                     .column = {"new image of dart 1"},
+                                     .value = (double)image_of_first(shown, job, numbers),
+                                     .is_count = true,
+                                     .basis = GP_INDEPENDENT,
+                                     .note = "the caption's numbering of the darts is an input"}));
     }
     const gpyr_status checked = gpyr_map_check(context, job->result);
     GP_TRY(checked == GPYR_ERROR_INVALID ? GPYR_OK : checked);
@@ -222,4 +227,5 @@ const gp_experiment gp_removal_operations = {
               "result is Definition 5, compared with Definitions 3 and 4 applied cell by cell. An "
               "empty square marks a removed vertex, a circle a removed edge, a disk a contracted "
               "edge, a filled square a contracted face, and a cross a dart that is sewn anew.",
-    .run = operations};
+    .run = operations,
+    .basis = GP_EXAMPLE};

@@ -100,30 +100,38 @@ static void add_cost(const gpyr_pyramid *pyramid, const gp_cost *cost, gp_size_f
         sums->fitted_bytes[part] += (double)fitted[part];
         sums->real_bytes[part] += (double)real[part];
     }
+    sums->darts += (double)darts / 2;
     sums->peak_bytes += (double)cost->peak;
     for (int step = 0; step < GP_STEPS; step++) {
         sums->seconds[step] += cost->seconds[step];
     }
 }
 
-static gpyr_status add_image(gpyr_context *context, gp_family family, int index,
-                             gp_size_facts *sums) {
-    const int side = sums->side;
+gpyr_status gp_draw_volume(gpyr_context *context, gp_family family, int side, int index,
+                           gpyr_image **image) {
     const gpyr_layout layout = {.dimension = 3, .shape = {side, side, side}, .type = GPYR_UINT32};
-    gpyr_image *image = NULL;
-    GP_TRY(gpyr_image_create(context, &layout, &image));
+    GP_TRY(gpyr_image_create(context, &layout, image));
+    uint32_t *labels = gpyr_image_samples(*image);
     if (family == GP_CUBIC) {
-        draw_cubes(gpyr_image_samples(image), side, SMALLEST_CUBE << index);
+        draw_cubes(labels, side, SMALLEST_CUBE << index);
     } else {
-        draw_boxes(gpyr_image_samples(image), side, SEED + 1000 * (uint64_t)side + (uint64_t)index);
+        draw_boxes(labels, side, SEED + 1000 * (uint64_t)side + (uint64_t)index);
     }
+    return GPYR_OK;
+}
+
+static gpyr_status add_image(gpyr_context *context, const gp_trial *trial, gp_family family,
+                             int index, gp_size_facts *sums) {
+    const int side = sums->side;
+    gpyr_image *image = NULL;
+    GP_TRY(gp_draw_volume(context, family, side, index, &image));
     const gp_words task =
         gp_write_words("%s images of side %d", family == GP_CUBIC ? "cubic" : "random", side);
     gpyr_pyramid *pyramid = NULL;
     gp_cost cost;
     gpyr_status status = gp_measure_build(
-        context, image, 0, (gp_milestone){task.text, index, image_count(family, side)}, &cost,
-        &pyramid);
+        context, trial, image, 0, (gp_milestone){task.text, index, image_count(family, side)},
+        &cost, &pyramid);
     gpyr_image_free(image);
     if (status == GPYR_OK) {
         add_cost(pyramid, &cost, sums);
@@ -133,17 +141,18 @@ static gpyr_status add_image(gpyr_context *context, gp_family family, int index,
     return status;
 }
 
-static gpyr_status measure_size(gpyr_context *context, gp_family family, int side,
-                                gp_size_facts *facts) {
+static gpyr_status measure_size(gpyr_context *context, const gp_trial *trial, gp_family family,
+                                int side, gp_size_facts *facts) {
     const int images = image_count(family, side);
     *facts = (gp_size_facts){.side = side};
     for (int index = 0; index < images; index++) {
-        GP_TRY(add_image(context, family, index, facts));
+        GP_TRY(add_image(context, trial, family, index, facts));
     }
     facts->size = spread_of(facts->size, facts->regions);
     facts->tunnels = spread_of(facts->tunnels, facts->regions);
     facts->regions /= images;
     facts->depth /= images;
+    facts->darts /= images;
     facts->peak_bytes /= images;
     for (int step = 0; step < GP_STEPS; step++) {
         facts->seconds[step] /= images;
@@ -164,9 +173,9 @@ gpyr_status gp_measure_series(gpyr_context *context, gp_trial *trial, gp_family 
     }
     const int count = gp_is_quick(trial) ? QUICK_SIZES : (int)GP_LENGTH(sides);
     for (; made->count < count; made->count++) {
-        GP_TRY(measure_size(context, family, sides[made->count], &made->sizes[made->count]));
+        GP_TRY(measure_size(context, trial, family, sides[made->count], &made->sizes[made->count]));
     }
-    gp_parameter(trial, "repeats", GP_REPEATS);
+    gp_parameter(trial, "repeats", gp_repeats(trial));
     gp_parameter(trial, "largest_side", sides[count - 1]);
     if (family == GP_CUBIC) {
         gp_parameter(trial, "smallest_cube", SMALLEST_CUBE);

@@ -4,6 +4,10 @@
 
 #include "experiments/papers/measure.h"
 
+#define GP_PAPER_3D                                                                                \
+    "Damiand, Topological Model for 3D Image Representation: Definition and Incremental "          \
+    "Extraction Algorithm, CVIU 109(3), 2008"
+
 typedef enum gp_family { GP_CUBIC, GP_RANDOM } gp_family;
 
 /* The rows of Tables 5 and 6. */
@@ -17,7 +21,7 @@ typedef struct gp_spread {
 /* Means over the images of one size. */
 typedef struct gp_size_facts {
     int side;
-    double regions, depth;
+    double regions, depth, darts; /* combinatorial */
     gp_spread size, tunnels;
     double seconds[GP_STEPS];
     double fitted_bytes[GP_PARTS]; /* none is known for the forest */
@@ -29,6 +33,10 @@ typedef struct gp_series {
     int count;
     gp_size_facts sizes[7];
 } gp_series;
+
+/* The image of a family that has this index among those of its side. */
+gpyr_status gp_draw_volume(gpyr_context *context, gp_family family, int side, int index,
+                           gpyr_image **image);
 
 /* Measures a family once in a run, and records its parameters in the trial. */
 gpyr_status gp_measure_series(gpyr_context *context, gp_trial *trial, gp_family family,

@@ -1,9 +1,9 @@
-/* The 3D paper's Tables 1 to 6, and Figs. 32 and 33. */
+/* The 3D paper's Tables 1 to 6, Figs. 32 and 33, and its two algorithms. */
 #include "experiments/papers/series_3d.h"
 
 #include <math.h>
 
-#define OUR_GENERATOR "unspecified generator"
+#define OUR_GENERATOR "unspecified generator, tuned to the published numbers of regions"
 #define NO_MODEL "no model of the paper's union-find trees: our own working memory stands in"
 
 /* Each table is a list of rows, and a function that gives the result of a row for one size. */
@@ -19,6 +19,9 @@ static gpyr_status tabulate(gpyr_context *context, gp_trial *trial, gp_family fa
             gp_result result = make(family, row, &series->sizes[k]);
             result.row = gp_write_words("%s", rows[row]);
             result.column = gp_write_words("%d^3", side);
+            if (family == GP_RANDOM && !result.basis) {
+                result.basis = GP_FITTED;
+            }
             result.x = pow(side, 3) / 1e6;
             GP_TRY(gp_report(context, trial, result));
         }
@@ -29,10 +32,9 @@ static gpyr_status tabulate(gpyr_context *context, gp_trial *trial, gp_family fa
 static gp_result region_cell(gp_family family, int row, const gp_size_facts *facts) {
     const double values[] = {facts->regions, facts->size.mean,    facts->size.deviation,
                              facts->depth,   facts->tunnels.mean, facts->tunnels.deviation};
-    /* The paper prints one decimal, cut rather than rounded, and drops it where it is 0. */
     return (gp_result){.value = values[row],
                        .unit = row == 1 || row == 2 ? "voxels" : NULL,
-                       .tolerance = row == 2 ? 1e-4 * values[row] : 0.1,
+                       .if_near = row == 2 ? "the cause is unknown" : NULL,
                        .only_comparable = family == GP_RANDOM ? OUR_GENERATOR : NULL};
 }
 
@@ -56,23 +58,24 @@ static gp_result memory_cell(gp_family family, int row, const gp_size_facts *fac
     }
     gp_result result = in_bytes(facts, bytes);
     result.real_bytes = llround(row == GP_PARTS ? facts->peak_bytes : facts->real_bytes[row]);
-    result.tolerance = GP_LAST_DIGIT;
+    result.basis = row == GP_IMAGE_PART || row == GP_MATRIX_PART ? GP_FORMULA
+                   : row == GP_FOREST_PART                       ? GP_USUAL_BASIS
+                                                                 : GP_FITTED;
     if (row >= GP_FOREST_PART) {
         result.only_comparable = NO_MODEL;
     } else if (family == GP_RANDOM && row <= GP_TREE_PART) {
         result.only_comparable = OUR_GENERATOR;
     } else if (row == GP_MAP_PART && facts->side == 32) {
-        result.tolerance = 0.15;
-        result.note = "a wider tolerance than the others: ours is within one unit of the last "
-                      "digit only once it is rounded to that digit";
+        result.if_near = "the cause is unknown";
     } else if (row == GP_MAP_PART && facts->side == 64) {
-        result.tolerance = 0.1 * GP_MEGABYTE / GP_KILOBYTE;
-        result.note = "the paper rounded this to 1.2 MB before converting it";
+        result.if_near = "1228.8 kB is exactly 1.2 MB, to which ours rounds: the paper seems to "
+                         "have rounded before converting";
+        result.reach = 0.05 * GP_MEGABYTE / GP_KILOBYTE;
     }
     return result;
 }
 
-static const char *const steps[] = {"Step 2", "Step 3", "Step 4", "Total", NULL};
+static const char *const steps[] = {"Step 1", "Step 2", "Step 3", "Step 4", "Total", NULL};
 static const char *const parts[] = {"Map",      "Incl. tree", "Image", "Intervoxel",
                                     "UF-trees", "Total",      NULL};
 
@@ -128,9 +131,19 @@ static gpyr_status fig33(gpyr_context *context, gp_trial *trial) {
     return tabulate(context, trial, GP_RANDOM, rows[GP_RANDOM], total_memory);
 }
 
-#define PAPER                                                                                      \
-    "Damiand, Topological Model for 3D Image Representation: Definition and Incremental "          \
-    "Extraction Algorithm, CVIU 109(3), 2008"
+static gpyr_status naive(gpyr_context *context, gp_trial *trial) {
+    gpyr_status status = GPYR_OK;
+    for (int n = 0; n < (gp_is_quick(trial) ? 2 : 4) && status == GPYR_OK; n++) {
+        const gp_family family = n % 2 ? GP_RANDOM : GP_CUBIC;
+        const int side = n < 2 ? 32 : 64;
+        gpyr_image *image = NULL;
+        GP_TRY(gp_draw_volume(context, family, side, 0, &image));
+        status = gp_report_race(context, trial, image,
+                                gp_write_words("%s %d^3", n % 2 ? "random" : "cubic", side));
+        gpyr_image_free(image);
+    }
+    return status;
+}
 
 #define CUBIC_IMAGES                                                                               \
     "Each value is over the images of cubes of side 4, 8, ... up to the image's side, cut off at " \
@@ -147,26 +160,30 @@ static gpyr_status fig33(gpyr_context *context, gp_trial *trial) {
     "deviation over all their regions pooled."
 
 #define STEPS                                                                                      \
-    "Each image's time is the median of three builds. Step 1 makes a border, which we compute "    \
-    "and never build. Our step 2 is the scan and the sewing of darts, step 3 the contraction of "  \
-    "fictive edges, and step 4 the inclusion tree."
+    "Each image's time is the median of its builds. The paper's step 1 makes a border of darts; "  \
+    "ours sets up the empty intervoxel matrix, whose frame does that job. Our step 2 is the scan " \
+    "and the sewing of darts, step 3 the contraction of fictive edges, and step 4 the inclusion "  \
+    "tree. Of the cubic images, only one that is a single cube has a fictive edge. A 0 has no "    \
+    "place on the plot's axis."
 
 #define RECORD_SIZES                                                                               \
     "Ours is the paper's record sizes applied to our measured counts. They were fitted to its "    \
     "Table 5: 52 bytes a combinatorial dart, 48 a region, the outside included, with the regions " \
-    "capped at 65,536, 2 a voxel and 2 a pointel. real_bytes is what gpyr holds: the top level "   \
+    "capped at 65,536; 3d-fit tests them. Image and Intervoxel are 2 bytes a voxel and 2 a "       \
+    "pointel, whatever the map. Total adds our own working memory to those four. real_bytes is "   \
+    "what gpyr holds: the top level "                                                              \
     "with its links, the regions, runs in place of the image, the matrix, the working memory at "  \
     "the peak, and that peak."
 
-#define PLOT(file, words, label, those, two_axes)                                                  \
+#define PLOT(file, words, label, those, logs)                                                      \
     {                                                                                              \
         .name = (file), .title = (words), .x_label = "voxels (millions)", .y_label = (label),      \
-        .rows = (those), .apart = (two_axes)                                                       \
+        .rows = (those), .log_x = (logs), .log_y = (logs), .decades = true                         \
     }
 
 const gp_experiment gp_3d_table1 = {.name = "3d-table1",
                                     .title = "3D Table 1: regions of the cubic images",
-                                    .paper = PAPER,
+                                    .paper = GP_PAPER_3D,
                                     .method = CUBIC_IMAGES POOLED,
                                     .run = table1,
                                     .plots = {PLOT("regions", "Regions of the cubic images",
@@ -174,7 +191,7 @@ const gp_experiment gp_3d_table1 = {.name = "3d-table1",
 
 const gp_experiment gp_3d_table2 = {.name = "3d-table2",
                                     .title = "3D Table 2: regions of the random images",
-                                    .paper = PAPER,
+                                    .paper = GP_PAPER_3D,
                                     .method = RANDOM_IMAGES POOLED,
                                     .run = table2,
                                     .plots = {PLOT("regions", "Regions of the random images",
@@ -185,7 +202,7 @@ const gp_experiment gp_3d_table2 = {.name = "3d-table2",
 const gp_experiment gp_3d_table3 = {
     .name = "3d-table3",
     .title = "3D Table 3: time of each step on the cubic images",
-    .paper = PAPER,
+    .paper = GP_PAPER_3D,
     .method = CUBIC_IMAGES STEPS,
     .run = table3,
     .plots = {PLOT("time", "Steps on the cubic images", "time (s)", "Step", true)}};
@@ -193,7 +210,7 @@ const gp_experiment gp_3d_table3 = {
 const gp_experiment gp_3d_table4 = {
     .name = "3d-table4",
     .title = "3D Table 4: time of each step on the random images",
-    .paper = PAPER,
+    .paper = GP_PAPER_3D,
     .method = RANDOM_IMAGES STEPS,
     .run = table4,
     .plots = {PLOT("time", "Steps on the random images", "time (s)", "Step", true)}};
@@ -201,24 +218,27 @@ const gp_experiment gp_3d_table4 = {
 const gp_experiment gp_3d_table5 = {
     .name = "3d-table5",
     .title = "3D Table 5: memory of each part on the cubic images",
-    .paper = PAPER,
+    .paper = GP_PAPER_3D,
     .method = CUBIC_IMAGES RECORD_SIZES,
     .run = table5,
-    .plots = {PLOT("memory", "Parts on the cubic images", "memory (MB)", "", false)}};
+    .plots = {PLOT("memory", "Parts with the fitted record sizes, on the cubic images",
+                   "memory (MB)", "", true)}};
 
 const gp_experiment gp_3d_table6 = {
     .name = "3d-table6",
     .title = "3D Table 6: memory of each part on the random images",
-    .paper = PAPER,
+    .paper = GP_PAPER_3D,
     .method = RANDOM_IMAGES RECORD_SIZES,
     .run = table6,
-    .plots = {PLOT("memory", "Parts on the random images", "memory (MB)", "", false)}};
+    .plots = {PLOT("memory", "Parts with the fitted record sizes, on the random images",
+                   "memory (MB)", "", true)}};
 
 const gp_experiment gp_3d_fig32 = {
     .name = "3d-fig32",
     .title = "3D Fig. 32: total time against the image's size",
-    .paper = PAPER,
-    .method = "The totals of Tables 3 and 4. The published times have the right-hand axis.",
+    .paper = GP_PAPER_3D,
+    .method = "The totals of Tables 3 and 4. Both axes are logarithmic, so a linear cost is "
+              "a slope of one, and the gap between the two is the ratio of their times.",
     .run = fig32,
     .plots = {PLOT("cubic", "(A) Time on the cubic images", "time (s)", "cubic", true),
               PLOT("random", "(B) Time on the random images", "time (s)", "random", true)}};
@@ -226,8 +246,18 @@ const gp_experiment gp_3d_fig32 = {
 const gp_experiment gp_3d_fig33 = {
     .name = "3d-fig33",
     .title = "3D Fig. 33: total memory against the image's size",
-    .paper = PAPER,
+    .paper = GP_PAPER_3D,
     .method = "The totals of Tables 5 and 6, with the fitted record sizes and in our real bytes.",
     .run = fig33,
     .plots = {PLOT("cubic", "(A) Memory on the cubic images", "memory (MB)", "cubic", false),
               PLOT("random", "(B) Memory on the random images", "memory (MB)", "random", false)}};
+
+const gp_experiment gp_3d_naive = {
+    .name = "3d-naive",
+    .title = "3D Section 6: the naive extraction against the incremental one",
+    .paper = GP_PAPER_3D,
+    .method = GP_RACE "The images are the first of each series in Tables 1 and 2. The results are "
+                      "the same if their levels 3 have as many cells of each dimension; their "
+                      "fictive edges may lie apart. real_bytes is the peak.",
+    .run = naive,
+    .plots = {GP_RACE_PLOT}};

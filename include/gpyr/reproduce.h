@@ -7,13 +7,14 @@
 
 #include <gpyr/context.h>
 
-/** How the rows of one experiment compare with the paper. */
+/** How the rows of one experiment compare with the paper. Those that are `near` or `not measured`
+ * are in none of the three counts; the remark gives their numbers. */
 typedef struct gpyr_outcome {
     const char *name;   /**< The experiment's. */
-    int64_t reproduced; /**< Rows within their stated tolerance. */
+    int64_t reproduced; /**< Rows within the last printed digit, on any basis. */
     int64_t comparable; /**< Rows that cannot be expected to match, such as times. */
     int64_t differing;  /**< Rows that should match and do not. */
-    const char *remark; /**< What was skipped or could not be drawn, and why; or "". */
+    const char *remark; /**< What qualifies the counts, and what was skipped; or "". */
 } gpyr_outcome;
 
 /** Options of gpyr_reproduce(). */
@@ -25,7 +26,8 @@ typedef struct gpyr_reproduce_options {
     /** Told each outcome, which lasts until it returns; or NULL. */
     void (*report)(void *user, const gpyr_outcome *outcome);
     void *user;           /**< Passed to `report`. */
-    uint64_t reserved[8]; /**< Zeros: room for later fields. */
+    bool once;            /**< Time one run, not the median of three. */
+    uint64_t reserved[7]; /**< Zeros: room for later fields. */
 } gpyr_reproduce_options;
 
 /** The name of an experiment, counting from 0, or NULL past the last. O(1). */

@@ -39,6 +39,7 @@ static tally run_one(const char *name, const char *images) {
                                             .name_count = 1,
                                             .images = images,
                                             .quick = true,
+                                            .once = true,
                                             .report = add_up,
                                             .user = &sum};
     assert_ok(gpyr_reproduce(test_context(), scratch_path("out"), &options));
@@ -47,16 +48,30 @@ static tally run_one(const char *name, const char *images) {
 
 Test(reproduce, the_quick_set_matches_the_papers) {
     tally sum = {0};
-    const gpyr_reproduce_options options = {.quick = true, .report = add_up, .user = &sum};
+    const gpyr_reproduce_options options = {
+        .quick = true, .once = true, .report = add_up, .user = &sum};
     assert_ok(gpyr_reproduce(test_context(), scratch_path("a/b"), &options));
     cr_assert_eq(sum.differing, 0);
-    cr_assert_eq(occurrences("a/b/2d-table2.csv", "row,column,published,ours,verdict,"), 1);
+    cr_assert_eq(
+        occurrences("a/b/2d-table2.csv",
+                    "row,column,published,ours,verdict,unit,tolerance,real_bytes,note,basis\n"),
+        1);
     cr_assert_eq(occurrences("a/b/2d-table2.csv", ",reproduced,kB") +
                      occurrences("a/b/2d-table3.csv", ",reproduced,kB") +
                      occurrences("a/b/2d-table4.csv", ",reproduced,kB"),
                  72);
     cr_assert_eq(occurrences("a/b/3d-table1.csv", ",reproduced,"), 3 * 2);
-    cr_assert_eq(occurrences("a/b/3d-table5.csv", ",reproduced,"), 4 * 2);
+    cr_assert_eq(occurrences("a/b/3d-table5.csv", ",reproduced,"), 3 * 2);
+    cr_assert_eq(occurrences("a/b/3d-table5.csv", ",near,"), 2);
+    cr_assert_eq(occurrences("a/b/3d-table5.csv", ",formula\n"), 2 * 2);
+    cr_assert_eq(occurrences("a/b/2d-table2.csv", ",fitted\n"), 24);
+    cr_assert_eq(occurrences("a/b/removal-operations.csv", ",example\n"), 18);
+    cr_assert_eq(occurrences("a/b/modeler-collapses.csv", ",reproduced,"), 11);
+    cr_assert_eq(occurrences("a/b/3d-fig32-cubic.gp", "y2"), 0);
+    /* The darts of Fig. 19(c)'s two faces carry filled squares. */
+    cr_assert_eq(
+        occurrences("a/b/modeler-collapses-fig19-before.svg", "height=\"7.2\" fill=\"#1565c0\""),
+        2 * 4);
     cr_assert_eq(occurrences("a/b/removal-operations.csv", ",reproduced,"), 22);
     cr_assert_eq(occurrences("a/b/planar-example.csv", ",reproduced,"), 19);
     cr_assert_eq(occurrences("a/b/3d-table2.json", "\"seed\": 2008"), 1);
@@ -79,6 +94,15 @@ Test(reproduce, a_photograph_is_cut_to_about_its_number_of_regions) {
     gp_free(record.data);
 }
 
+/* A step that takes no time has lost its tasks, whose names the stopwatch knows it by. */
+Test(reproduce, every_step_is_timed) {
+    cr_assert_eq(symlink(data_path("classic/lena_512.pgm"), scratch_path("lena.pgm")), 0);
+    cr_assert_eq(run_one("2d-steps", scratch_path("")).comparable, 4);
+    cr_assert_eq(occurrences("out/2d-steps.csv", ",0,comparable"), 0);
+    cr_assert_eq(run_one("3d-table4", NULL).comparable, 5 * 2);
+    cr_assert_eq(occurrences("out/3d-table4.csv", ",0,comparable"), 0);
+}
+
 Test(reproduce, tables_are_written_without_gnuplot_and_in_any_locale) {
     use_decimal_comma();
     cr_assert_eq(setenv("PATH", scratch_path(""), 1), 0);
@@ -91,9 +115,11 @@ Test(reproduce, tables_are_written_without_gnuplot_and_in_any_locale) {
 
 static gpyr_status wrong_results(gpyr_context *context, gp_trial *trial) {
     const gp_result results[] = {
-        {.row = {"Level 3"}, .column = {"128"}, .value = 0.219, .tolerance = GP_LAST_DIGIT},
-        {.row = {"Level 3"}, .column = {"64"}, .value = 0.901, .tolerance = GP_LAST_DIGIT},
-        {.row = {"Nb regions"}, .column = {"64"}, .value = 5},
+        {.row = {"Level 3"}, .column = {"128"}, .value = 0.219},
+        {.row = {"Level 3"}, .column = {"64"}, .value = 0.901},
+        {.row = {"Nb regions"}, .column = {"64"}, .value = 5, .is_count = true},
+        {.row = {"Level 2"}, .column = {"64"}, .value = 1.14, .if_near = "why"},
+        {.row = {"Level 2"}, .column = {"32"}, .value = 3.73, .if_near = "too far"},
         {.row = {"Nb regions"}, .column = {"32"}, .words = {"16.0"}},
         {.row = {"Mistyped"}, .column = {"64"}, .value = 0},
         {.row = {"Level 1"}, .column = {"1"}, .value = 1, .only_comparable = "a reason, given"}};
@@ -104,15 +130,19 @@ static gpyr_status wrong_results(gpyr_context *context, gp_trial *trial) {
 }
 
 Test(reproduce, a_result_off_its_published_value_fails_the_run) {
-    const gp_experiment wrong = {"2d-table2", "a < b", "paper", "method", wrong_results, {{0}}};
+    const gp_experiment wrong = {"2d-table2", "a < b", "paper", "method", .run = wrong_results};
     tally sum = {0};
     assert_fails(gp_reproduce(test_context(), (const gp_experiment *[]){&wrong, NULL},
                               scratch_path("out"),
                               &(gpyr_reproduce_options){.report = add_up, .user = &sum}),
-                 GPYR_ERROR_INVALID, "in 4 rows");
-    cr_assert(sum.reproduced == 1 && sum.differing == 4 && sum.comparable == 32 - 4);
+                 GPYR_ERROR_INVALID, "in 5 rows");
+    cr_assert(sum.reproduced == 1 && sum.differing == 5 && sum.comparable == 1);
+    cr_assert(strstr(sum.remark, "1 near; 25 not measured"));
+    cr_assert_eq(occurrences("out/2d-table2.csv", "1.14,near,,0.01,,off by +0.04 (+3.6%); why,"),
+                 1);
+    cr_assert_eq(occurrences("out/2d-table2.csv", "Level 1,2,1278,,not measured,"), 1);
     cr_assert_eq(occurrences("out/2d-table2.csv", "Level 3,64,0.89,0.901,differs,"), 1);
-    cr_assert_eq(occurrences("out/2d-table2.csv", ",\"a reason, given\"\n"), 1);
+    cr_assert_eq(occurrences("out/2d-table2.csv", "; a reason, given\",independent\n"), 1);
     cr_assert_eq(occurrences("out/index.html", "<h2>a &#60; b</h2>"), 1);
 }
 
@@ -134,4 +164,5 @@ static gpyr_status run_small(gpyr_context *context, void *name) {
 Test(reproduce, survives_each_allocation_failing) {
     fail_each_allocation(run_small, "removal-fig1");
     fail_each_allocation(run_small, "planar-example");
+    fail_each_allocation(run_small, "modeler-digitisation");
 }
