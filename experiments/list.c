@@ -10,6 +10,9 @@
     EACH(gp_2d_table4)                                                                             \
     EACH(gp_2d_fig27)                                                                              \
     EACH(gp_2d_fig28)                                                                              \
+    EACH(gp_2d_steps)                                                                              \
+    EACH(gp_2d_naive)                                                                              \
+    EACH(gp_2d_fit)                                                                                \
     EACH(gp_3d_table1)                                                                             \
     EACH(gp_3d_table2)                                                                             \
     EACH(gp_3d_table3)                                                                             \
@@ -18,10 +21,15 @@
     EACH(gp_3d_table6)                                                                             \
     EACH(gp_3d_fig32)                                                                              \
     EACH(gp_3d_fig33)                                                                              \
+    EACH(gp_3d_naive)                                                                              \
+    EACH(gp_3d_fit)                                                                                \
     EACH(gp_removal_fig1)                                                                          \
     EACH(gp_removal_operations)                                                                    \
+    EACH(gp_modeler_structure)                                                                     \
     EACH(gp_modeler_fig11)                                                                         \
     EACH(gp_modeler_fig12)                                                                         \
+    EACH(gp_modeler_conversions)                                                                   \
+    EACH(gp_modeler_digitisation)                                                                  \
     EACH(gp_modeler_collapses)                                                                     \
     EACH(gp_braquelaire_example)                                                                   \
     EACH(gp_segmentation)
