@@ -15,11 +15,15 @@ static gpyr_status allocate_regions(gpyr_context *context, gp_graph *graph, int6
                                                                          : GPYR_ERROR_MEMORY;
 }
 
-static gpyr_status allocate_contacts(gpyr_context *context, gp_graph *graph, int64_t count) {
-    graph->contact_count = 0;
-    graph->contacts = gp_alloc(context, count, sizeof *graph->contacts);
-    graph->values = graph->has_values ? gp_alloc(context, count, sizeof *graph->values) : NULL;
-    return graph->contacts && (graph->values || !graph->has_values) ? GPYR_OK : GPYR_ERROR_MEMORY;
+static gpyr_status resize_contacts(gpyr_context *context, gp_graph *graph, int64_t count) {
+    gpyr_adjacency *contacts = gp_resize(context, graph->contacts, count, sizeof *contacts);
+    graph->contacts = contacts ? contacts : graph->contacts;
+    if (!contacts || !graph->has_values) {
+        return contacts ? GPYR_OK : GPYR_ERROR_MEMORY;
+    }
+    gpyr_values *values = gp_resize(context, graph->values, count, sizeof *values);
+    graph->values = values ? values : graph->values;
+    return values ? GPYR_OK : GPYR_ERROR_MEMORY;
 }
 
 void gp_graph_release(gp_graph *graph) {
@@ -66,7 +70,7 @@ gpyr_status gp_graph_read(gpyr_context *context, gp_graph *graph) {
         facets += lattice->pixels - lattice->pixels / lattice->size[axis];
     }
     GP_TRY(allocate_regions(context, graph, lattice->pixels));
-    GP_TRY(allocate_contacts(context, graph, facets));
+    GP_TRY(resize_contacts(context, graph, facets));
     for (int64_t pixel = 0; pixel < lattice->pixels; pixel++) {
         read_pixel(graph, pixel + 1, pixel);
     }
@@ -154,32 +158,38 @@ static inline gpyr_adjacency old_contact(const sorting *s, uint32_t id) {
     return (gpyr_adjacency){a, a + s->facets.stride[id & ((1U << s->shift) - 1)], 1, 0};
 }
 
-/* Makes one of all the contacts of two regions, or without a graph only counts those. */
-static inline int64_t fuse_all(const sorting *from, int64_t count, gp_graph *graph) {
-    const sorting s = *from;
-    uint32_t made = 0;
-    for (uint32_t a = 1, at = 0; a <= count; a++) {
-        for (const uint32_t before = made; at < s.ends[a]; at++) {
-            const gpyr_adjacency old = old_contact(&s, s.ids[at]);
-            const uint32_t b = s.up[old.a] + s.up[old.b] - a;
-            const bool fresh = s.latest[b] <= before;
-            made += fresh;
-            s.latest[b] = fresh ? made : s.latest[b];
-            if (!graph) {
-                continue;
-            }
-            const gpyr_values values = s.old.contacts ? gp_graph_values(&s.old, s.ids[at])
-                                                      : facet_values(graph, old.a - 1, old.b - 1);
-            if (fresh) {
-                add_contact(graph, a, b, old.size, values);
-            } else {
-                gp_graph_fuse(graph, s.latest[b] - 1, old.size, values);
-            }
+/* Makes one of all the contacts of region `a` with each later one. */
+static inline void fuse_contacts(const sorting *s, uint32_t a, gp_graph *graph) {
+    const int64_t before = graph->contact_count;
+    for (uint32_t at = s->ends[a - 1]; at < s->ends[a]; at++) {
+        const gpyr_adjacency old = old_contact(s, s->ids[at]);
+        const uint32_t b = s->up[old.a] + s->up[old.b] - a;
+        const gpyr_values values = s->old.contacts ? gp_graph_values(&s->old, s->ids[at])
+                                                   : facet_values(graph, old.a - 1, old.b - 1);
+        if (s->latest[b] <= before) {
+            add_contact(graph, a, b, old.size, values);
+            s->latest[b] = (uint32_t)graph->contact_count;
+        } else {
+            gp_graph_fuse(graph, s->latest[b] - 1, old.size, values);
         }
-        /* No later region looks at this one. */
-        s.latest[a] = 0;
     }
-    return made;
+}
+
+/* The arrays grow by small steps, since they are most of a build's memory. */
+static gpyr_status fuse_all(gpyr_context *context, const sorting *from, int64_t count,
+                            gp_graph *graph) {
+    const sorting s = *from;
+    int64_t room = 0;
+    GP_TRY(resize_contacts(context, graph, room));
+    for (uint32_t a = 1; a <= count; a++) {
+        const int64_t needed = graph->contact_count + s.ends[a] - s.ends[a - 1];
+        if (needed > room) {
+            room = needed + gp_min(s.ends[count] - s.ends[a], gp_max(s.ends[count] / 32, 256));
+            GP_TRY(resize_contacts(context, graph, room));
+        }
+        fuse_contacts(&s, a, graph);
+    }
+    return GPYR_OK;
 }
 
 static gpyr_status raise_contacts(gpyr_context *context, gp_graph *graph, sorting *s,
@@ -198,9 +208,7 @@ static gpyr_status raise_contacts(gpyr_context *context, gp_graph *graph, sortin
         return GPYR_ERROR_MEMORY;
     }
     place_all(s);
-    GP_TRY(allocate_contacts(context, graph, fuse_all(s, count, NULL)));
-    fuse_all(s, count, graph);
-    return GPYR_OK;
+    return fuse_all(context, s, count, graph);
 }
 
 gpyr_status gp_graph_raise(gpyr_context *context, gp_graph *graph, const uint32_t *up,
@@ -211,6 +219,7 @@ gpyr_status gp_graph_raise(gpyr_context *context, gp_graph *graph, const uint32_
     }
     graph->contacts = NULL;
     graph->values = NULL;
+    graph->contact_count = 0;
     const gpyr_status status = raise_contacts(context, graph, &s, count);
     gp_free(s.old.contacts);
     gp_free(s.old.values);

@@ -9,10 +9,12 @@
 #include "levels/irregular/skeleton/skeleton.h"
 
 #define UNROLLED static inline __attribute__((always_inline))
+#define BYTES UINT64_C(0x0101010101010101)
+
+enum { LEAST_SHARE = 1 << 12 }; /* pointels */
 
 /* What a set of facets about a pointel makes of its ends; each set of ends is bits. */
 typedef struct corner {
-    bool known;
     uint8_t used, twos; /* those with a facet, and with just two */
     uint8_t star;       /* that of the first dart */
     uint8_t degree[GP_MOST_ENDS];
@@ -34,6 +36,28 @@ typedef struct gp_carving {
     corner corners[1 << GP_MOST_FACETS];
 } gp_carving;
 
+static void describe_corner(const gp_skeleton *s, unsigned facets, corner *it) {
+    for (int end = 0; end < GP_MOST_ENDS; end++) {
+        if (gp_popcount(facets & s->end_facets[end]) == 1) {
+            return; /* no regions have these facets */
+        }
+    }
+    for (int flag = 0, count = 0; flag < s->lattice->flags; flag++) {
+        const uint8_t end = s->flag_end[flag];
+        if ((facets >> s->flag_facet[flag] & 1) && !(it->used >> end & 1)) {
+            it->order[count++] = end;
+            it->degree[end] = (uint8_t)gp_popcount(facets & s->end_facets[end]);
+            it->used |= (uint8_t)(1 << end);
+            it->twos |= (uint8_t)((it->degree[end] == 2) << end);
+        }
+    }
+    it->star = s->lattice->dimension == 2 ? it->used : (uint8_t)(1 << it->order[0]);
+    for (int k = 0; k < GP_MOST_ENDS * GP_MOST_FACETS; k++) {
+        const uint8_t ends = s->facet_ends[k % GP_MOST_FACETS];
+        it->star |= (facets >> k % GP_MOST_FACETS & 1) && (ends & it->star) ? ends : 0;
+    }
+}
+
 gpyr_status gp_carving_start(gpyr_context *context, gp_skeleton *skeleton) {
     const int64_t pointels = skeleton->lattice->pointels;
     const int n = skeleton->lattice->dimension;
@@ -45,6 +69,9 @@ gpyr_status gp_carving_start(gpyr_context *context, gp_skeleton *skeleton) {
     c->faces = gp_forest_create(context, n == 3 ? 3 * pointels : 0);
     c->parts = gp_alloc(context, 2 * pointels, sizeof *c->parts);
     const site whole = n == 3 ? (site){0xfff, 0x3f, 7} : (site){0xf, 0xf, 0};
+    for (unsigned facets = 1; facets <= whole.facets; facets++) {
+        describe_corner(skeleton, facets, &c->corners[facets]);
+    }
     for (int64_t pointel = 0; c->sites && pointel < pointels; pointel++) {
         c->sites[pointel] = whole;
     }
@@ -63,30 +90,13 @@ void gp_carving_stop(gp_skeleton *skeleton) {
     skeleton->carving = NULL;
 }
 
-static void describe_corner(const gp_skeleton *s, unsigned facets, corner *it) {
-    it->known = true;
-    for (int flag = 0, count = 0; flag < s->lattice->flags; flag++) {
-        const uint8_t end = s->flag_end[flag];
-        if ((facets >> s->flag_facet[flag] & 1) && !(it->used >> end & 1)) {
-            it->order[count++] = end;
-            it->degree[end] = (uint8_t)gp_popcount(facets & s->end_facets[end]);
-            it->used |= (uint8_t)(1 << end);
-            it->twos |= (uint8_t)((it->degree[end] == 2) << end);
-        }
-    }
-    it->star = s->lattice->dimension == 2 ? it->used : (uint8_t)(1 << it->order[0]);
-    for (int k = 0; k < GP_MOST_ENDS * GP_MOST_FACETS; k++) {
-        const uint8_t ends = s->facet_ends[k % GP_MOST_FACETS];
-        it->star |= (facets >> k % GP_MOST_FACETS & 1) && (ends & it->star) ? ends : 0;
-    }
-}
-
 /* One step, with copies of what its loops read. */
 typedef struct step {
     const gp_skeleton *skeleton;
     uint32_t *ends;
     site *sites;
-    corner *corners;
+    const corner *corners;
+    const uint32_t *regions;
     uint32_t gone; /* what an end that goes is given */
     gp_census census;
 } step;
@@ -124,27 +134,25 @@ UNROLLED unsigned facets_about(const uint32_t *here, const int64_t *stride, uint
                       (b != f) << 9 | (c != g) << 10 | (d != h) << 11);
 }
 
-/* Removes the facets inside regions, and counts all but the n-cells. */
-UNROLLED void remove_facets(step *p, uint32_t n, const uint32_t *regions) {
+/* Removes the facets inside regions, and counts darts, vertices, ends and faces. */
+UNROLLED void remove_facets(step *p, uint32_t n, uint32_t first, uint32_t last) {
     const gp_skeleton *s = p->skeleton;
-    const uint32_t pointels = (uint32_t)s->lattice->pointels;
     int64_t vertices = 0, ends = 0, degrees = 0, faces = 0;
-    for (uint32_t pointel = 0; pointel < pointels; pointel++) {
+    for (uint32_t pointel = first; pointel < last; pointel++) {
         site at = p->sites[pointel];
         if (!(at.ends | at.roots)) {
             continue;
         }
-        const unsigned facets = facets_about(regions + pointel, s->lattice->stride, n);
+        const unsigned facets = facets_about(p->regions + pointel, s->lattice->stride, n);
         at.roots &= (uint8_t)((facets & 1) | (facets >> 3 & 2) | (facets >> 6 & 4));
         faces += (at.roots & 1) + (at.roots >> 1 & 1) + (at.roots >> 2);
         if (at.ends) {
-            corner *it = &p->corners[facets];
-            if (!it->known) {
-                describe_corner(s, facets, it);
-            }
+            const corner *it = &p->corners[facets];
             for (unsigned bits = at.facets & ~facets; bits; bits &= bits - 1) {
-                s->facets[(int64_t)n * pointel + s->facet_place[__builtin_ctz(bits)]] =
-                    (uint16_t)p->gone;
+                /* Its other corners, perhaps on other threads, write the same. */
+                __atomic_store_n(
+                    &s->facets[(int64_t)n * pointel + s->facet_place[__builtin_ctz(bits)]],
+                    (uint16_t)p->gone, __ATOMIC_RELAXED);
             }
             for (unsigned bits = at.ends & ~(unsigned)it->used; bits; bits &= bits - 1) {
                 p->ends[2 * n * pointel + (uint32_t)__builtin_ctz(bits)] = p->gone;
@@ -152,14 +160,24 @@ UNROLLED void remove_facets(step *p, uint32_t n, const uint32_t *regions) {
             at.facets = (uint16_t)facets;
             at.ends &= it->used;
             vertices += ((at.ends & it->star) != 0) + ((at.ends & ~it->star) != 0);
+            /* A product adds up the bytes of those that are left. */
+            const uint64_t left = (at.ends * UINT64_C(0x0002040810204081)) & BYTES;
+            uint64_t degree = 0;
             for (uint32_t end = 0; end < 2 * n; end++) {
-                ends += at.ends >> end & 1;
-                degrees += (int64_t)(at.ends >> end & 1) * it->degree[end];
+                degree |= (uint64_t)it->degree[end] << 8 * end;
             }
+            ends += (int64_t)(left * BYTES >> 56);
+            degrees += (int64_t)((degree & left * UINT8_MAX) * BYTES >> 56);
         }
         p->sites[pointel] = at;
     }
-    p->census = (gp_census){2 * degrees, {vertices, ends / 2, faces}};
+    p->census = (gp_census){2 * degrees, {vertices, ends, faces}};
+}
+
+/* Most items are within two steps of their root, and those steps need no branch. */
+static inline uint32_t find(uint32_t *forest, uint32_t item) {
+    const uint32_t near = forest[forest[item]];
+    return forest[item] = forest[near] == near ? near : gp_forest_find(forest, near);
 }
 
 static inline void drop_edge(step *p, uint32_t end) {
@@ -176,10 +194,8 @@ static inline bool join_faces(step *p, uint32_t end) {
     uint32_t *faces = s->carving->faces;
     const unsigned two = p->sites[end / 6].facets & s->end_facets[end % 6];
     const int64_t here = (int64_t)(end / 6) * 3;
-    const uint32_t near =
-        gp_forest_find(faces, (uint32_t)(here + s->facet_place[__builtin_ctz(two)]));
-    const uint32_t far =
-        gp_forest_find(faces, (uint32_t)(here + s->facet_place[31 - __builtin_clz(two)]));
+    const uint32_t near = find(faces, (uint32_t)(here + s->facet_place[__builtin_ctz(two)]));
+    const uint32_t far = find(faces, (uint32_t)(here + s->facet_place[31 - __builtin_clz(two)]));
     const uint32_t other = p->ends[end];
     if (near != far && (other / 6 != end / 6 || others_of(p, end) != 1U << other % 6)) {
         const uint32_t lost = near < far ? far : near;
@@ -289,43 +305,127 @@ UNROLLED void remove_vertices(step *p, uint32_t n) {
     }
 }
 
-UNROLLED int64_t count_parts(const step *p, uint32_t n) {
+/* What a thread makes of its share of the pointels. */
+typedef struct share {
+    gp_census census;
+    int64_t joins;
+    gpyr_list crossings; /* a star, and then its neighbour in an earlier share */
+} share;
+
+UNROLLED gpyr_status join_stars(gpyr_context *context, const step *p, uint32_t n, uint32_t first,
+                                uint32_t last, share *own) {
     uint32_t *parts = p->skeleton->carving->parts;
-    const uint32_t pointels = (uint32_t)p->skeleton->lattice->pointels;
-    int64_t count = p->census.cells[0];
-    for (uint32_t pointel = 0; pointel < pointels; pointel++) {
-        const unsigned ends = p->sites[pointel].ends;
-        for (uint32_t star = 2 * pointel; ends && star < 2 * pointel + 2; star++) {
-            parts[star] = star;
+    int64_t joins = 0;
+    for (uint32_t pointel = first; pointel < last; pointel++) {
+        const site at = p->sites[pointel];
+        if (!at.ends) {
+            continue;
         }
-        for (unsigned bits = ends; bits; bits &= bits - 1) {
-            const uint32_t end = 2 * n * pointel + (uint32_t)__builtin_ctz(bits);
-            const uint32_t other = p->ends[end];
-            if (other < end) {
-                count -= gp_forest_join(parts, 2 * pointel + star_index(p, n, end),
-                                        other / (2 * n) * 2 + star_index(p, n, other));
+        const uint32_t *ends = p->ends + (size_t)2 * n * pointel;
+        unsigned earlier = 0;
+        for (uint32_t end = 0; end < 2 * n; end++) {
+            earlier |= (unsigned)(ends[end] < 2 * n * pointel + end) << end;
+        }
+        parts[(size_t)2 * pointel] = 2 * pointel;
+        parts[(size_t)2 * pointel + 1] = 2 * pointel + 1;
+        for (; earlier; earlier &= earlier - 1) {
+            const int end = __builtin_ctz(earlier);
+            const uint32_t near = 2 * pointel + !(p->corners[at.facets].star >> end & 1);
+            const uint32_t far = ends[end] / (2 * n) * 2 + star_index(p, n, ends[end]);
+            if (far < 2 * first) {
+                GP_TRY(gp_list_push(context, &own->crossings, near));
+                GP_TRY(gp_list_push(context, &own->crossings, far));
+                continue;
             }
+            const uint32_t a = find(parts, near), b = find(parts, far);
+            parts[a < b ? b : a] = a < b ? a : b;
+            joins += a != b;
         }
     }
-    return count;
+    own->joins = joins;
+    return GPYR_OK;
 }
 
-UNROLLED gpyr_status carve(gpyr_context *context, step *p, uint32_t n, const uint32_t *regions,
-                           int64_t count, int level, gp_census *census) {
-    begin_step(p, level++, (int)n - 1);
-    remove_facets(p, n, regions);
-    census[n - 1] = p->census;
+typedef struct sharing {
+    step *step;
+    int64_t grain, count;
+    share *shares;
+} sharing;
+
+static gpyr_status remove_share(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const sharing *job = user;
+    step p = *job->step;
+    if (p.skeleton->lattice->dimension == 2) {
+        remove_facets(&p, 2, (uint32_t)begin, (uint32_t)end);
+    } else {
+        remove_facets(&p, 3, (uint32_t)begin, (uint32_t)end);
+    }
+    job->shares[begin / job->grain].census = p.census;
+    return GPYR_OK;
+}
+
+static gpyr_status join_share(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    const sharing *job = user;
+    const step p = *job->step;
+    share *own = &job->shares[begin / job->grain];
+    return p.skeleton->lattice->dimension == 2
+               ? join_stars(context, &p, 2, (uint32_t)begin, (uint32_t)end, own)
+               : join_stars(context, &p, 3, (uint32_t)begin, (uint32_t)end, own);
+}
+
+static gpyr_status merge(gpyr_context *context, sharing *job) {
+    GP_TRY(gp_parallel(context, "merging", job->step->skeleton->lattice->pointels, job->grain,
+                       remove_share, job));
+    gp_census *all = &job->step->census;
+    for (const share *it = job->shares; it < job->shares + job->count; it++) {
+        all->darts += it->census.darts;
+        for (int i = 0; i < 3; i++) {
+            all->cells[i] += it->census.cells[i];
+        }
+    }
+    all->cells[1] /= 2;
+    return GPYR_OK;
+}
+
+static gpyr_status count_parts(gpyr_context *context, sharing *job, int64_t *count) {
+    const gp_skeleton *skeleton = job->step->skeleton;
+    GP_TRY(gp_parallel(context, "finding parts", skeleton->lattice->pointels, job->grain,
+                       join_share, job));
+    *count = job->step->census.cells[0];
+    for (const share *it = job->shares; it < job->shares + job->count; it++) {
+        *count -= it->joins;
+        for (int64_t k = 0; k < it->crossings.count; k += 2) {
+            *count -= gp_forest_join(skeleton->carving->parts, (uint32_t)it->crossings.items[k],
+                                     (uint32_t)it->crossings.items[k + 1]);
+        }
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status carve(gpyr_context *context, sharing *job, int64_t count, int level,
+                         gp_census *census) {
+    const int n = job->step->skeleton->lattice->dimension;
+    begin_step(job->step, level++, n - 1);
+    GP_TRY(merge(context, job));
+    step p = *job->step;
+    census[n - 1] = p.census;
     if (n == 3) {
-        begin_step(p, level, 1);
-        GP_TRY(remove_edges(context, p));
-        census[1] = p->census;
+        begin_step(&p, level, 1);
+        GP_TRY(remove_edges(context, &p));
+        census[1] = p.census;
         level += census[1].darts < census[2].darts;
     }
-    begin_step(p, level, 0);
-    remove_vertices(p, n);
-    census[0] = p->census;
-    const int64_t parts = count_parts(p, n);
-    for (uint32_t i = 0; i < n; i++) {
+    begin_step(&p, level, 0);
+    if (n == 3) {
+        remove_vertices(&p, 3);
+    } else {
+        remove_vertices(&p, 2);
+    }
+    census[0] = job->step->census = p.census;
+    int64_t parts = 0;
+    GP_TRY(count_parts(context, job, &parts));
+    for (int i = 0; i < n; i++) {
         census[i].cells[n] = count + parts;
     }
     return GPYR_OK;
@@ -334,8 +434,17 @@ UNROLLED gpyr_status carve(gpyr_context *context, step *p, uint32_t n, const uin
 gpyr_status gp_carve(gpyr_context *context, gp_skeleton *skeleton, const uint32_t *regions,
                      int64_t count, int level, gp_census *census) {
     gp_carving *c = skeleton->carving;
-    step p = {
-        .skeleton = skeleton, .ends = skeleton->ends, .sites = c->sites, .corners = c->corners};
-    return skeleton->lattice->dimension == 2 ? carve(context, &p, 2, regions, count, level, census)
-                                             : carve(context, &p, 3, regions, count, level, census);
+    const int64_t pointels = skeleton->lattice->pointels;
+    step p = {skeleton, skeleton->ends, c->sites, c->corners, .regions = regions};
+    sharing job = {
+        &p, .grain = gp_max(LEAST_SHARE, gp_pieces(pointels, (int64_t)2 * gp_threads(context)))};
+    job.count = gp_pieces(pointels, job.grain);
+    job.shares = gp_alloc_zeroed(context, job.count, sizeof *job.shares);
+    const gpyr_status status =
+        job.shares ? carve(context, &job, count, level, census) : GPYR_ERROR_MEMORY;
+    for (int64_t k = 0; job.shares && k < job.count; k++) {
+        gpyr_list_free(&job.shares[k].crossings);
+    }
+    gp_free(job.shares);
+    return status;
 }

@@ -3,6 +3,8 @@
 #include "gmap/ranks.h"
 #include "levels/irregular/skeleton/skeleton.h"
 
+#include <string.h>
+
 static void tabulate_flag(gp_skeleton *s, gpyr_dart id) {
     const gp_lattice *lattice = s->lattice;
     const int n = lattice->dimension;
@@ -106,26 +108,48 @@ static unsigned exits_of(const gp_lattice *lattice, int64_t pointel) {
     return exits;
 }
 
+/* A going as one number that is least for the earliest, and all ones for none. */
+static inline uint32_t rank_of(uint32_t level, uint32_t mark) {
+    return level ? level << 8 | mark : UINT32_MAX;
+}
+
+/* By flag; each pair of sides shares its fate. */
+static void spell_pointel(const gp_skeleton *s, int64_t pointel, uint16_t *levels, gp_mark *marks) {
+    const int64_t n = s->lattice->dimension;
+    const unsigned exits = exits_of(s->lattice, pointel);
+    uint32_t ends[GP_MOST_ENDS], facets[GP_MOST_FACETS];
+    for (int end = 0; end < 2 * n; end++) {
+        const uint32_t it = s->ends[2 * n * pointel + end];
+        ends[end] = rank_of(it & GP_END_GONE ? (uint16_t)it : 0, (gp_mark)(it >> 16));
+    }
+    for (int facet = 0; facet < n << (n - 1); facet++) {
+        const uint32_t rank = rank_of(s->facets[n * pointel + s->facet_place[facet]],
+                                      gp_mark_of(GPYR_REMOVE, (int)n - 1));
+        facets[facet] = exits & s->facet_ends[facet] ? 0 : rank;
+    }
+    for (int flag = 0; flag < s->lattice->flags; flag += 2) {
+        const uint32_t end = ends[s->flag_end[flag]], facet = facets[s->flag_facet[flag]];
+        const uint32_t least = end < facet ? end : facet, first = least == UINT32_MAX ? 0 : least;
+        levels[flag] = levels[flag + 1] = (uint16_t)(first >> 8);
+        marks[flag] = marks[flag + 1] = (gp_mark)first;
+    }
+}
+
 static void spell(const void *state, gpyr_dart begin, gpyr_dart end, uint16_t *levels,
                   gp_mark *marks) {
     const gp_skeleton s = *(const gp_skeleton *)state;
     const int64_t flags = s.lattice->flags;
-    for (int64_t pointel = pointel_of(&s, begin); pointel * flags < end; pointel++) {
-        const unsigned exits = exits_of(s.lattice, pointel);
-        const int64_t first = pointel * flags - begin, last = gp_min(flags, end - begin - first);
-        gp_going going = {0};
-        for (int64_t flag = gp_max(0, -first); flag < last; flag++) {
-            if (flag % 2 == 0 || flag == -first) {
-                going = exits & s.facet_ends[s.flag_facet[flag]]
-                            ? (gp_going){0}
-                            : going_at(&s, pointel, (unsigned)flag);
-            }
-            if (levels) {
-                levels[first + flag] = going.level;
-            }
-            if (marks) {
-                marks[first + flag] = going.mark;
-            }
+    uint16_t own_levels[GP_MOST_FLAGS];
+    gp_mark own_marks[GP_MOST_FLAGS];
+    for (int64_t at = begin, pointel = pointel_of(&s, begin); at < end; at = ++pointel * flags) {
+        spell_pointel(&s, pointel, own_levels, own_marks);
+        const size_t count = (size_t)(gp_min(end, (pointel + 1) * flags) - at);
+        if (levels) {
+            memcpy(levels + (at - begin), own_levels + (at - pointel * flags),
+                   count * sizeof *levels);
+        }
+        if (marks) {
+            memcpy(marks + (at - begin), own_marks + (at - pointel * flags), count);
         }
     }
 }
