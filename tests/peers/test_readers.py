@@ -1,5 +1,7 @@
 """Image files against independent readers and writers: GDAL, tifffile, Pillow, nibabel, h5py."""
 
+import json
+
 import h5py
 import nibabel
 import numpy as np
@@ -98,9 +100,13 @@ class Readers(CommandTest):
         for name, write in writers.items():
             with self.subTest(name):
                 write(self.folder / name)
-                text = self.convert(self.folder / name, "out.geojson").read_text()
-                first = first or text
-                self.assertEqual(text, first)
+                features = json.loads(
+                    self.convert(self.folder / name, "out.geojson").read_text())["features"]
+                if name in ("nibbles.tif", "lerc.tif", "cloud.tif"):  # These have a nodata of 3.
+                    for found in (feature["properties"] for feature in features):
+                        self.assertEqual(found.pop("nodata"), found["label"] == 3)
+                first = first or features
+                self.assertEqual(features, first)
         self.assert_reads(self.folder / "a.npy", LABELS)
 
     def test_masks(self):

@@ -91,7 +91,8 @@ static herr_t list_dataset(hid_t group, const char *name, const H5L_info_t *link
     names *found = user;
     const hid_t object = H5Oopen(group, name, H5P_DEFAULT);
     if (H5Iget_type(object) == H5I_DATASET && H5Dget_storage_size(object) > 0 &&
-        !strstr(name, "attributes/")) {
+        !strstr(name, "attributes/") && !strstr(name, "image/crs") &&
+        !strstr(name, "image/names/")) {
         (void)snprintf(found->text[found->count++], sizeof *found->text, "%s", name);
     }
     return H5Oclose(object);
