@@ -37,7 +37,7 @@ typedef struct gp_carving {
 } gp_carving;
 
 static void describe_corner(const gp_skeleton *s, unsigned facets, corner *it) {
-    for (int end = 0; end < GP_MOST_ENDS; end++) {
+    for (int end = 0; end < GP_MOST_ENDS && s->lattice->dimension == 3; end++) {
         if (gp_popcount(facets & s->end_facets[end]) == 1) {
             return; /* no regions have these facets */
         }
