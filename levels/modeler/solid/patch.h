@@ -32,7 +32,7 @@ typedef struct gp_pass {
     int64_t side; /* of a block, in voxels */
     int sweeps;   /* of collapses, at most */
     double reach; /* the longest edge to collapse, in mean sides of a voxel, but on a flat */
-    bool relaxes; /* it also flips edges and moves vertices */
+    int relaxes;  /* sweeps of flips and moves */
     bool flats_only;
 } gp_pass;
 

@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Passes go on while each removes one triangle in WORTHWHILE. */
+/* Passes go on while each removes one triangle in WORTHWHILE. The last ones have rounds. */
 enum { FEWEST_PASSES = 6, MOST_PASSES = 14, WORTHWHILE = 80, MOST_ROUNDS = 64 };
 
 /* The blocks of one pass, and the triangles that touch each. */
@@ -62,7 +62,7 @@ static void improve(gp_patch *patch) {
         while (sweeps < pass->sweeps && gp_collapse_edges(patch)) {
             sweeps++;
         }
-        if (pass->relaxes) {
+        for (int k = 0; k < pass->relaxes; k++) {
             gp_relax(patch);
         }
         idle = sweeps > 0 ? 0 : idle + 1;
@@ -193,6 +193,14 @@ static int64_t side_for(const gp_scene *scene, const gp_complex *complex) {
 gpyr_status gp_complex_simplify(gpyr_context *context, const gp_scene *scene, gp_complex *complex) {
     gp_patch model = {.scene = scene};
     find_scale(&scene->frame.metadata, model.scale);
+    /* Thick slices leave terraces, which must be smoothed while the triangles are still small. */
+    const double longest = fmax(model.scale[0], fmax(model.scale[1], model.scale[2]));
+    const double ratio = longest / fmin(model.scale[0], fmin(model.scale[1], model.scale[2]));
+    const bool thick = ratio >= 1.5;
+    for (int k = 0; thick && k < fmin(ratio, 4); k++) {
+        model.pass = (gp_pass){.side = 32, .sweeps = 2, .reach = 0.45 * longest, .relaxes = 4};
+        GP_TRY(run_pass(context, &model, 7 - k, complex));
+    }
     int number = 0;
     for (int64_t removed = 0;
          number < (removed * WORTHWHILE > complex->triangle_count ? MOST_PASSES : FEWEST_PASSES);
@@ -201,7 +209,7 @@ gpyr_status gp_complex_simplify(gpyr_context *context, const gp_scene *scene, gp
         model.pass = (gp_pass){.side = side_for(scene, complex),
                                .sweeps = number < 2 ? 3 : 2,
                                .reach = 1.5 * (1 << number),
-                               .relaxes = number > 0};
+                               .relaxes = thick ? 2 : number > 0};
         const int64_t before = complex->triangle_count;
         GP_TRY(run_pass(context, &model, number, complex));
         removed = before - complex->triangle_count;

@@ -1,7 +1,7 @@
 /* The modeler in 3D. The labels and the triangles are all that it is made from:
  *
  *   staircase.c   the first complex, two triangles a surfel, with flats.c to say what is flat
- *   simplify.c    makes it small and smooth, patch by patch
+ *   simplify.c    makes it small and smooth, patch by patch, with the changes of change.h
  *   analytical.c  gives each surfel its triangle, and merges those of one into level 2
  *   sewing.c      writes the triangles as level 3
  *
