@@ -240,6 +240,7 @@ static gpyr_status report(gpyr_context *context, gp_trial *trial, gp_words row, 
                      (gp_result){.row = row,
                                  .column = column,
                                  .value = value,
+                                 .unit = strstr(column.text, "time") ? "s" : NULL,
                                  .x = (double)x,
                                  .only_comparable = "depends on the pictures"});
 }
@@ -257,7 +258,7 @@ static gpyr_status report_summary(gpyr_context *context, gp_trial *trial, const 
         GP_TRY(report(context, trial, row, gp_write_words("%s OIS", measure_names[m]),
                       all->best[rule][m] / all->weight[m], 0));
     }
-    return report(context, trial, row, gp_write_words("processor seconds a picture"),
+    return report(context, trial, row, gp_write_words("processor time a picture"),
                   all->seconds[rule] / all->pictures, 0);
 }
 
