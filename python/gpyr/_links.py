@@ -38,7 +38,6 @@ class Links:
 
     @property
     def map(self) -> Map:
-        """Its map, to read."""
         raise NotImplementedError
 
     def _answers(self, function: Any, darts: ArrayLike | None, dtype: Any, c_type: str,
@@ -56,8 +55,8 @@ class Links:
         Here and below, None stands for all darts, and a level is a `Level`, a name or an index.
 
         >>> p = gpyr.build([[1, 1]], scheme="topological")
-        >>> p["linel"].link([0, 1], "pixel").tolist(), p["pixel"].link(6, "linel")
-        ([0, 1], 6)
+        >>> p["pixel"].link([7, 8, 9, 10], "linel").tolist(), p["linel"].link(8, "pixel")
+        ([7, -1, -1, 8], 10)
         """
         ids, other = self.map._ids(darts), self._pyramid[to]
         lib.gpyr_pyramid_links(*self._at(), address(ids), ids.size, other.index, address(ids))

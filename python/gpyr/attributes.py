@@ -211,8 +211,9 @@ class Attributes(Mapping[str, Attribute]):
         """
         firsts, level = self._map.cell_darts(dimension), self._map._level
         if values is not None:
-            values = np.asanyarray(values, dtype)
-            dtype = np.uint8 if values.dtype == bool else values.dtype.newbyteorder("=")
+            values = np.asanyarray(values)
+            if dtype is None:
+                dtype = np.uint8 if values.dtype == bool else values.dtype.newbyteorder("=")
             components = values.shape[1] if values.ndim == 2 else components
             values = values[:, 0] if values.ndim == 2 and components == 1 else values
         words = c_text(name)

@@ -73,9 +73,11 @@ def small_svg(level: "Level") -> str | None:
     try:
         shape = level.pyramid.shape
         size = len(level.map) if level.index or not shape else 8 * (level.region_count or 0)
-        if math.prod(shape or ()) > _MOST_PIXELS or size > _MOST_DARTS:
+        most = _MOST_PIXELS if level.pyramid.dimension == 2 else _MOST_PIXELS // 512
+        if math.prod(shape or ()) > most or size > _MOST_DARTS:
             return None
-        return level.svg()
+        svg = level.svg()
+        return svg if len(svg) <= _MOST_BYTES else None
     except Error:
         return None
 

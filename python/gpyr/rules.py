@@ -23,7 +23,7 @@ class Round:
 
     A rule returns a boolean array over `contacts`: those across which regions merge, cheapest
     first. Or it returns None, after calling `merge`, `merge_cheapest` or `decimate` or marking
-    cells in `kernel`. The pyramid is complete when a round does nothing.
+    cells in `kernel`. The pyramid is complete when a round does nothing, or at one region.
 
     `number` counts the rounds from 1. `contacts` has each pair of neighbours once, without the
     outside: "a", "b", the "size" of their border, and the least ("contrast"), "mean" and "greatest"
@@ -187,6 +187,8 @@ Cost = Callable[[Pair], float]
 
 def as_rule(rule: Rule) -> Pointer:
     def run(_: Pointer, pointer: Pointer) -> int:
+        if not pointer.contact_count:
+            return int(lib.GPYR_OK)
         round = Round._of(pointer)
         try:
             chosen = rule(round)
