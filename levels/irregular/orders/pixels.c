@@ -32,10 +32,13 @@ static gpyr_status offer_facets(gpyr_context *context, const gp_sight *sight, gp
     gp_free(least);
     gp_free(nearest);
     GP_TRY(count < 0 ? GPYR_ERROR_MEMORY : gp_offers_sort(context, offers, count));
-    /* They form a forest, so each merges two regions. */
+    /* They form a forest, so each merges two regions. A merge names those by their first pixels, as
+     * in a round, so that the same rule gives the same file whoever has written it. */
     for (int64_t k = 0; k < count; k++) {
-        if (gp_merger_try(merger, offers[k].a, offers[k].b, offers[k].cost)) {
-            gp_forest_join(groups, offers[k].a + 1, offers[k].b + 1);
+        const uint32_t a = gp_forest_find(groups, offers[k].a + 1);
+        const uint32_t b = gp_forest_find(groups, offers[k].b + 1);
+        if (gp_merger_try(merger, a - 1, b - 1, offers[k].cost)) {
+            gp_forest_join(groups, a, b);
         }
     }
     return GPYR_OK;
