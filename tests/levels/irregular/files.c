@@ -3,6 +3,7 @@
 #include "pyramid/implicit.h"
 #include "tests/levels/irregular/fixtures.h"
 
+#include <gpyr/hierarchy.h>
 #include <gpyr/invariants.h>
 #include <gpyr/storage.h>
 
@@ -73,4 +74,18 @@ Test(files, wrong_fates_regions_and_samples_are_refused) {
     assert_refused(pyramid, "pixel 0");
     gpyr_pyramid_free(pyramid);
     gpyr_image_free(image);
+}
+
+Test(files, a_file_of_version_1_has_cuts) {
+    gpyr_pyramid *pyramid = NULL, *cut = NULL;
+    assert_ok(gpyr_pyramid_load(test_context(),
+                                SOURCE_DIR "/tests/io/hdf5/formats/v1-irregular-implicit.h5", NULL,
+                                &pyramid));
+    for (int64_t regions = 1; regions <= gpyr_pyramid_region_count(pyramid, 0); regions++) {
+        assert_ok(gpyr_irregular_cut(test_context(), pyramid, regions, &cut));
+        cr_assert_eq(gpyr_pyramid_region_count(cut, top_of(cut)), regions);
+        assert_ok(gpyr_pyramid_check(test_context(), cut));
+        gpyr_pyramid_free(cut);
+    }
+    gpyr_pyramid_free(pyramid);
 }

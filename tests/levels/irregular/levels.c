@@ -108,6 +108,28 @@ Test(levels, every_rule_in_4d) {
     try_every_rule(4);
 }
 
+/* Few labels make checkerboards, cavities and surfaces that touch themselves. */
+Test(levels, a_skeleton_gives_what_kernels_do) {
+    for (uint64_t seed = 0; seed < 24; seed++) {
+        uint64_t stream = seed;
+        gpyr_image *start = random_image(&stream, 3, (int64_t[]){4, 5, 5}, 2 + (int)seed % 3, 0);
+        gpyr_irregular_options options = {.rule_name = "stochastic", .seed = seed, .start = start};
+        gpyr_pyramid *carved = build(start, options);
+        options.prepare = add_areas;
+        gpyr_pyramid *pushed = build(start, options);
+        assert_same_stack(carved, pushed);
+        for (int level = 1; level <= top_of(carved); level++) {
+            int64_t counted[4] = {0}, expected[4] = {0};
+            assert_ok(gpyr_pyramid_count_cells(test_context(), carved, level, counted));
+            assert_ok(gpyr_pyramid_count_cells(test_context(), pushed, level, expected));
+            cr_assert_arr_eq(counted, expected, sizeof counted);
+        }
+        gpyr_pyramid_free(carved);
+        gpyr_pyramid_free(pushed);
+        gpyr_image_free(start);
+    }
+}
+
 Test(levels, thin_and_tiny_images) {
     static const int64_t shapes[][6] = {{1, 1},       {2, 1, 1},       {2, 1, 9},
                                         {2, 9, 1},    {3, 1, 1, 1},    {3, 1, 4, 4},

@@ -402,3 +402,27 @@ Test(orders, every_allocation_may_fail) {
     }
     gpyr_image_free(image);
 }
+
+/* Two noisy halves of one mean colour, of which the left is striped. */
+Test(orders, segment_tells_textures_apart) {
+    enum { HEIGHT = 64, WIDTH = 96 };
+    gpyr_image *image = NULL, *cut = NULL;
+    assert_ok(gpyr_image_create(test_context(), &(gpyr_layout){2, {HEIGHT, WIDTH}, GPYR_UINT8, 3},
+                                &image));
+    uint64_t seed = 1;
+    for (int k = 0; k < 3 * HEIGHT * WIDTH; k++) {
+        const int x = k / 3 % WIDTH, stripe = k / 3 / WIDTH % 4 < 2 ? 40 : -40;
+        ((uint8_t *)image->samples)[k] =
+            (uint8_t)(120 + (x < WIDTH / 2 ? stripe : 0) + random_below(&seed, 9));
+    }
+    gpyr_pyramid *pyramid = build(image, (gpyr_irregular_options){.rule_name = "segment"});
+    assert_ok(gpyr_irregular_draw_cut(test_context(), pyramid, 2, &cut));
+    int right = 0;
+    for (int pixel = 0; pixel < HEIGHT * WIDTH; pixel++) {
+        right += (((uint32_t *)cut->samples)[pixel] == 1) == (pixel % WIDTH < WIDTH / 2);
+    }
+    cr_assert_gt(right, HEIGHT * WIDTH * 9 / 10);
+    gpyr_pyramid_free(pyramid);
+    gpyr_image_free(image);
+    gpyr_image_free(cut);
+}
