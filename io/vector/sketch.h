@@ -64,6 +64,9 @@ gpyr_status gp_sketch_trace(gpyr_context *context, gp_sketch *sketch, gp_edge_tr
  * it; in the others, so that faces overlap least. */
 gpyr_status gp_sketch_choose_sides(gpyr_context *context, gp_sketch *sketch);
 
+/* The side of a dart of a 2D grid. */
+int8_t gp_grid_side(gpyr_dart dart);
+
 /* Marks the darts that the step from `level` to the next takes away. */
 void gp_sketch_mark_step(gp_sketch *sketch, const gpyr_pyramid *pyramid, int level);
 

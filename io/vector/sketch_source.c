@@ -92,14 +92,18 @@ static gpyr_status trace_linel(gpyr_context *context, const void *job, gpyr_dart
     return gp_path_push(context, path, gp_pointel_point(lattice, darts[far].number / 8));
 }
 
+int8_t gp_grid_side(gpyr_dart dart) {
+    const int direction = (int)(dart % 8 / 2);
+    const bool turns_positive = direction == GP_EAST || direction == GP_NORTH;
+    return (int8_t)(turns_positive == (dart % 2 == 0) ? 1 : -1);
+}
+
 /* A dart that survives from the grid lies on the side of its pixel. */
 static void take_grid_sides(gp_sketch *sketch, const gpyr_pyramid *pyramid, int level) {
     for (gpyr_dart dart = 0; dart < sketch->map->count; dart++) {
         const gpyr_dart id = gpyr_pyramid_link(pyramid, level, sketch->darts[dart].number, 0);
         if (id != GPYR_NONE) {
-            const int direction = (int)(id % 8 / 2);
-            const bool turns_positive = direction == GP_EAST || direction == GP_NORTH;
-            sketch->darts[dart].side = (int8_t)(turns_positive == (id % 2 == 0) ? 1 : -1);
+            sketch->darts[dart].side = gp_grid_side(id);
         }
     }
 }
