@@ -39,6 +39,11 @@ gpyr_library(core gpyr-core OBJECTS $<TARGET_OBJECTS:gpyr_core_objects> LINK ${c
 if(GPYR_IO)
   include(cmake/Dependencies.cmake)
   gpyr_objects(gpyr_io_objects FOLDERS io LINK ${core_dependencies} gpyr::dependencies)
+  file(GLOB viewer CONFIGURE_DEPENDS io/page/viewer/*)
+  add_custom_command(OUTPUT page_viewer.c DEPENDS ${viewer} cmake/EmbedPage.cmake VERBATIM
+    COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/io/page/viewer -DOUTPUT=page_viewer.c
+            -P ${PROJECT_SOURCE_DIR}/cmake/EmbedPage.cmake)
+  target_sources(gpyr_io_objects PRIVATE ${PROJECT_BINARY_DIR}/page_viewer.c)
   gpyr_library(io gpyr
     OBJECTS $<TARGET_OBJECTS:gpyr_core_objects> $<TARGET_OBJECTS:gpyr_io_objects>
     LINK ${core_dependencies} gpyr::dependencies)

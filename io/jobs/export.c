@@ -9,8 +9,8 @@
 #include <strings.h>
 
 static const gp_format *const formats[] = {
-    &gp_pyramid_format, &gp_image_format, &gp_polygon_format,
-    &gp_svg_format,     &gp_mesh_format,  &gp_map_format,
+    &gp_pyramid_format, &gp_image_format, &gp_polygon_format, &gp_svg_format,
+    &gp_mesh_format,    &gp_map_format,   &gp_page_format,
 };
 
 static const gpyr_option options[] = {
@@ -28,7 +28,7 @@ static const gpyr_option options[] = {
 const gpyr_option_group *const *gpyr_export_options(void) {
     static const gpyr_option_group common = {"What is written", options};
     static const gpyr_option_group *const groups[] = {&common, &gp_hierarchy_options,
-                                                      &gp_svg_options, NULL};
+                                                      &gp_svg_options, &gp_page_options, NULL};
     return groups;
 }
 

@@ -20,8 +20,8 @@ typedef struct gp_format {
 } gp_format;
 
 extern const gp_format gp_pyramid_format, gp_map_format, gp_image_format, gp_polygon_format,
-    gp_svg_format, gp_mesh_format;
-extern const gpyr_option_group gp_svg_options, gp_hierarchy_options;
+    gp_svg_format, gp_mesh_format, gp_page_format;
+extern const gpyr_option_group gp_svg_options, gp_page_options, gp_hierarchy_options;
 
 /* --cut goes with every format, and --saliency with images. Without --cut, `*cut` is left. */
 gpyr_status gp_check_hierarchy_settings(const gp_job *job, const gp_format *format);

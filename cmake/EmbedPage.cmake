@@ -1,0 +1,37 @@
+# Run as a script: joins the viewer in FOLDER into one document, and writes that to OUTPUT as two
+# C arrays. The modules become one, each after those that it imports, so no two may share a name.
+cmake_minimum_required(VERSION 3.21)
+
+function(add_module name)
+  get_property(added GLOBAL PROPERTY added)
+  if(name IN_LIST added)
+    return()
+  endif()
+  set_property(GLOBAL APPEND PROPERTY added ${name})
+  file(READ ${FOLDER}/${name} text)
+  string(REGEX MATCHALL "from \"\\./[a-z]+\\.js" imports "${text}")
+  foreach(import ${imports})
+    string(REGEX REPLACE ".*/" "" import ${import})
+    add_module(${import})
+  endforeach()
+  string(REGEX REPLACE "\nimport [^;]*;" "" text "${text}")
+  string(REPLACE "\nexport " "\n" text "${text}")
+  set_property(GLOBAL APPEND_STRING PROPERTY script "${text}")
+endfunction()
+
+function(add_array name text)
+  string(HEX "${text}" bytes)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${bytes}")
+  set(source "${source}const unsigned char ${name}[] = {${bytes}0};\n" PARENT_SCOPE)
+endfunction()
+
+add_module(main.js)
+get_property(script GLOBAL PROPERTY script)
+file(READ ${FOLDER}/page.html html)
+file(READ ${FOLDER}/page.css style)
+string(REPLACE "<style></style>" "<style>\n${style}</style>" html "${html}")
+
+set(source "#include \"io/page/page.h\"\n")
+add_array(gp_page_opening "${html}")
+add_array(gp_page_closing "<script type=\"module\">\n${script}</script>\n")
+file(WRITE ${OUTPUT} "${source}")
