@@ -179,6 +179,13 @@ static gpyr_status topological_3d(gpyr_context *context, gpyr_pyramid **pyramid)
     return status;
 }
 
+static gpyr_status modeler_3d(gpyr_context *context, gpyr_pyramid **pyramid) {
+    gpyr_image *image = image_from_text(SPACE);
+    const gpyr_status status = gpyr_modeler_build(context, image, pyramid);
+    gpyr_image_free(image);
+    return status;
+}
+
 static gpyr_status modeler_shapes(gpyr_context *context, gpyr_pyramid **pyramid) {
     const gpyr_point corners[] = {{0.7, 0.6, 0}, {4.6, 0.8, 0}, {2, 3.4, 0}};
     const gpyr_shape triangle = {.rings = &(gpyr_ring){corners, 3}, .ring_count = 1, .label = 7};
@@ -215,6 +222,7 @@ const specimen specimens[] = {{"custom-grid", custom_grid, true},
                               {"modeler-border", modeler_border, true},
                               {"modeler-analytical", modeler_analytical, true},
                               {"modeler-shapes", modeler_shapes, false},
+                              {"modeler-3d", modeler_3d, false},
                               {"topological-2d", topological_2d, false},
                               {"topological-calibrated", calibrated, true},
                               {"topological-linel", topological_linel, true},
