@@ -86,6 +86,21 @@ static void add_names(gpyr_table *table, const gp_legend *legend, const gpyr_lab
     }
 }
 
+void gp_add_unit(gpyr_table *table, const gp_metadata *metadata) {
+    const char **unit = *metadata->unit ? gp_table_block(table, 1, sizeof(char *)) : NULL;
+    if (unit) {
+        *unit = gp_table_text(table, metadata->unit);
+        (void)gp_add_column(
+            table,
+            (gpyr_column){"unit", GPYR_COLUMN_TEXT, GPYR_INT64, .texts = unit, .text_count = 1},
+            table->rows);
+    }
+    if (metadata->geographic) {
+        gp_note(table->context, "the image is in longitude and latitude, so its areas and lengths "
+                                "are in degrees; project it to have them in metres");
+    }
+}
+
 void gp_add_meanings(gpyr_table *table, const gp_frame *frame) {
     if (table->status != GPYR_OK) {
         return;

@@ -33,6 +33,9 @@ gpyr_type gp_label_type(const gpyr_pyramid *pyramid);
 /* "region" and "label"; or "label" and the count of its "regions". */
 void gp_add_keys(gpyr_table *table, const gp_rows *rows);
 
+/* "unit", if the image has one; and a note if that is the degree. */
+void gp_add_unit(gpyr_table *table, const gp_metadata *metadata);
+
 /* "name" and "nodata" for the column "label", if the image has either. */
 void gp_add_meanings(gpyr_table *table, const gp_frame *frame);
 

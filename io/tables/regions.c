@@ -152,18 +152,7 @@ static void add_measures(const source *from) {
                                          &region_at(from, row)->contacts[k - offsets[row]]);
         }
     }
-    const char **unit = *from->metadata->unit ? gp_table_block(table, 1, sizeof(char *)) : NULL;
-    if (unit) {
-        *unit = gp_table_text(table, from->metadata->unit);
-        (void)gp_add_column(
-            table,
-            (gpyr_column){"unit", GPYR_COLUMN_TEXT, GPYR_INT64, .texts = unit, .text_count = 1},
-            table->rows);
-    }
-    if (from->metadata->geographic) {
-        gp_note(table->context, "the image is in longitude and latitude, so its areas and lengths "
-                                "are in degrees; project it to have them in metres");
-    }
+    gp_add_unit(table, from->metadata);
 }
 
 static gpyr_status add_columns(source *from) {

@@ -1,0 +1,15 @@
+/* What the tables and the polygons of a summary share. */
+#ifndef IO_TABLES_SUMMARY_H
+#define IO_TABLES_SUMMARY_H
+
+#include "io/tables/properties.h"
+#include "levels/blocks/summary.h"
+
+/* Checks the arguments of <gpyr/block_outputs.h>, and gives a frame that borrows from `like`. */
+gpyr_status gp_summary_frame(gpyr_context *context, const gpyr_summary *summary,
+                             const gpyr_image *like, gp_frame *frame);
+
+/* "region" and "label", for these regions or, if NULL, for all. */
+void gp_add_summary_keys(gpyr_table *table, const gpyr_summary *summary, const int64_t *regions);
+
+#endif
