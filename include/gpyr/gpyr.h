@@ -17,6 +17,8 @@
 #define GPYR_GPYR_H
 
 #include <gpyr/attribute.h>
+#include <gpyr/block_outputs.h>
+#include <gpyr/blocks.h>
 #include <gpyr/bulk.h>
 #include <gpyr/calibration.h>
 #include <gpyr/cells.h>

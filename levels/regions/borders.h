@@ -47,6 +47,9 @@ gpyr_status gp_borders_find_facets(gpyr_context *context, const gpyr_pyramid *py
                                    gp_borders *borders);
 gpyr_status gp_borders_count_vertices(gpyr_context *context, gp_borders *borders);
 
+/* For the set of walls around a pointel, a side of each vertex there; see surfaces.c. */
+uint32_t gp_find_vertices(unsigned walls);
+
 /* Visits the pointels from `begin` up to `end` of the borders; `begin` is a multiple of 64. */
 typedef void gp_border_pass(const gp_borders *borders, void *user, int64_t begin, int64_t end);
 

@@ -30,7 +30,7 @@ static int next_side(unsigned walls, int axis, int voxel, int toward) {
     return VOXELS * toward + voxel;
 }
 
-static uint32_t find_vertices(unsigned walls) {
+uint32_t gp_find_vertices(unsigned walls) {
     uint32_t forest[SIDES];
     for (uint32_t side = 0; side < SIDES; side++) {
         forest[side] = side;
@@ -59,7 +59,7 @@ static void count_at(const gp_borders *borders, counting *job, int64_t pointel) 
     }
     uint32_t sides = job->vertices[walls];
     if (!sides) {
-        job->vertices[walls] = sides = find_vertices(walls);
+        job->vertices[walls] = sides = gp_find_vertices(walls);
     }
     for (; sides; sides &= sides - 1) {
         const int axis = __builtin_ctz(sides) / VOXELS;
