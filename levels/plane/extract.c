@@ -80,7 +80,8 @@ static inline int darts_of(gp_precodes at, uint64_t vertices) {
 }
 
 /* Leaves each count in the entry of the first slab whose start it moves. */
-static gpyr_status count_darts(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status count_darts(gpyr_context *context, void *user, int64_t begin,
+                                         int64_t end) {
     (void)context;
     const extraction *job = user;
     const int64_t stop = end * job->stride;
@@ -201,7 +202,8 @@ static void write_ends(const extraction *job, const slab *own, const int64_t *fa
     }
 }
 
-static gpyr_status sweep_slab(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status sweep_slab(gpyr_context *context, void *user, int64_t begin,
+                                        int64_t end) {
     const extraction *job = user;
     const slab *own = &job->slabs[begin / job->slab_rows];
     const int64_t darts = own[1].first_dart - own->first_dart;

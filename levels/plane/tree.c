@@ -63,7 +63,8 @@ static void join_row(const families *job, int64_t y) {
     }
 }
 
-static gpyr_status join_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status join_rows(gpyr_context *context, void *user, int64_t begin,
+                                       int64_t end) {
     (void)context;
     for (int64_t y = begin; y < end; y++) {
         join_row(user, y);

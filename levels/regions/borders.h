@@ -34,7 +34,7 @@ typedef struct gp_borders {
     double facet_measures[GPYR_MAX_DIMENSION]; /* by the axis that a facet is across */
     uint32_t *by_axis;   /* if those differ: by contact and axis, its facets */
     uint32_t *component; /* by contact, the first of its component: its region[0] is around it */
-    int64_t *vertices;   /* in 3D, by contact and region[]: its share of its surface's vertices */
+    int64_t *curvature;  /* in 3D, by contact and region[]: its share of its surface's */
 } gp_borders;
 
 /* Fills borders of zeros. Release them after a failure too. */
@@ -42,10 +42,10 @@ gpyr_status gp_borders_find(gpyr_context *context, const gpyr_pyramid *pyramid, 
                             gp_borders *borders);
 void gp_borders_release(gp_borders *borders);
 
-/* The parts of gp_borders_find(): up to the numbering of facets, and `vertices`. */
+/* The parts of gp_borders_find(): up to the numbering of facets, and `curvature`. */
 gpyr_status gp_borders_find_facets(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                    gp_borders *borders);
-gpyr_status gp_borders_count_vertices(gpyr_context *context, gp_borders *borders);
+gpyr_status gp_borders_measure_curvature(gpyr_context *context, gp_borders *borders);
 
 /* For the set of walls around a pointel, a side of each vertex there; see surfaces.c. */
 uint32_t gp_find_vertices(unsigned walls);

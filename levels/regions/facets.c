@@ -1,5 +1,6 @@
 /* From the region of each pixel to numbered facets. */
 #include "levels/regions/borders.h"
+#include "levels/regions/runs.h"
 
 enum { POINTELS_A_PIECE = 1 << 18 };
 
@@ -12,25 +13,18 @@ typedef struct filling {
 static gpyr_status fill_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const filling *job = user;
-    const gp_geometry *geometry = job->pyramid->scheme->geometry;
     const gp_lattice *lattice = job->borders->lattice;
     const int64_t width = lattice->size[0];
     for (int64_t row = begin; row < end; row++) {
         uint32_t *regions =
             job->borders->region + gp_pixel_dart(lattice, row * width) / lattice->flags;
-        if (geometry->row_regions) {
-            geometry->row_regions(job->pyramid, job->level, row, regions);
-            continue;
-        }
-        for (int64_t x = 0; x < width; x++) {
-            regions[x] =
-                (uint32_t)geometry->pixel_region(job->pyramid, job->level, row * width + x);
-        }
+        gp_level_row(job->pyramid, job->level, row, regions);
     }
     return GPYR_OK;
 }
 
-static gpyr_status compare_regions(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status compare_regions(gpyr_context *context, void *user, int64_t begin,
+                                             int64_t end) {
     (void)context;
     const gp_borders *borders = user;
     const uint32_t *region = borders->region;
@@ -46,7 +40,7 @@ static gpyr_status compare_regions(gpyr_context *context, void *user, int64_t be
     return GPYR_OK;
 }
 
-static gpyr_status number_facets(gpyr_context *context, gp_borders *borders) {
+GP_CLONED static gpyr_status number_facets(gpyr_context *context, gp_borders *borders) {
     const int64_t words = gp_pieces(borders->lattice->pointels, 8);
     borders->facets_before = gp_alloc(context, words, sizeof *borders->facets_before);
     if (!borders->facets_before) {

@@ -1,5 +1,6 @@
-/* The vertices of 3D surfaces. A closed surface of F squares has 2F edges, so its Euler
- * characteristic is V - F.
+/* The curvature of 3D surfaces, in right angles. A vertex with k squares has 4 - k, and the sum
+ * over a closed surface is four times its Euler characteristic. Only a pointel with walls across
+ * all three axes can have any.
  *
  * Eight voxels lie around a pointel, with twelve walls between them; bit a of a voxel's number is
  * set if it is on the positive side along axis a. A wall has two *sides*, each named 8 * axis +
@@ -10,9 +11,8 @@
 enum { VOXELS = 8, WALLS = 12, SIDES = 24 };
 
 typedef struct counting {
-    int64_t back[WALLS]; /* from the pointel to each wall's least corner */
-    _Atomic uint32_t
-        vertices[1 << WALLS]; /* by set of walls, a side of each vertex; 0 until needed */
+    int64_t back[WALLS];                   /* from the pointel to each wall's least corner */
+    _Atomic uint64_t vertices[1 << WALLS]; /* by set of walls; 0 until needed */
 } counting;
 
 static int wall_of(int axis, int voxel) {
@@ -30,26 +30,39 @@ static int next_side(unsigned walls, int axis, int voxel, int toward) {
     return VOXELS * toward + voxel;
 }
 
-uint32_t gp_find_vertices(unsigned walls) {
+/* A side of each vertex in the low 24 bits. Above them, four bits for each in turn: its squares. */
+static uint64_t describe_vertices(unsigned walls) {
     uint32_t forest[SIDES];
     for (uint32_t side = 0; side < SIDES; side++) {
         forest[side] = side;
     }
-    uint32_t firsts = 0;
+    uint32_t present = 0;
     for (int side = 0; side < SIDES; side++) {
         const int axis = side / VOXELS;
         if (walls >> wall_of(axis, side % VOXELS) & 1) {
-            firsts |= 1U << side;
+            present |= 1U << side;
             for (int turn = 1; turn <= 2; turn++) {
                 const int next = next_side(walls, axis, side % VOXELS, (axis + turn) % 3);
                 gp_forest_join(forest, (uint32_t)side, (uint32_t)next);
             }
         }
     }
-    for (uint32_t side = 0; side < SIDES; side++) {
-        firsts &= ~((uint32_t)(forest[side] != side) << side);
+    uint8_t squares[SIDES] = {0};
+    for (; present; present &= present - 1) {
+        squares[gp_forest_find(forest, (uint32_t)__builtin_ctz(present))]++;
     }
-    return firsts;
+    uint64_t vertices = 0;
+    for (int side = 0, shift = SIDES; side < SIDES; side++) {
+        if (squares[side] > 0) {
+            vertices |= UINT64_C(1) << side | (uint64_t)squares[side] << shift;
+            shift += 4;
+        }
+    }
+    return vertices;
+}
+
+uint32_t gp_find_vertices(unsigned walls) {
+    return (uint32_t)(describe_vertices(walls) % (1U << SIDES));
 }
 
 static void count_at(const gp_borders *borders, counting *job, int64_t pointel) {
@@ -57,11 +70,12 @@ static void count_at(const gp_borders *borders, counting *job, int64_t pointel) 
     for (int wall = 0; wall < WALLS; wall++) {
         walls |= ((unsigned)borders->matrix[pointel - job->back[wall]] >> (wall / 4) & 1U) << wall;
     }
-    uint32_t sides = job->vertices[walls];
-    if (!sides) {
-        job->vertices[walls] = sides = gp_find_vertices(walls);
+    uint64_t vertices = job->vertices[walls];
+    if (!vertices) {
+        job->vertices[walls] = vertices = describe_vertices(walls);
     }
-    for (; sides; sides &= sides - 1) {
+    uint64_t squares = vertices >> SIDES;
+    for (uint32_t sides = vertices % (1U << SIDES); sides; sides &= sides - 1, squares >>= 4) {
         const int axis = __builtin_ctz(sides) / VOXELS;
         const int voxel = __builtin_ctz(sides) % VOXELS;
         const int64_t corner = pointel - job->back[wall_of(axis, voxel)];
@@ -69,27 +83,30 @@ static void count_at(const gp_borders *borders, counting *job, int64_t pointel) 
         const uint32_t region =
             borders->region[corner - (voxel >> axis & 1 ? 0 : borders->lattice->stride[axis])];
         const bool side = region == borders->contacts[contact].region[1];
-        __atomic_fetch_add(&borders->vertices[2 * contact + side], 1, __ATOMIC_RELAXED);
+        __atomic_fetch_add(&borders->curvature[2 * contact + side], 4 - (int64_t)(squares & 15),
+                           __ATOMIC_RELAXED);
     }
 }
 
-static void count_piece(const gp_borders *borders, void *user, int64_t begin, int64_t end) {
+GP_CLONED static void count_piece(const gp_borders *borders, void *user, int64_t begin,
+                                  int64_t end) {
     counting *job = user;
     for (int64_t block = begin; block < end; block += GP_MASK_WIDTH) {
-        uint64_t touched = 0;
+        uint64_t across[3] = {0};
         for (int wall = 0; wall < WALLS; wall++) {
-            touched |= gp_mask(borders->matrix + block - job->back[wall],
-                               (uint8_t)(GP_FACET << (wall / 4)));
+            across[wall / 4] |= gp_mask(borders->matrix + block - job->back[wall],
+                                        (uint8_t)(GP_FACET << (wall / 4)));
         }
-        for (touched &= gp_first_bits(end - block); touched; touched &= touched - 1) {
-            count_at(borders, job, block + __builtin_ctzll(touched));
+        uint64_t corners = across[0] & across[1] & across[2] & gp_first_bits(end - block);
+        for (; corners; corners &= corners - 1) {
+            count_at(borders, job, block + __builtin_ctzll(corners));
         }
     }
 }
 
-gpyr_status gp_borders_count_vertices(gpyr_context *context, gp_borders *borders) {
-    borders->vertices = gp_alloc_zeroed(context, 2 * borders->contact_count, sizeof(int64_t));
-    if (!borders->vertices) {
+gpyr_status gp_borders_measure_curvature(gpyr_context *context, gp_borders *borders) {
+    borders->curvature = gp_alloc_zeroed(context, 2 * borders->contact_count, sizeof(int64_t));
+    if (!borders->curvature) {
         return GPYR_ERROR_MEMORY;
     }
     counting job = {0};

@@ -152,8 +152,7 @@ static void add_up_surfaces(const gp_borders *borders, gpyr_regions *table, int6
             const int64_t surface = region == around
                                         ? slot[borders->component[contact]]
                                         : table->rows[region].surfaces - table->surfaces;
-            table->surfaces[surface] +=
-                borders->vertices[2 * contact + side] - borders->contacts[contact].size;
+            table->surfaces[surface] += borders->curvature[2 * contact + side];
         }
     }
 }
@@ -169,6 +168,9 @@ static gpyr_status list_surfaces(gpyr_context *context, const gp_borders *border
     }
     add_up_surfaces(borders, table, next, slot);
     gp_free(slot);
+    for (int64_t k = 0; k < 2 * table->count; k++) {
+        table->surfaces[k] /= 4;
+    }
     for (gpyr_region *row = table->rows; row <= table->rows + table->count; row++) {
         for (int64_t k = 0; k < row->surface_count; k++) {
             row->tunnels += 1 - row->surfaces[k] / 2;
@@ -186,7 +188,7 @@ static gpyr_status list_relations(gpyr_context *context, const gp_borders *borde
     count_relations(borders, table);
     list_children(table, next);
     gpyr_status status = list_contacts(context, borders, table, next);
-    if (status == GPYR_OK && borders->vertices) {
+    if (status == GPYR_OK && borders->curvature) {
         status = list_surfaces(context, borders, table, next);
     }
     gp_free(next);

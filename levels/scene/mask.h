@@ -2,6 +2,7 @@
 #ifndef LEVELS_SCENE_MASK_H
 #define LEVELS_SCENE_MASK_H
 
+#include "gmap/clones.h"
 #include "gmap/sets.h"
 
 #include <string.h>

@@ -62,17 +62,23 @@ static int64_t compare_row(const scan *job, int64_t row) {
             beyond += width;
         }
     }
-    (size == 1   ? compare_8
-     : size == 2 ? compare_16
-     : size == 4 ? compare_32
-                 : compare_64)((const char *)job->labels + (size_t)(row * width) * size, width,
-                               back[1], back[2], outside, bytes);
+    const void *labels = (const char *)job->labels + (size_t)(row * width) * size;
+    if (size == 1) {
+        compare_8(labels, width, back[1], back[2], outside, bytes);
+    } else if (size == 2) {
+        compare_16(labels, width, back[1], back[2], outside, bytes);
+    } else if (size == 4) {
+        compare_32(labels, width, back[1], back[2], outside, bytes);
+    } else {
+        compare_64(labels, width, back[1], back[2], outside, bytes);
+    }
     bytes[width] = GP_FACET;
     return beyond;
 }
 
 /* Leaves the number of runs of each row in the next row's start. */
-static gpyr_status compare_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status compare_rows(gpyr_context *context, void *user, int64_t begin,
+                                          int64_t end) {
     (void)context;
     const scan *job = user;
     int64_t facets = 0;
@@ -114,8 +120,15 @@ static inline void join_runs(gp_run *runs, uint32_t a, uint32_t b) {
     runs[root_a].region = runs[root_b].region = runs[a].region = least;
 }
 
+/* Of 64 pixels, those that equal the one before them along an axis. */
+static inline uint64_t open_along(const uint8_t *bytes, int axis) {
+    return ~gp_mask(bytes, (uint8_t)(GP_FACET << axis));
+}
+
 /* Joins the runs of a row to those that they touch in the row before it along an axis. Within a
- * slab, `origin` is the slab's first run; across a seam it is GPYR_NONE, and parts are joined. */
+ * slab, `origin` is the slab's first run; across a seam it is GPYR_NONE, and parts are joined.
+ * Most contacts need no join. Along y, list_runs() has seen to those where a run starts; along z,
+ * two pixels are connected already if the two above them are, and equal them. */
 static inline void join_rows(const scan *job, int64_t row, int axis, int64_t origin) {
     const int64_t other = row - rows_back(job, row, axis);
     const uint8_t *bytes = bytes_of(job, row);
@@ -126,8 +139,13 @@ static inline void join_rows(const scan *job, int64_t row, int axis, int64_t ori
     for (int64_t x = 0; x < job->width; x += GP_MASK_WIDTH) {
         const uint64_t starts = gp_mask(bytes + x, GP_FACET);
         const uint64_t other_starts = gp_mask(other_bytes + x, GP_FACET);
-        const uint64_t open = ~gp_mask(bytes + x, (uint8_t)(GP_FACET << axis));
-        uint64_t contacts = (starts | other_starts) & open & gp_first_bits(job->width - x);
+        uint64_t contacts =
+            (starts | other_starts) & open_along(bytes + x, axis) & gp_first_bits(job->width - x);
+        if (axis == 2) {
+            contacts &= ~(open_along(bytes + x, 1) & open_along(bytes + x - (job->width + 1), 2));
+        } else if (origin != GPYR_NONE) {
+            contacts &= ~starts;
+        }
         for (; contacts; contacts &= contacts - 1) {
             const int64_t a = before + gp_bits_through(starts, __builtin_ctzll(contacts));
             const int64_t b =
@@ -145,25 +163,35 @@ static inline void join_rows(const scan *job, int64_t row, int axis, int64_t ori
     }
 }
 
-static void list_runs(const scan *job, int64_t row, int64_t origin) {
+/* A run whose first pixel equals the one above, within the slab, starts in the set of that one. */
+static void list_runs(const scan *job, int64_t row, int64_t origin, bool has_above) {
     const uint8_t *bytes = bytes_of(job, row);
+    const uint8_t *above_bytes = has_above ? bytes - (job->width + 1) : bytes;
     gp_run *runs = job->scene->runs + origin;
     uint32_t run = (uint32_t)(job->scene->row_start[row] - origin);
+    int64_t before = job->scene->row_start[row - has_above] - origin - 1;
     for (int64_t x = 0; x < job->width; x += GP_MASK_WIDTH) {
         uint64_t starts = gp_mask(bytes + x, GP_FACET) & gp_first_bits(job->width - x);
+        const uint64_t above_starts = gp_mask(above_bytes + x, GP_FACET);
+        const uint64_t open = has_above ? open_along(bytes + x, 1) : 0;
         for (; starts; starts &= starts - 1, run++) {
-            runs[run] = (gp_run){(uint32_t)(x + __builtin_ctzll(starts)), run};
+            const int i = __builtin_ctzll(starts);
+            const int64_t above = before + gp_bits_through(above_starts, i);
+            runs[run] = (gp_run){(uint32_t)(x + i), run};
+            runs[run].region = runs[open >> i & 1 ? above : run].region;
         }
+        before += gp_popcount(above_starts);
     }
 }
 
 /* Leaves in each run the number of its part within the slab, and counts the parts. */
-static gpyr_status find_parts(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status find_parts(gpyr_context *context, void *user, int64_t begin,
+                                        int64_t end) {
     (void)context;
     const scan *job = user;
     const int64_t origin = job->scene->row_start[begin];
     for (int64_t row = begin; row < end; row++) {
-        list_runs(job, row, origin);
+        list_runs(job, row, origin, row > begin && rows_back(job, row, 1));
         for (int axis = 1; axis < job->dimension; axis++) {
             const int64_t back = rows_back(job, row, axis);
             if (back > 0 && row - back >= begin) {

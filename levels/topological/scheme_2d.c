@@ -49,7 +49,8 @@ static inline int find_bits(const uint8_t *bytes, int64_t stride, int64_t count,
 }
 
 /* A piece reads the end of the one before, so only every other piece is written at a time. */
-static gpyr_status mark_piece(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status mark_piece(gpyr_context *context, void *user, int64_t begin,
+                                        int64_t end) {
     (void)context;
     marking *job = user;
     if (begin / job->grain % 2 != job->parity) {

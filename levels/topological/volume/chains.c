@@ -22,11 +22,25 @@ static gpyr_status enter_nodes(gpyr_context *context, void *user, int64_t begin,
     return GPYR_OK;
 }
 
+/* The first pointel from `at` on, in a direction, that has a surfel across that direction. Until
+ * then all are alike, so a chain goes straight and has no node. */
+static inline int64_t go_straight(const gp_boundary_3d *matrix, int64_t at, int direction) {
+    const int axis = direction / 2;
+    const int64_t u = matrix->step[axis == 0 ? 2 : 0];
+    const int64_t v = matrix->step[axis == 2 ? 2 : 4];
+    const uint8_t *bytes = matrix->bytes;
+    while (!((bytes[at] | bytes[at - u] | bytes[at - v] | bytes[at - u - v]) & GP_FACET << axis)) {
+        at += matrix->step[direction];
+    }
+    return at;
+}
+
 /* Takes a wing along its chain to the next node. */
 static inline int follow(const following *job, const gp_boundary_3d *matrix, int64_t *pointel,
                          int wing) {
     for (int64_t at = *pointel;;) {
-        at += matrix->step[gp_wing_linel(wing)];
+        const int direction = gp_wing_linel(wing);
+        at = go_straight(matrix, at + matrix->step[direction], direction);
         wing = gp_wing_reverse(wing);
         if (matrix->bytes[at] & GP_VOLUME_NODE) {
             *pointel = at;
@@ -43,7 +57,8 @@ static inline void set_end(gp_node *node, int direction, int64_t far, int way_in
 }
 
 /* A chain is followed once if both its ends are in the piece, and from each end otherwise. */
-static gpyr_status follow_from(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status follow_from(gpyr_context *context, void *user, int64_t begin,
+                                         int64_t end) {
     uint8_t *reached = gp_alloc_zeroed(context, end - begin, 1);
     if (!reached) {
         return GPYR_ERROR_MEMORY;

@@ -55,7 +55,8 @@ static inline void claim_linels(const writer *job, int64_t pointel, const gp_act
 }
 
 /* The items are the nodes, and after them the fictive edges. */
-static gpyr_status claim_items(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status claim_items(gpyr_context *context, void *user, int64_t begin,
+                                         int64_t end) {
     (void)context;
     const writer *job = user;
     const gp_extraction *extraction = job->extraction;
@@ -73,7 +74,7 @@ static gpyr_status claim_items(gpyr_context *context, void *user, int64_t begin,
     return GPYR_OK;
 }
 
-static gpyr_status number_darts(gpyr_context *context, writer *job) {
+GP_CLONED static gpyr_status number_darts(gpyr_context *context, writer *job) {
     const gp_extraction *extraction = job->extraction;
     const int64_t pointels = extraction->matrix.pointels;
     const int64_t items = extraction->nodes.count + extraction->fictive_edges.count;
@@ -104,89 +105,94 @@ static inline uint32_t *row_of(const writer *job, uint32_t dart) {
     return job->alpha + 4 * (size_t)dart;
 }
 
-/* Writes all but alpha_1 for a wing, given its right-handed dart and those of its neighbours. */
-static inline void write_wing(const writer *job, int64_t pointel, int wing, uint32_t dart,
-                              uint32_t opposite, uint32_t next, uint32_t previous) {
-    uint32_t *right = row_of(job, dart);
-    uint32_t *left = row_of(job, dart ^ 1);
-    right[0] = opposite ^ 1;
-    right[2] = next ^ 1;
-    right[3] = dart ^ 1;
-    left[0] = opposite;
-    left[2] = previous;
-    left[3] = dart;
-    const gpyr_dart below = 2 * (GP_WINGS * pointel + wing);
-    gp_links_set(job->level.down, dart & ~1U, below);
-    gp_links_set(job->level.down, dart | 1U, below + 1);
-}
+/* The right-handed darts of the edges that meet at a vertex, by their wings there. */
+typedef struct fan {
+    uint32_t dart[GP_WINGS];
+    uint32_t opposite[GP_WINGS]; /* at the other end of the surviving linel */
+} fan;
 
-/* Writes both ends of a surviving linel; `darts` receives, by wing, those of the near end. */
-static inline void write_linel(const writer *job, gp_linel linel, const gp_action *action,
-                               uint32_t *darts) {
-    const int64_t end = gp_linel_reverse(&job->extraction->matrix, linel).pointel;
-    const site *near_site = site_at(job, linel.pointel);
-    const site *far_site = site_at(job, end);
-    const uint8_t *ring = action->ring[linel.direction];
-    const int degree = action->degree[linel.direction];
-    uint32_t near[4];
-    uint32_t far[4];
+/* Enters one end of a surviving linel, and links its darts down. `wings` are that end's, in the
+ * order of the vertex's `ring`. */
+static inline void gather_end(const writer *job, gp_linel linel, const uint8_t *wings,
+                              const uint8_t *ring, int degree, fan *edges) {
+    const site *near = site_at(job, linel.pointel);
+    const site *far = site_at(job, gp_linel_reverse(&job->extraction->matrix, linel).pointel);
+    const gp_links down = job->level.down;
     for (int k = 0; k < degree; k++) {
-        darts[ring[k]] = near[k] = dart_of(near_site, ring[k]);
-        far[k] = dart_of(far_site, gp_wing_reverse(ring[k]));
-    }
-    for (int k = 0, before = degree - 1; k < degree; before = k++) {
-        const int after = k + 1 == degree ? 0 : k + 1;
-        write_wing(job, linel.pointel, ring[k], near[k], far[k], near[after], near[before]);
-        write_wing(job, end, gp_wing_reverse(ring[k]), far[k], near[k], far[before], far[after]);
+        const int wing = wings[k];
+        const uint32_t dart = edges->dart[ring[k]] = dart_of(near, wing);
+        edges->opposite[ring[k]] = dart_of(far, gp_wing_reverse(wing));
+        const gpyr_dart below = 2 * (GP_WINGS * linel.pointel + wing);
+        gp_links_set(down, dart & ~1U, below);
+        gp_links_set(down, (dart & ~1U) + 1, below + 1);
     }
 }
 
-/* The darts that contraction brings to a node from the surviving linel at the chain's other end. */
-static inline void fetch_darts(const writer *job, const gp_node *node, int direction,
-                               uint32_t *darts) {
+/* Contraction brings to a node the far end of the linel that survives at the chain's other end. */
+static inline void gather_contracted(const writer *job, const gp_node *node, int direction,
+                                     fan *edges) {
     const gp_extraction *extraction = job->extraction;
     const gp_action *action = &extraction->actions[node->precode];
     const uint32_t far = node->far[direction];
-    const int way_in = node->way_in[direction];
-    const site *place =
-        site_at(job, extraction->nodes.items[far] + extraction->matrix.step[way_in]);
-    const uint8_t *far_ring = extraction->actions[job->nodes[far].precode].ring[way_in];
+    const gp_linel survivor = {extraction->nodes.items[far], node->way_in[direction]};
+    const uint8_t *far_ring = extraction->actions[job->nodes[far].precode].ring[survivor.direction];
     const int degree = action->degree[direction];
+    uint8_t wings[4];
     for (int k = 0, there = node->twist[direction]; k < degree; k++) {
-        darts[action->ring[direction][k]] = dart_of(place, gp_wing_reverse(far_ring[there]));
+        wings[k] = (uint8_t)gp_wing_reverse(far_ring[there]);
         there = there == 0 ? degree - 1 : there - 1;
     }
+    gather_end(job, gp_linel_reverse(&extraction->matrix, survivor), wings, action->ring[direction],
+               degree, edges);
+}
+
+/* Writes the darts of the edge that leaves a vertex in a direction. */
+static inline void write_end(const writer *job, const gp_action *action, int direction,
+                             const fan *edges) {
+    const uint8_t *ring = action->ring[direction];
+    const int degree = action->degree[direction];
+    uint32_t previous = edges->dart[ring[degree - 1]];
+    for (int k = 0; k < degree; k++) {
+        const uint32_t dart = edges->dart[ring[k]];
+        const uint32_t opposite = edges->opposite[ring[k]];
+        const uint32_t corner = edges->dart[action->corner[ring[k]]];
+        const uint32_t next = edges->dart[ring[k + 1 == degree ? 0 : k + 1]];
+        const uint32_t right[4] = {opposite ^ 1, corner ^ 1, next ^ 1, dart ^ 1};
+        const uint32_t left[4] = {opposite, corner, previous, dart};
+        memcpy(row_of(job, dart), right, sizeof right);
+        memcpy(row_of(job, dart ^ 1), left, sizeof left);
+        previous = dart;
+    }
+}
+
+/* The real edges, as if there were no fictive ones. Each node writes the darts of its vertex. */
+GP_CLONED static gpyr_status write_nodes(gpyr_context *context, void *user, int64_t begin,
+                                         int64_t end) {
+    (void)context;
+    const writer job = *(const writer *)user;
+    fan edges = {0};
+    for (int64_t k = begin; k < end; k++) {
+        const gp_node *node = &job.nodes[k];
+        const gp_action *action = &job.extraction->actions[node->precode];
+        for (unsigned left = action->real; left; left &= left - 1) {
+            const gp_linel linel = {job.extraction->nodes.items[k], __builtin_ctz(left)};
+            const uint8_t *ring = action->ring[linel.direction];
+            if (node->kept >> linel.direction & 1) {
+                gather_end(&job, linel, ring, ring, action->degree[linel.direction], &edges);
+            } else {
+                gather_contracted(&job, node, linel.direction, &edges);
+            }
+        }
+        for (unsigned left = action->real; left; left &= left - 1) {
+            write_end(&job, action, __builtin_ctz(left), &edges);
+        }
+    }
+    return GPYR_OK;
 }
 
 static inline void set_alpha_1(const writer *job, uint32_t dart, uint32_t other) {
     row_of(job, dart)[1] = other ^ 1;
     row_of(job, dart ^ 1)[1] = other;
-}
-
-/* The real edges, as if there were no fictive ones. */
-static gpyr_status write_nodes(gpyr_context *context, void *user, int64_t begin, int64_t end) {
-    (void)context;
-    const writer *job = user;
-    for (int64_t k = begin; k < end; k++) {
-        const gp_node *node = &job->nodes[k];
-        const gp_action *action = &job->extraction->actions[node->precode];
-        uint32_t darts[GP_WINGS] = {0};
-        uint32_t wings = 0;
-        for (unsigned left = action->real; left; left &= left - 1) {
-            const gp_linel linel = {job->extraction->nodes.items[k], __builtin_ctz(left)};
-            if (node->kept >> linel.direction & 1) {
-                write_linel(job, linel, action, darts);
-            } else {
-                fetch_darts(job, node, linel.direction, darts);
-            }
-            wings |= action->wings & gp_wings_towards(linel.direction);
-        }
-        for (; wings; wings &= wings - 1) {
-            const int wing = __builtin_ctz(wings);
-            set_alpha_1(job, darts[wing], darts[action->corner[wing]]);
-        }
-    }
-    return GPYR_OK;
 }
 
 /* The connecting walk of alpha_1 in level 2, across contracted linels. */
@@ -210,20 +216,24 @@ static void connect_fictive_wing(const writer *job, int64_t pointel, int wing) {
     }
 }
 
+/* Writes one end of a fictive edge, and then puts its alpha_1 right. */
+static void write_fictive_end(const writer *job, gp_linel linel) {
+    const gp_action *action = gp_action_at(job->extraction, linel.pointel);
+    const uint8_t *ring = action->ring[linel.direction];
+    fan edges = {0};
+    gather_end(job, linel, ring, ring, 2, &edges);
+    write_end(job, action, linel.direction, &edges);
+    connect_fictive_wing(job, linel.pointel, ring[0]);
+    connect_fictive_wing(job, linel.pointel, ring[1]);
+}
+
 static gpyr_status write_fictive(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const writer *job = user;
-    const gp_extraction *extraction = job->extraction;
     for (int64_t k = begin; k < end; k++) {
-        const gp_linel linel = gp_linel_unpack(extraction->fictive_edges.items[k]);
-        const int64_t far = gp_linel_reverse(&extraction->matrix, linel).pointel;
-        const gp_action *action = gp_action_at(extraction, linel.pointel);
-        uint32_t darts[GP_WINGS];
-        write_linel(job, linel, action, darts);
-        for (int i = 0; i < 2; i++) {
-            connect_fictive_wing(job, linel.pointel, action->ring[linel.direction][i]);
-            connect_fictive_wing(job, far, gp_wing_reverse(action->ring[linel.direction][i]));
-        }
+        const gp_linel linel = gp_linel_unpack(job->extraction->fictive_edges.items[k]);
+        write_fictive_end(job, linel);
+        write_fictive_end(job, gp_linel_reverse(&job->extraction->matrix, linel));
     }
     return GPYR_OK;
 }

@@ -6,6 +6,7 @@
 #ifndef LEVELS_TOPOLOGICAL_VOLUME_PRECODE_H
 #define LEVELS_TOPOLOGICAL_VOLUME_PRECODE_H
 
+#include "levels/scene/mask.h"
 #include "levels/scene/scene.h"
 
 #include <string.h>

@@ -1,27 +1,27 @@
-/* The scan of a slab: one action at each pointel of the boundary.
+/* The scan of a slab: one action at each pointel where the boundary changes.
  *
  * The precode picks the action. Most only copy patch numbers from earlier surfels to the
  * pointel's own three, so two planes of numbers are enough. Nothing is joined here: patches that
- * meet are listed for the survey. Eight pointels without a surfel are skipped at once. */
+ * meet are listed for the survey.
+ *
+ * Two kinds of pointel are too plain to look up. One without a surfel across x is like the one
+ * before it, so it is in the *trail* of the last that had such a surfel, and gets its patches. One
+ * with no other surfels is *flat*, and gets the patch of the row before. */
 #include "levels/topological/volume/slab.h"
+
+/* The bits of a precode for the surfels across x, and how many patches are copied at once. */
+enum { ACROSS_X = 01111, STRIDE = 8 };
 
 typedef struct scanner {
     const gp_extraction *extraction;
     gp_slab *slab;
-    int64_t plane_size;
-    /* The patches of each pointel's three own surfels, in this plane and the one before. */
+    int64_t plane_size, layer;
+    /* The patches of the pointels' own surfels, in this plane and the one before. Each has a layer
+     * for the surfels across each axis. */
     uint32_t *patches, *patches_before;
     int64_t offset[GP_SURFELS]; /* from a pointel's own patches to that of a bit of its precode */
     int64_t next_region;
 } scanner;
-
-static inline gpyr_status push(gpyr_context *context, gpyr_list *list, int64_t item) {
-    if (list->count == list->capacity) {
-        return gpyr_list_push(context, list, item);
-    }
-    list->items[list->count++] = item;
-    return GPYR_OK;
-}
 
 /* Whether a pointel with two real linels is the first of a closed curve without junctions. Going
  * both ways at once keeps the cost of a curve of n linels within n log n. */
@@ -41,13 +41,19 @@ static bool starts_loop(const gp_extraction *extraction, int64_t start, unsigned
     }
 }
 
-static inline void continue_patches(const int64_t *offset, const gp_action *action, uint32_t *own) {
-    const uint32_t x = own[offset[action->source[0]]];
-    const uint32_t y = own[offset[action->source[1]]];
-    const uint32_t z = own[offset[action->source[2]]];
+static inline void fill(uint32_t *patches, uint32_t patch) {
+    for (int k = 0; k < STRIDE; k++) {
+        patches[k] = patch;
+    }
+}
+
+static inline void continue_patches(const scanner *scan, const gp_action *action, uint32_t *own) {
+    const uint32_t x = own[scan->offset[action->source[0]]];
+    const uint32_t y = own[scan->offset[action->source[1]]];
+    const uint32_t z = own[scan->offset[action->source[2]]];
     own[0] = x;
-    own[1] = y;
-    own[2] = z;
+    own[scan->layer] = y;
+    own[2 * scan->layer] = z;
 }
 
 static gpyr_status note_join(gpyr_context *context, const scanner *scan, gp_action_join join,
@@ -55,10 +61,11 @@ static gpyr_status note_join(gpyr_context *context, const scanner *scan, gp_acti
     const uint32_t a = own[scan->offset[join.a]];
     const uint32_t b = own[scan->offset[join.b]];
     if (join.axis == GP_TOUCH) {
-        return push(context, &scan->slab->touches, gp_patch_pair(a, b));
+        return gp_list_push(context, &scan->slab->touches, gp_patch_pair(a, b));
     }
-    GP_TRY(push(context, &scan->slab->merges, gp_patch_pair(a, b)));
-    return push(context, &scan->slab->merges, gp_linel_pack((gp_linel){pointel, 2 * join.axis}));
+    GP_TRY(gp_list_push(context, &scan->slab->merges, gp_patch_pair(a, b)));
+    return gp_list_push(context, &scan->slab->merges,
+                        gp_linel_pack((gp_linel){pointel, 2 * join.axis}));
 }
 
 static gpyr_status apply_events(gpyr_context *context, const scanner *scan, const gp_action *action,
@@ -66,46 +73,96 @@ static gpyr_status apply_events(gpyr_context *context, const scanner *scan, cons
     gp_slab *slab = scan->slab;
     for (int axis = 0; axis < 3; axis++) {
         if (action->events & (GP_OPENS << axis)) {
-            own[axis] = (uint32_t)slab->patches++;
+            own[axis * scan->layer] = (uint32_t)slab->patches++;
         }
     }
-    continue_patches(scan->offset, action, own);
+    continue_patches(scan, action, own);
     for (int k = 0; k < action->join_count; k++) {
         GP_TRY(note_join(context, scan, action->joins[k], pointel, own));
     }
     if ((action->events & GP_IS_NODE) ||
         ((action->events & GP_MAY_LOOP) && starts_loop(scan->extraction, pointel, action->real))) {
-        return push(context, &slab->nodes, pointel);
+        return gp_list_push(context, &slab->nodes, pointel);
     }
-    return action->events & GP_IS_ROOT ? push(context, &slab->roots, pointel) : GPYR_OK;
+    return action->events & GP_IS_ROOT ? gp_list_push(context, &slab->roots, pointel) : GPYR_OK;
 }
 
-static gpyr_status scan_plane(gpyr_context *context, const scanner *scan, int64_t first) {
-    const gp_boundary_3d matrix = scan->extraction->matrix;
-    const gp_action *actions = scan->extraction->actions;
+/* The precodes of 64 pointels, in two halves of six bits. */
+typedef struct block {
+    uint8_t low[GP_MASK_WIDTH], high[GP_MASK_WIDTH];
+    uint64_t across_x, along_x; /* the pointels with a surfel of each kind */
+} block;
+
+static inline void read_block(const gp_boundary_3d *matrix, int64_t first, int64_t count,
+                              block *read) {
+    uint64_t low[GP_MASK_WIDTH / 8];
+    uint64_t high[GP_MASK_WIDTH / 8];
+    uint64_t either[GP_MASK_WIDTH / 8];
+#pragma omp simd
+    for (size_t k = 0; k < GP_LENGTH(low); k++) {
+        const gp_quadrants q = gp_quadrants_at(matrix, first + 8 * (int64_t)k, 8);
+        low[k] = q.own | q.back_u << 3;
+        high[k] = q.back_v | q.back_both << 3;
+        either[k] = low[k] | high[k];
+    }
+    memcpy(read->low, low, sizeof low);
+    memcpy(read->high, high, sizeof high);
+    read->across_x = gp_mask((const uint8_t *)either, 011) & gp_first_bits(count);
+    read->along_x = gp_mask((const uint8_t *)either, 066) & gp_first_bits(count);
+}
+
+static inline unsigned precode_in(const block *read, int i) {
+    return read->low[i] | (unsigned)read->high[i] << 6;
+}
+
+/* Does the trail that starts at pointel i of a block, if there is one. Patches are at `own`. */
+static inline void follow_trail(const scanner *scan, const block *read, int i, uint32_t *own) {
+    const uint64_t trails = read->along_x & ~read->across_x;
+    const int length = gp_popcount((trails >> i) & ~((trails >> i) + 1));
+    scan->slab->census[precode_in(read, i)] += length;
+    for (int k = 0; k < length; k += STRIDE) {
+        fill(own + scan->layer + k, own[scan->layer - 1]);
+        fill(own + 2 * scan->layer + k, own[2 * scan->layer - 1]);
+    }
+}
+
+/* Scans up to 64 pointels of one row, whose patches are at `own`. */
+static inline gpyr_status scan_block(gpyr_context *context, const scanner *scan, int64_t first,
+                                     int64_t count, uint32_t *own) {
+    const gp_extraction *extraction = scan->extraction;
     int64_t *census = scan->slab->census;
-    for (int64_t at = 0; at < scan->plane_size; at += 8) {
-        const gp_quadrants q = gp_quadrants_at(&matrix, first + at, 8);
-        const uint64_t halves[2] = {q.own | q.back_u << 3, q.back_v | q.back_both << 3};
-        if (!(halves[0] | halves[1])) {
+    block read;
+    read_block(&extraction->matrix, first, count, &read);
+
+    uint64_t flat = read.across_x & ~read.along_x;
+    census[ACROSS_X] += gp_popcount(flat);
+    for (const int64_t row = extraction->matrix.step[2]; flat; flat &= flat - 1) {
+        own[__builtin_ctzll(flat)] = own[__builtin_ctzll(flat) - row];
+    }
+
+    const uint64_t trails = read.along_x & ~read.across_x;
+    for (uint64_t left = read.along_x & ~(trails & trails << 1); left; left &= left - 1) {
+        const int i = __builtin_ctzll(left);
+        if (trails >> i & 1) {
+            follow_trail(scan, &read, i, own + i);
             continue;
         }
-        uint8_t lanes[2][8];
-        memcpy(lanes, halves, sizeof lanes);
-        const int64_t count = gp_min(8, scan->plane_size - at);
-        for (int64_t k = 0; k < count; k++) {
-            const unsigned precode = lanes[0][k] | (unsigned)lanes[1][k] << 6;
-            if (!precode) {
-                continue;
-            }
-            census[precode]++;
-            const gp_action *action = &actions[precode];
-            uint32_t *own = scan->patches + 3 * (at + k);
-            if (action->events) {
-                GP_TRY(apply_events(context, scan, action, first + at + k, own));
-            } else {
-                continue_patches(scan->offset, action, own);
-            }
+        census[precode_in(&read, i)]++;
+        const gp_action *action = &extraction->actions[precode_in(&read, i)];
+        if (action->events) {
+            GP_TRY(apply_events(context, scan, action, first + i, own + i));
+        } else {
+            continue_patches(scan, action, own + i);
+        }
+    }
+    return GPYR_OK;
+}
+
+GP_CLONED static gpyr_status scan_plane(gpyr_context *context, const scanner *scan, int64_t first) {
+    const int64_t width = scan->extraction->matrix.step[2];
+    for (int64_t row = 0; row < scan->plane_size; row += width) {
+        for (int64_t at = row; at < row + width; at += GP_MASK_WIDTH) {
+            GP_TRY(scan_block(context, scan, first + at, row + width - at, scan->patches + at));
         }
     }
     return GPYR_OK;
@@ -117,9 +174,9 @@ static void next_plane(scanner *scan) {
     scan->patches_before = last;
 
     gp_boundary_3d within = scan->extraction->matrix;
-    within.step[4] = (scan->patches - scan->patches_before) / 3;
+    within.step[4] = scan->patches - scan->patches_before;
     for (int bit = 0; bit < GP_SURFELS; bit++) {
-        scan->offset[bit] = 3 * gp_bit_offset(&within, bit) + bit % 3;
+        scan->offset[bit] = gp_bit_offset(&within, bit) + bit % 3 * scan->layer;
     }
 }
 
@@ -128,13 +185,17 @@ static void next_plane(scanner *scan) {
 static gpyr_status cross_seam(gpyr_context *context, const scanner *scan, int64_t z,
                               bool entering) {
     const uint8_t *plane = scan->extraction->matrix.bytes + z * scan->plane_size;
-    for (int64_t at = 0; at < scan->plane_size; at++) {
-        for (unsigned axes = plane[at] & 3U * GP_FACET; axes; axes &= axes - 1) {
-            uint32_t *patch = scan->patches + 3 * at + __builtin_ctz(axes);
-            if (entering) {
-                *patch = (uint32_t)scan->slab->patches++;
-            } else {
-                GP_TRY(push(context, &scan->slab->leaving, *patch));
+    for (int64_t at = 0; at < scan->plane_size; at += GP_MASK_WIDTH) {
+        for (int axis = 0; axis < 2; axis++) {
+            uint64_t rising = gp_mask(plane + at, (uint8_t)(GP_FACET << axis)) &
+                              gp_first_bits(scan->plane_size - at);
+            for (; rising; rising &= rising - 1) {
+                uint32_t *patch = scan->patches + axis * scan->layer + at + __builtin_ctzll(rising);
+                if (entering) {
+                    *patch = (uint32_t)scan->slab->patches++;
+                } else {
+                    GP_TRY(gp_list_push(context, &scan->slab->leaving, *patch));
+                }
             }
         }
     }
@@ -162,7 +223,7 @@ static gpyr_status note_fronts(gpyr_context *context, scanner *scan, int64_t z) 
     for (const int64_t end = first_region_from(scene, z + 1); scan->next_region < end;) {
         const int64_t voxel =
             scene->regions[scan->next_region++].first_pixel - z * size[0] * size[1];
-        GP_TRY(push(context, &scan->slab->fronts, scan->patches[3 * (voxel + voxel / size[0])]));
+        GP_TRY(gp_list_push(context, &scan->slab->fronts, scan->patches[voxel + voxel / size[0]]));
     }
     return GPYR_OK;
 }
@@ -182,7 +243,8 @@ static gpyr_status scan_planes(gpyr_context *context, scanner *scan, int64_t beg
 gpyr_status gp_slab_scan(gpyr_context *context, const gp_extraction *extraction, int64_t begin,
                          int64_t end, gp_slab *slab) {
     const int64_t plane_size = extraction->matrix.step[4];
-    uint32_t *planes = gp_alloc_zeroed(context, 2 * 3 * plane_size, sizeof *planes);
+    const int64_t layer = plane_size + 2 * STRIDE; /* fill() may go past the end */
+    uint32_t *planes = gp_alloc_zeroed(context, 2 * 3 * layer, sizeof *planes);
     if (!planes) {
         return GPYR_ERROR_MEMORY;
     }
@@ -190,8 +252,9 @@ gpyr_status gp_slab_scan(gpyr_context *context, const gp_extraction *extraction,
     scanner scan = {.extraction = extraction,
                     .slab = slab,
                     .plane_size = plane_size,
+                    .layer = layer,
                     .patches = planes,
-                    .patches_before = planes + 3 * plane_size,
+                    .patches_before = planes + 3 * layer,
                     .next_region = slab->first_region};
     const gpyr_status status = scan_planes(context, &scan, begin, end);
     gp_free(planes);

@@ -13,19 +13,22 @@ typedef struct marking {
 
 /* A piece reads the end of the one before, so only every other piece is written at a time. It
  * goes backwards so as not to read what it has just written, which is slow. */
-static gpyr_status mark_real_linels(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+GP_CLONED static gpyr_status mark_real_linels(gpyr_context *context, void *user, int64_t begin,
+                                              int64_t end) {
     (void)context;
     const marking *job = user;
     const gp_boundary_3d matrix = *job->matrix;
     if (begin / job->grain % 2 != job->parity) {
         return GPYR_OK;
     }
-    for (int64_t at = (end - 1) / 8 * 8; at >= begin; at -= 8) {
-        const gp_quadrants q = gp_quadrants_at(&matrix, at, 8);
-        if (q.own) {
-            const uint64_t word = q.own | gp_own_linels_of(q).real;
-            memcpy(matrix.bytes + at, &word, sizeof word);
+    for (int64_t at = (end - 1) / GP_MASK_WIDTH * GP_MASK_WIDTH; at >= begin; at -= GP_MASK_WIDTH) {
+        uint64_t words[GP_MASK_WIDTH / 8];
+#pragma omp simd
+        for (size_t k = 0; k < GP_LENGTH(words); k++) {
+            const gp_quadrants q = gp_quadrants_at(&matrix, at + 8 * (int64_t)k, 8);
+            words[k] = q.own | gp_own_linels_of(q).real;
         }
+        memcpy(matrix.bytes + at, words, sizeof words);
     }
     return GPYR_OK;
 }
@@ -41,7 +44,8 @@ static gpyr_status mark_nodes(gpyr_context *context, void *user, int64_t begin, 
 
 static gpyr_status mark_real_edges(gpyr_context *context, gp_extraction *extraction) {
     const gp_boundary_3d *matrix = &extraction->matrix;
-    const int64_t reach = 8 * gp_pieces(matrix->step[4] + matrix->step[2] + 1, 8);
+    const int64_t reach =
+        GP_MASK_WIDTH * gp_pieces(matrix->step[4] + matrix->step[2] + 1, GP_MASK_WIDTH);
     for (marking job = {matrix, gp_max(POINTELS_A_PIECE, reach), 0}; job.parity < 2; job.parity++) {
         GP_TRY(gp_parallel(context, "marking real edges", matrix->pointels, job.grain,
                            mark_real_linels, &job));
