@@ -2,6 +2,7 @@
 
 import argparse
 import functools
+import itertools
 import json
 import os
 import subprocess
@@ -29,7 +30,9 @@ ROWS = [
     Row("Definition 5 on a stored map", "A", "definition-5", "CGAL: remove", "cgal removals"),
     Row("topological map", "B C D 10C", "topological", "VIGRA: graph", "adjacency_graph"),
     Row("topological map", "B C D", "topological", "scikit-image: label", "label"),
-    Row("the same, and contacts", "B C D", "topological-table", "VIGRA: graph", "adjacency_graph"),
+    Row("map and contacts", "B C D", "topological-contacts", "VIGRA: graph", "adjacency_graph"),
+    Row("map and contacts", "B C D", "topological-contacts", "scikit-image: label", "label"),
+    Row("map and regions", "B C D", "topological-table", "VIGRA: graph", "adjacency_graph"),
     Row("four modeler levels", "B", "modeler", "GDAL: Polygonize", "polygonize"),
     Row("save", "B C", "save", "h5py", "save"),
     Row("load", "B C", "load", "h5py", "load"),
@@ -87,17 +90,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="has the compiled programs; takes the inputs")
     parser.add_argument("tasks", nargs="*", help="only these tasks of benchmark_ours")
-    parser.add_argument("--repeats", type=int, default=5, help="of each peer")
+    parser.add_argument("--repeats", type=int, default=5, help="of each peer, at most")
     options = parser.parse_args()
+    known = sorted({row.task for row in ROWS})
+    if not set(options.tasks) <= set(known):
+        parser.error(f"the tasks are {', '.join(known)}")
     cores = len(os.sched_getaffinity(0))
     heads = ["work", "input", "peer", "peer ms", "ms, 1 thread", f"ms, {cores} threads",
              "times faster, 1", f"times faster, {cores}", f"{cores} threads over 1", "peer MB",
              "MB, 1", f"MB, {cores}"]
-    table = [heads, 3 * ["---"] + 9 * ["---:"]]
-    table += [compare(options.folder, row, name, options.repeats) for row in ROWS
-              if row.task in (options.tasks or [row.task]) for name in row.inputs.split()]
-    for cells in table:
-        print("|", " | ".join(cells), "|")
+    rows = (compare(options.folder, row, name, options.repeats) for row in ROWS
+            if row.task in (options.tasks or [row.task]) for name in row.inputs.split())
+    for cells in itertools.chain([heads, 3 * ["---"] + 9 * ["---:"]], rows):
+        print("|", " | ".join(cells), "|", flush=True)
 
 
 if __name__ == "__main__":

@@ -1,5 +1,6 @@
-"""The benchmark's label images."""
+"""The benchmark's label images. `inputs.py NAME FILE.npy` saves one."""
 
+import sys
 from collections.abc import Callable
 from typing import Any
 
@@ -68,3 +69,7 @@ INPUTS: dict[str, Callable[[], Labels]] = {
     "D": cubes,
     "10C": lambda: np.tile(atlas(), (10, 1, 1)),
 }
+
+
+if __name__ == "__main__":
+    np.save(sys.argv[2], INPUTS[sys.argv[1]]())

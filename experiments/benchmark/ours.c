@@ -2,14 +2,15 @@
  *
  *     benchmark_ours TASK INPUT.npy THREADS REPEATS
  *
- * Only a task's `work` is timed. Its answers are found afterwards. */
+ * Only a task's `work` is timed. Its answers are found afterwards. Slow work is repeated less:
+ * it stops after three runs and two seconds. */
 #include "measure.h"
 
 #include <gpyr/gpyr.h>
 
 #include <inttypes.h>
 
-enum { MOST_REPEATS = 101 };
+enum { MOST_REPEATS = 101, LEAST_REPEATS = 3, ENOUGH_SECONDS = 2 };
 
 typedef struct bench {
     gpyr_context *context;
@@ -23,6 +24,8 @@ typedef struct bench {
     gpyr_pyramid *pyramid;
     gpyr_map *map;
     gpyr_regions *regions;
+    gpyr_table *contacts;
+    gpyr_polygons *polygons;
 } bench;
 
 static void must(const bench *b, gpyr_status status) {
@@ -79,8 +82,18 @@ static void topological_table(bench *b) {
     tabulate(b);
 }
 
+static void topological_contacts(bench *b) {
+    topological(b);
+    must(b, gpyr_table_of_contacts(b->context, b->pyramid, 3, &b->contacts));
+}
+
 static void modeler(bench *b) {
     must(b, gpyr_modeler_build(b->context, b->image, &b->pyramid));
+}
+
+static void polygons(bench *b) {
+    modeler(b);
+    must(b, gpyr_polygons_create(b->context, b->pyramid, 3, &b->polygons));
 }
 
 static void build_source(bench *b) {
@@ -113,19 +126,29 @@ static const task tasks[] = {{"border", NULL, border},
                              {"definition-5", list_inner_edges, definition_5},
                              {"topological", NULL, topological},
                              {"topological-table", NULL, topological_table},
+                             {"topological-contacts", NULL, topological_contacts},
                              {"modeler", NULL, modeler},
+                             {"polygons", NULL, polygons},
                              {"save", build_source, save},
                              {"load", NULL, load},
                              {"load-validated", NULL, load_validated},
                              {0}};
 
+static void forget_results(bench *b) {
+    b->pyramid = NULL;
+    b->map = NULL;
+    b->regions = NULL;
+    b->contacts = NULL;
+    b->polygons = NULL;
+}
+
 static void discard_results(bench *b) {
     gpyr_pyramid_free(b->pyramid);
     gpyr_map_free(b->map);
     gpyr_regions_free(b->regions);
-    b->pyramid = NULL;
-    b->map = NULL;
-    b->regions = NULL;
+    gpyr_table_free(b->contacts);
+    gpyr_polygons_free(b->polygons);
+    forget_results(b);
 }
 
 static int compare_ids(const void *a, const void *b) {
@@ -134,17 +157,29 @@ static int compare_ids(const void *a, const void *b) {
     return (x > y) - (x < y);
 }
 
-/* The edges of the labels' adjacency graph. Labels are below 2^31 here. */
+/* Labels are below 2^31 here. */
+static void list_labels(bench *b, int64_t region, int64_t neighbor, gpyr_list *pairs) {
+    const gpyr_label own = gpyr_regions_get(b->regions, region)->label;
+    const gpyr_label other = gpyr_regions_get(b->regions, neighbor)->label;
+    if (region != 0 && neighbor != 0) {
+        const gpyr_label pair = own < other ? own << 32 | other : other << 32 | own;
+        must(b, gpyr_list_push(b->context, pairs, (int64_t)pair));
+    }
+}
+
+/* The edges of the labels' adjacency graph, from the columns if the task made them. */
 static int64_t count_adjacent_labels(bench *b) {
     gpyr_list pairs = {0};
-    for (int64_t number = 1; number <= gpyr_regions_count(b->regions); number++) {
+    for (int64_t row = 0; b->contacts && row < gpyr_table_row_count(b->contacts); row++) {
+        const int64_t *lesser = gpyr_table_column(b->contacts, 0)->values;
+        const int64_t *greater = gpyr_table_column(b->contacts, 1)->values;
+        list_labels(b, lesser[row], greater[row], &pairs);
+    }
+    for (int64_t number = 1; !b->contacts && number <= gpyr_regions_count(b->regions); number++) {
         const gpyr_region *region = gpyr_regions_get(b->regions, number);
-        for (int64_t k = 0; k < region->contact_count; k++) {
-            const int64_t neighbor = region->contacts[k].neighbor;
-            const gpyr_label other = gpyr_regions_get(b->regions, neighbor)->label;
-            if (neighbor != 0 && region->label < other) {
-                must(b, gpyr_list_push(b->context, &pairs, (int64_t)(region->label << 32 | other)));
-            }
+        for (int64_t k = 0; k < region->contact_count && region->contacts[k].neighbor < number;
+             k++) {
+            list_labels(b, number, region->contacts[k].neighbor, &pairs);
         }
     }
     if (pairs.count > 0) {
@@ -177,9 +212,7 @@ static void print_answers(bench *b) {
 /* Runs the task once more on one thread, and exits unless that gives the same. */
 static void require_same_on_one_thread(const bench *b, const task *chosen) {
     bench alone = *b;
-    alone.pyramid = NULL;
-    alone.map = NULL;
-    alone.regions = NULL;
+    forget_results(&alone);
     must(b, gpyr_context_create(&(gpyr_context_options){.threads = 1}, &alone.context));
     chosen->work(&alone);
     bool equal = true;
@@ -197,16 +230,18 @@ static void require_same_on_one_thread(const bench *b, const task *chosen) {
 static void measure(bench *b, const task *chosen, int repeats) {
     double seconds[MOST_REPEATS];
     double bytes = 0;
-    for (int k = 0; k < repeats; k++) {
+    int k = 0;
+    for (double total = 0; k < repeats && (k < LEAST_REPEATS || total < ENOUGH_SECONDS); k++) {
         discard_results(b);
         const double resident = k == 0 ? reset_peak() : 0;
         const double start = seconds_now();
         chosen->work(b);
         seconds[k] = seconds_now() - start;
+        total += seconds[k];
         bytes = k == 0 ? peak_bytes() - resident : bytes;
     }
     require_same_on_one_thread(b, chosen);
-    printf("{\"seconds\": %.9f, \"bytes\": %.0f, \"answers\": {", median(seconds, repeats), bytes);
+    printf("{\"seconds\": %.9f, \"bytes\": %.0f, \"answers\": {", median(seconds, k), bytes);
     if (b->map || b->pyramid) {
         print_answers(b);
     }

@@ -103,8 +103,8 @@ def peak_bytes() -> int:
 def main(name: str, path: str, repeats: str) -> None:
     work, answer = TASKS[name](path)
     report: dict[str, Any] = {}
-    seconds = []
-    for _ in range(int(repeats)):
+    seconds: list[float] = []
+    while len(seconds) < int(repeats) and (len(seconds) < 3 or sum(seconds) < 2):
         Path("/proc/self/clear_refs").write_text("5")
         resident = peak_bytes()
         start = time.perf_counter()

@@ -159,6 +159,7 @@ static inline void write_end(const writer *job, const gp_action *action, int dir
         const uint32_t next = edges->dart[ring[k + 1 == degree ? 0 : k + 1]];
         const uint32_t right[4] = {opposite ^ 1, corner ^ 1, next ^ 1, dart ^ 1};
         const uint32_t left[4] = {opposite, corner, previous, dart};
+        __builtin_prefetch(row_of(job, dart) + 256, 1);
         memcpy(row_of(job, dart), right, sizeof right);
         memcpy(row_of(job, dart ^ 1), left, sizeof left);
         previous = dart;

@@ -68,8 +68,10 @@ static gpyr_status note_join(gpyr_context *context, const scanner *scan, gp_acti
                         gp_linel_pack((gp_linel){pointel, 2 * join.axis}));
 }
 
-static gpyr_status apply_events(gpyr_context *context, const scanner *scan, const gp_action *action,
-                                int64_t pointel, uint32_t *own) {
+__attribute__((noinline)) static gpyr_status apply_events(gpyr_context *context,
+                                                          const scanner *scan,
+                                                          const gp_action *action, int64_t pointel,
+                                                          uint32_t *own) {
     gp_slab *slab = scan->slab;
     for (int axis = 0; axis < 3; axis++) {
         if (action->events & (GP_OPENS << axis)) {
@@ -115,15 +117,18 @@ static inline unsigned precode_in(const block *read, int i) {
     return read->low[i] | (unsigned)read->high[i] << 6;
 }
 
-/* Does the trail that starts at pointel i of a block, if there is one. Patches are at `own`. */
+/* Gives the patches before `own` to the trail there, perhaps empty, from pointel i of a block. */
 static inline void follow_trail(const scanner *scan, const block *read, int i, uint32_t *own) {
-    const uint64_t trails = read->along_x & ~read->across_x;
-    const int length = gp_popcount((trails >> i) & ~((trails >> i) + 1));
+    const uint64_t ahead = (read->along_x & ~read->across_x) >> i;
+    const int length = gp_popcount(ahead & ~(ahead + 1));
+    const uint32_t y = own[scan->layer - 1];
+    const uint32_t z = own[2 * scan->layer - 1];
     scan->slab->census[precode_in(read, i)] += length;
-    for (int k = 0; k < length; k += STRIDE) {
-        fill(own + scan->layer + k, own[scan->layer - 1]);
-        fill(own + 2 * scan->layer + k, own[2 * scan->layer - 1]);
-    }
+    int k = 0;
+    do {
+        fill(own + scan->layer + k, y);
+        fill(own + 2 * scan->layer + k, z);
+    } while ((k += STRIDE) < length);
 }
 
 /* Scans up to 64 pointels of one row, whose patches are at `own`. */
@@ -140,19 +145,20 @@ static inline gpyr_status scan_block(gpyr_context *context, const scanner *scan,
         own[__builtin_ctzll(flat)] = own[__builtin_ctzll(flat) - row];
     }
 
-    const uint64_t trails = read.along_x & ~read.across_x;
-    for (uint64_t left = read.along_x & ~(trails & trails << 1); left; left &= left - 1) {
+    if (read.along_x & ~read.across_x & 1) {
+        follow_trail(scan, &read, 0, own);
+    }
+    for (uint64_t left = read.along_x & read.across_x; left; left &= left - 1) {
         const int i = __builtin_ctzll(left);
-        if (trails >> i & 1) {
-            follow_trail(scan, &read, i, own + i);
-            continue;
-        }
         census[precode_in(&read, i)]++;
         const gp_action *action = &extraction->actions[precode_in(&read, i)];
         if (action->events) {
             GP_TRY(apply_events(context, scan, action, first + i, own + i));
         } else {
             continue_patches(scan, action, own + i);
+        }
+        if (i + 1 < GP_MASK_WIDTH) {
+            follow_trail(scan, &read, i + 1, own + i + 1);
         }
     }
     return GPYR_OK;
@@ -243,7 +249,8 @@ static gpyr_status scan_planes(gpyr_context *context, scanner *scan, int64_t beg
 gpyr_status gp_slab_scan(gpyr_context *context, const gp_extraction *extraction, int64_t begin,
                          int64_t end, gp_slab *slab) {
     const int64_t plane_size = extraction->matrix.step[4];
-    const int64_t layer = plane_size + 2 * STRIDE; /* fill() may go past the end */
+    /* fill() may go past the end, and layers that lie a power of two apart fight for the cache. */
+    const int64_t layer = plane_size + 43 * STRIDE;
     uint32_t *planes = gp_alloc_zeroed(context, 2 * 3 * layer, sizeof *planes);
     if (!planes) {
         return GPYR_ERROR_MEMORY;
