@@ -4,31 +4,27 @@
 static const char *const type_names[] = {"uint8", "uint16", "uint32", "uint64",  "int8",
                                          "int16", "int32",  "int64",  "float32", "float64"};
 
-gpyr_status print_json_attributes(gpyr_context *context, const gpyr_map *map) {
+gpyr_status print_json_attributes(gpyr_context *context, const gpyr_level_summary *level) {
     printf(", \"attributes\": [");
-    const gpyr_attribute *it = NULL;
-    for (int k = 0; (it = gpyr_map_attribute_at(map, k)) != NULL; k++) {
-        const gpyr_attribute_spec *spec = gpyr_attribute_describe(it);
+    for (int k = 0; k < level->attribute_count; k++) {
+        const gpyr_attribute_summary *it = &level->attributes[k];
         printf("%s{\"name\": ", k > 0 ? ", " : "");
-        TRY(print_json_text(context, spec->name));
+        TRY(print_json_text(context, it->name));
         printf(", \"dimension\": %d, \"type\": \"%s\", \"components\": %d, \"reducer\": \"%s\"}",
-               spec->dimension, type_names[spec->type], spec->components,
-               gpyr_attribute_reducer_name(it));
+               it->dimension, type_names[it->type], it->components, it->reducer);
     }
     printf("]");
     return GPYR_OK;
 }
 
-void print_attributes(const gpyr_pyramid *pyramid) {
+void print_attributes(const gpyr_summary *summary) {
     const char *heading = "\nlevel  on       type     components  reducer  attribute\n";
-    for (int level = 0; level < gpyr_pyramid_level_count(pyramid); level++) {
-        const gpyr_map *map = gpyr_pyramid_map(pyramid, level);
-        const gpyr_attribute *it = NULL;
-        for (int k = 0; (it = gpyr_map_attribute_at(map, k)) != NULL; k++, heading = "") {
-            const gpyr_attribute_spec *spec = gpyr_attribute_describe(it);
-            printf("%s%5d  %d-cells  %-7s  %10d  %-7s  ", heading, level, spec->dimension,
-                   type_names[spec->type], spec->components, gpyr_attribute_reducer_name(it));
-            print_text(stdout, spec->name);
+    for (int level = 0; level < summary->level_count; level++) {
+        for (int k = 0; k < summary->levels[level].attribute_count; k++, heading = "") {
+            const gpyr_attribute_summary *it = &summary->levels[level].attributes[k];
+            printf("%s%5d  %d-cells  %-7s  %10d  %-7s  ", heading, level, it->dimension,
+                   type_names[it->type], it->components, it->reducer);
+            print_text(stdout, it->name);
             putchar('\n');
         }
     }

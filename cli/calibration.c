@@ -62,10 +62,9 @@ static gpyr_status print_json_names(gpyr_context *context, const gpyr_layout *la
     return GPYR_OK;
 }
 
-gpyr_status print_json_calibration(gpyr_context *context, const gpyr_pyramid *pyramid) {
-    const gpyr_layout *layout = gpyr_pyramid_layout(pyramid);
-    gpyr_calibration known;
-    gpyr_pyramid_calibration(pyramid, &known);
+gpyr_status print_json_calibration(gpyr_context *context, const gpyr_summary *summary) {
+    const gpyr_layout *layout = summary->layout;
+    const gpyr_calibration known = summary->calibration;
     const bool spaced = known.spacing[0] > 0;
     printf(", \"spacing\": %s", spaced ? "[" : "null");
     print_reals(known.spacing, spaced ? layout->dimension : 0, 17, ", ");
@@ -103,11 +102,10 @@ static void print_system(const gpyr_calibration *known) {
     putchar('\n');
 }
 
-void print_calibration(const gpyr_pyramid *pyramid) {
+void print_calibration(const gpyr_summary *summary) {
     enum { MOST_NAMES = 12 };
-    const gpyr_layout *layout = gpyr_pyramid_layout(pyramid);
-    gpyr_calibration known;
-    gpyr_pyramid_calibration(pyramid, &known);
+    const gpyr_layout *layout = summary->layout;
+    const gpyr_calibration known = summary->calibration;
     if (known.spacing[0] > 0) {
         printf("spacing: ");
         print_reals(known.spacing, layout->dimension, 6, " x ");

@@ -38,6 +38,7 @@ static const gpyr_option options[] = {
     {"omit", "LABEL,...", "leave out the regions of these labels"},
     {"json", NULL, "print JSON"},
     {"csv", NULL, "print CSV, with spaces between the items of a list"},
+    TRUSTED_OPTION,
     {0}};
 
 const command regions_command = {

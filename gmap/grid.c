@@ -70,9 +70,7 @@ static inline bool has_facet(const view *grid, gp_flag flag, unsigned exits) {
 }
 
 static inline bool has_ridge(const view *grid, gp_flag flag) {
-    return grid->lattice->dimension == 2
-               ? byte_of(grid, flag, 0) & GP_RIDGE
-               : byte_of(grid, flag, 1) & (GP_RIDGE << gp_step_axis(grid->lattice, flag, 0));
+    return byte_of(grid, flag, 1) & (GP_RIDGE << gp_step_axis(grid->lattice, flag, 0));
 }
 
 /* In one dimension no turn leads round the image, so the outside joins its two ends. */
@@ -170,12 +168,6 @@ static bool ridges_has(const gpyr_map *map, gpyr_dart id) {
     return has_facet(grid, flag, 0) && has_ridge(grid, flag);
 }
 
-static gpyr_status linels_store(gpyr_context *context, const gpyr_map *map, gpyr_map **stored,
-                                gp_links *origin) {
-    const view *grid = map->state;
-    return gp_plane_store(context, grid->lattice, grid->boundary, stored, origin);
-}
-
 static void release(void *state) {
     gp_free(((view *)state)->owned);
     gp_free(state);
@@ -183,11 +175,6 @@ static void release(void *state) {
 
 static const gp_map_class facets_map = {
     .alpha = facets_alpha, .has = facets_has, .seek = facets_seek, .release = release};
-static const gp_map_class linels_map = {.alpha = facets_alpha,
-                                        .has = facets_has,
-                                        .seek = facets_seek,
-                                        .store = linels_store,
-                                        .release = release};
 static const gp_map_class ridges_map = {
     .alpha = ridges_alpha, .has = ridges_has, .seek = ridges_seek, .release = release};
 
@@ -200,15 +187,17 @@ static int64_t grid_dart_count(const gp_lattice *lattice) {
 
 gpyr_status gp_lattice_map(gpyr_context *context, const gp_lattice *lattice,
                            const uint8_t *boundary, int level, int64_t count, gpyr_map **map) {
+    if (lattice->dimension == 2 && level > 0) {
+        return gp_plane_map(context, lattice, boundary, level, count, map);
+    }
     const view model = {.lattice = lattice, .boundary = level > 0 ? boundary : NULL};
     view *state = gp_duplicate(context, &model, 1, sizeof model);
     if (!state) {
         return GPYR_ERROR_MEMORY;
     }
-    const gp_map_class *facets = level == 1 && lattice->dimension == 2 ? &linels_map : &facets_map;
     const gpyr_status status = gp_map_compute(
         context, lattice->dimension, level > 0 ? count : grid_dart_count(lattice),
-        lattice->pointels * lattice->flags, level > 1 ? &ridges_map : facets, state, map);
+        lattice->pointels * lattice->flags, level > 1 ? &ridges_map : &facets_map, state, map);
     if (status != GPYR_OK) {
         gp_free(state);
     }

@@ -69,6 +69,10 @@ void gp_boundary_free(const gp_lattice *lattice, uint8_t *boundary);
 gpyr_status gp_lattice_map(gpyr_context *context, const gp_lattice *lattice,
                            const uint8_t *boundary, int level, int64_t count, gpyr_map **map);
 
+/* The same, of level 1 or 2 in 2D. */
+gpyr_status gp_plane_map(gpyr_context *context, const gp_lattice *lattice, const uint8_t *boundary,
+                         int level, int64_t count, gpyr_map **map);
+
 /* The `store` of level 1 of a 2D boundary matrix, in one scan. */
 gpyr_status gp_plane_store(gpyr_context *context, const gp_lattice *lattice,
                            const uint8_t *boundary, gpyr_map **stored, gp_links *origin);

@@ -176,6 +176,16 @@ static gpyr_status check_dart(gpyr_context *context, const gpyr_map *map, gpyr_d
     return GPYR_OK;
 }
 
+gpyr_status gp_check_darts(gpyr_context *context, const gpyr_map *map, gpyr_dart begin,
+                           gpyr_dart end, int64_t *count) {
+    *count = 0;
+    for (gpyr_dart d = gp_seek(map, begin, end); d < end; d = gp_seek(map, d + 1, end)) {
+        GP_TRY(check_dart(context, map, d));
+        ++*count;
+    }
+    return GPYR_OK;
+}
+
 typedef struct checking {
     const gpyr_map *map;
     _Atomic int64_t darts;
@@ -183,12 +193,8 @@ typedef struct checking {
 
 static gpyr_status check_darts(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     checking *job = user;
-    const gpyr_map *map = job->map;
     int64_t darts = 0;
-    for (gpyr_dart d = gp_seek(map, begin, end); d < end; d = gp_seek(map, d + 1, end)) {
-        GP_TRY(check_dart(context, map, d));
-        darts++;
-    }
+    GP_TRY(gp_check_darts(context, job->map, begin, end, &darts));
     job->darts += darts;
     return GPYR_OK;
 }

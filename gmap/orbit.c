@@ -1,5 +1,6 @@
 /* Orbits and cells (Definition 2). */
 #include "gmap/lattice.h"
+#include "gmap/orbit_numbers.h"
 #include "gmap/table.h"
 
 /* Up to this size, looking through an orbit is quicker than hashing it. */
@@ -128,7 +129,10 @@ gpyr_status gp_number_orbits(gpyr_context *context, const gpyr_map *map, unsigne
                              uint32_t **numbers, int64_t *count) {
     census found = {.numbers = gp_alloc(context, map->limit, sizeof(uint32_t))};
     const gpyr_status status =
-        found.numbers ? take_census(context, map, involutions, &found) : GPYR_ERROR_MEMORY;
+        !found.numbers ? GPYR_ERROR_MEMORY
+        : map->computed
+            ? take_census(context, map, involutions, &found)
+            : gp_number_stored_orbits(context, map, involutions, found.numbers, &found.count);
     if (status != GPYR_OK) {
         gp_free(found.numbers);
         return status;

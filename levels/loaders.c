@@ -2,6 +2,7 @@
 #include "levels/loaders.h"
 
 #include "levels/geometry/sequel.h"
+#include "levels/geometry/summary.h"
 #include "levels/irregular/scheme.h"
 #include "levels/modeler/solid/scheme.h"
 #include "levels/modeler/store.h"
@@ -45,63 +46,93 @@ static gpyr_status load_topological_2d(gpyr_context *context, gp_store *store,
     return gp_scene_load(context, store, &plan, pyramid);
 }
 
+static gpyr_status build_modeler(gpyr_context *context, const gpyr_image *labels, int level_count,
+                                 gpyr_pyramid **pyramid) {
+    return level_count == 4 ? gpyr_modeler_build(context, labels, pyramid) : GPYR_ERROR_ARGUMENT;
+}
+
+static gpyr_status build_topological(gpyr_context *context, const gpyr_image *labels,
+                                     int level_count, gpyr_pyramid **pyramid) {
+    const gpyr_topological_options options = {.top_level = level_count - 1};
+    return gpyr_topological_build(context, labels, &options, pyramid);
+}
+
 typedef struct loader {
     const char *scheme;
     int dimension;      /* 0 for any */
     const char *marker; /* an array or note that the file must have, or NULL */
     gp_loader *load;
+    gp_scene_builder *build; /* NULL unless the labels alone may well give the pyramid */
+    int built_since;         /* the version whose arrays that pyramid saves */
 } loader;
 
 /* The first that fits a file loads it. */
 static const loader loaders[] = {
-    {"custom", 0, NULL, load_custom},
+    {"custom", 0, NULL, .load = load_custom},
 
-    {"irregular", 0, NULL, gp_irregular_load},
+    {"irregular", 0, NULL, .load = gp_irregular_load},
 
-    {"modeler", 2, "tiling/ends", gp_tiling_load},
-    {"modeler", 2, NULL, load_modeler},
-    {"modeler", 3, NULL, gp_solid_load},
+    {"modeler", 2, "tiling/ends", .load = gp_tiling_load},
+    {"modeler", 2, NULL, load_modeler, build_modeler, 2},
+    {"modeler", 3, NULL, .load = gp_solid_load},
 
-    {"topological", 2, NULL, load_topological_2d},
-    {"topological", 3, NULL, gp_topological_3d_load},
+    {"topological", 2, NULL, load_topological_2d, build_topological, 1},
+    {"topological", 3, NULL, gp_topological_3d_load, build_topological, 1},
 };
 
-static gpyr_status find_loader(gpyr_context *context, gp_store *store, gp_loader **load) {
+static gpyr_status find_loader(gpyr_context *context, gp_store *store, const loader **found) {
     int64_t dimension = 0;
     char *scheme = NULL;
     GP_TRY(gp_read_integer(context, store, "dimension", 0, GPYR_MAX_DIMENSION, &dimension));
     GP_TRY(store->read_text(context, store, "scheme", &scheme));
-    for (const loader *it = loaders; !*load && it < loaders + GP_LENGTH(loaders); it++) {
+    for (const loader *it = loaders; !*found && it < loaders + GP_LENGTH(loaders); it++) {
         if (strcmp(it->scheme, scheme) == 0 && (it->dimension == 0 || it->dimension == dimension) &&
             (!it->marker || store->has(store, it->marker))) {
-            *load = it->load;
+            *found = it;
         }
     }
-    if (!*load) {
+    if (!*found) {
         gp_say(context, "there is no scheme \"%.100s\" in dimension %d", scheme, (int)dimension);
     }
     gp_free(scheme);
-    return *load ? GPYR_OK : GPYR_ERROR_FORMAT;
+    return *found ? GPYR_OK : GPYR_ERROR_FORMAT;
+}
+
+/* The scheme's own levels, which are all but those pushed above them. */
+static gpyr_status load_own(gpyr_context *context, gp_store *store, bool trusted,
+                            gpyr_pyramid **pyramid) {
+    const loader *scheme = NULL;
+    GP_TRY(find_loader(context, store, &scheme));
+    gp_own_store own = gp_own_store_of(store);
+    if (!trusted && scheme->build && store->version >= scheme->built_since) {
+        GP_TRY(gp_scene_rebuild(context, &own.store, scheme->build, pyramid));
+    }
+    if (*pyramid) {
+        return GPYR_OK;
+    }
+    GP_TRY(scheme->load(context, &own.store, pyramid));
+    gp_verifier verifier = gp_verifier_of(&own.store);
+    GP_TRY(gp_header_save(context, *pyramid, &verifier.store));
+    if (trusted) {
+        return GPYR_OK;
+    }
+    GP_TRY(gp_pyramid_validate(context, *pyramid, false));
+    GP_TRY(gp_embedding_confirm(context, store, *pyramid));
+    return gp_modeler_confirm(context, store, *pyramid);
 }
 
 static gpyr_status load_parts(gpyr_context *context, gp_store *store, bool trusted,
                               gpyr_pyramid **pyramid) {
-    gp_loader *load = NULL;
-    GP_TRY(find_loader(context, store, &load));
-    gp_own_store own = gp_own_store_of(store);
-    GP_TRY(load(context, &own.store, pyramid));
-    gp_verifier verifier = gp_verifier_of(&own.store);
-    GP_TRY(gp_header_save(context, *pyramid, &verifier.store));
-    if (!trusted) {
-        GP_TRY(gp_pyramid_validate(context, *pyramid, false));
-        GP_TRY(gp_embedding_confirm(context, store, *pyramid));
-        GP_TRY(gp_modeler_confirm(context, store, *pyramid));
-    }
+    GP_TRY(load_own(context, store, trusted, pyramid));
     GP_TRY(gp_sequel_load(context, store, *pyramid));
     for (int level = 0; level < (*pyramid)->count; level++) {
         GP_TRY(gp_attributes_load(context, store, level, (*pyramid)->levels[level].map));
     }
-    return store->version == 1 ? gp_attributes_detect_hooks(context, *pyramid) : GPYR_OK;
+    if (store->version == 1) {
+        return gp_attributes_detect_hooks(context, *pyramid);
+    }
+    gp_verifier verifier = gp_verifier_of(store);
+    return trusted ? GPYR_OK : gp_summary_save(context, *pyramid, &verifier.store);
 }
 
 gpyr_status gp_pyramid_load(gpyr_context *context, gp_store *store, bool trusted,

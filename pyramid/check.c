@@ -148,18 +148,49 @@ static gpyr_status check_step(gpyr_context *context, step *job) {
                        check_walks, job);
 }
 
+/* Checks a map, and a step that keeps the darts' ids, on one range of each pattern. */
+static gpyr_status check_patterns(gpyr_context *context, step *job, const gpyr_list *patterns) {
+    const gpyr_map *map = job->level->map;
+    const int64_t *const end = patterns->items + patterns->count;
+    int64_t total = 0;
+    for (const int64_t *it = patterns->items; it < end; it += 3) {
+        int64_t darts = 0;
+        GP_TRY(gp_check_darts(context, map, it[0], it[1], &darts));
+        total += darts * it[2];
+    }
+    if (total != map->count) {
+        return FAULT(context, "the map has %" PRId64 " darts, not %" PRId64, total, map->count);
+    }
+    for (const int64_t *it = patterns->items; it < end; it += 3) {
+        GP_TRY(removes_facets_alone(job) ? GPYR_OK : check_marks(context, job, it[0], it[1]));
+        GP_TRY(check_walks(context, job, it[0], it[1]));
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status check_level(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
+                               step *job, gpyr_list *patterns) {
+    const gp_level *level = job->level;
+    if (pyramid->scheme->find_patterns && !level->marks && !level->down.items) {
+        GP_TRY(pyramid->scheme->find_patterns(context, pyramid, index, patterns));
+    }
+    if (patterns->count > 0) {
+        return check_patterns(context, job, patterns);
+    }
+    GP_TRY(gpyr_map_check(context, level->map));
+    return index > 0 ? check_step(context, job) : GPYR_OK;
+}
+
 gpyr_status gp_check_level(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
                            bool thorough) {
     const gp_level *level = &pyramid->levels[index];
     if (gp_grid_lattice(level->map) || (level->map->computed && !thorough)) {
         return GPYR_OK;
     }
-    GP_TRY(gpyr_map_check(context, level->map));
-    if (index == 0) {
-        return GPYR_OK;
-    }
-    step job = {.below = level[-1].map, .level = level};
-    const gpyr_status status = check_step(context, &job);
+    step job = {.below = index > 0 ? level[-1].map : NULL, .level = level};
+    gpyr_list patterns = {0};
+    const gpyr_status status = check_level(context, pyramid, index, &job, &patterns);
+    gpyr_list_free(&patterns);
     gp_free(job.linked);
     return status;
 }

@@ -14,21 +14,6 @@ static void fill_marks(const void *source, int64_t begin, int64_t end, void *int
     implicit->computed->spell(implicit->state, begin, end, NULL, into);
 }
 
-static gpyr_status write_filled(gpyr_context *context, gp_store *store, const char *name,
-                                gp_array array) {
-    if (!store->streams) {
-        array.data = gp_alloc(context, array.shape[0], gp_type_size(array.type));
-        if (!array.data) {
-            return GPYR_ERROR_MEMORY;
-        }
-        array.fill(array.source, 0, array.shape[0], array.data);
-        array.fill = NULL;
-    }
-    const gpyr_status status = store->write(context, store, name, &array);
-    gp_free(array.data);
-    return status;
-}
-
 static gpyr_status save_computed(gpyr_context *context, const gp_implicit *implicit,
                                  gp_store *store) {
     gp_array array = {.type = GPYR_UINT16,
@@ -36,10 +21,10 @@ static gpyr_status save_computed(gpyr_context *context, const gp_implicit *impli
                       .shape = {implicit->base->limit},
                       .fill = fill_levels,
                       .source = implicit};
-    GP_TRY(write_filled(context, store, levels_name, array));
+    GP_TRY(gp_write_filled(context, store, levels_name, &array));
     array.type = GPYR_UINT8;
     array.fill = fill_marks;
-    return write_filled(context, store, marks_name, array);
+    return gp_write_filled(context, store, marks_name, &array);
 }
 
 gpyr_status gp_implicit_save(gpyr_context *context, const gp_implicit *implicit, gp_store *store) {

@@ -52,6 +52,11 @@ typedef struct gp_scheme {
     gpyr_status (*vouch)(gpyr_context *context, const gpyr_pyramid *pyramid, bool *sound);
     /* Checks what the computed levels are computed from, before any of them is read. */
     gpyr_status (*check_source)(gpyr_context *context, const gpyr_pyramid *pyramid);
+    /* Where a computed level and the step to it repeat themselves, lists triples: the start and the
+     * end of a range of ids, and how many ranges are just like it. Together those are all the ids.
+     * It may leave the list empty, and every dart is then checked. */
+    gpyr_status (*find_patterns)(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                 gpyr_list *patterns);
     /* Checks each level in turn, once it and those below are known to be sound. */
     gpyr_status (*check_stage)(gpyr_context *context, const gpyr_pyramid *pyramid,
                                const gp_stage *stage);

@@ -46,6 +46,25 @@ gpyr_status gp_array_match(gpyr_context *context, const char *name, const gp_arr
     return GPYR_OK;
 }
 
+static gpyr_status write_whole(gpyr_context *context, gp_store *store, const char *name,
+                               const gp_array *array) {
+    gp_array whole = *array;
+    whole.fill = NULL;
+    whole.data = gp_alloc(context, gp_array_count(array), gp_type_size(array->type));
+    if (!whole.data) {
+        return GPYR_ERROR_MEMORY;
+    }
+    array->fill(array->source, 0, gp_array_count(array), whole.data);
+    const gpyr_status status = store->write(context, store, name, &whole);
+    gp_free(whole.data);
+    return status;
+}
+
+gpyr_status gp_write_filled(gpyr_context *context, gp_store *store, const char *name,
+                            const gp_array *array) {
+    return (store->streams ? store->write : write_whole)(context, store, name, array);
+}
+
 static gp_array table_of(gpyr_type type, int64_t rows, int64_t columns, void *data) {
     return (gp_array){
         .type = type, .rank = columns > 0 ? 2 : 1, .shape = {rows, columns}, .data = data};
@@ -175,6 +194,12 @@ static gpyr_status compare_values(gpyr_context *context, const char *name, const
 static gpyr_status verify_array(gpyr_context *context, gp_store *store, const char *name,
                                 const gp_array *array) {
     gp_store *saved = ((gp_verifier *)store)->saved;
+    bool same = false;
+    GP_TRY(saved->holds && !array->note ? saved->holds(context, saved, name, array, &same)
+                                        : GPYR_OK);
+    if (same || array->fill) {
+        return same ? GPYR_OK : write_whole(context, store, name, array);
+    }
     gp_array found = *array;
     found.data = NULL;
     GP_TRY(saved->read(context, saved, name, &found));
@@ -198,5 +223,6 @@ static gpyr_status verify_text(gpyr_context *context, gp_store *store, const cha
 }
 
 gp_verifier gp_verifier_of(gp_store *saved) {
-    return (gp_verifier){{.write = verify_array, .write_text = verify_text}, saved};
+    return (gp_verifier){{.write = verify_array, .write_text = verify_text, .streams = true},
+                         saved};
 }

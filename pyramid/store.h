@@ -16,6 +16,7 @@ typedef struct gp_array {
     int64_t shape[GPYR_MAX_DIMENSION + 1];
     void *data;
     bool note; /* a few numbers that describe their group: in HDF5, an attribute */
+    bool runs; /* equal values come in runs, as in a label image */
     /* In place of `data`, for a store that `streams`: puts the values [begin, end) at `into`. */
     void (*fill)(const void *source, int64_t begin, int64_t end, void *into);
     const void *source;
@@ -40,6 +41,10 @@ struct gp_store {
     /* GPYR_ERROR_FORMAT unless the array is there with this type, rank and shape. Fills in each
      * GP_ANY_LENGTH, and on success allocates `data` if it is NULL. */
     gpyr_status (*read)(gpyr_context *context, gp_store *store, const char *name, gp_array *array);
+    /* Optional: sets `*same` if it can tell, sooner than by reading it, that this array was saved.
+     * It takes one that has `fill`. */
+    gpyr_status (*holds)(gpyr_context *context, gp_store *store, const char *name,
+                         const gp_array *array, bool *same);
     /* Allocates the text. */
     gpyr_status (*read_text)(gpyr_context *context, gp_store *store, const char *name, char **text);
 
@@ -56,6 +61,10 @@ gp_store_name gp_name(const char *format, ...) __attribute__((format(printf, 1, 
 
 /* The number of values. */
 int64_t gp_array_count(const gp_array *array);
+
+/* Writes an array that has `fill` to any store. */
+gpyr_status gp_write_filled(gpyr_context *context, gp_store *store, const char *name,
+                            const gp_array *array);
 
 /* A table of `rows` by `columns` values; with 0 columns, a vector of `rows` values. Reading
  * allocates the array whose pointer is at `data_address`. */

@@ -9,11 +9,12 @@
 #define GPYR_STORAGE_H
 
 #include <gpyr/pyramid.h>
+#include <gpyr/summary.h>
 
 /** The version of the file format that this release writes, and the latest that it reads. */
 #define GPYR_FORMAT_VERSION 2
 
-/** Options of gpyr_pyramid_load() and gpyr_pyramid_load_level(). */
+/** Options of the functions that load. */
 typedef struct gpyr_load_options {
     /** Verifies only checksums and sizes, which is faster. For files that gpyr wrote: one made up
      * to mislead can then crash the program. */
@@ -41,6 +42,12 @@ GPYR_API gpyr_status gpyr_pyramid_load(gpyr_context *context, const char *path,
  * as by gpyr_map_copy(). Errors as for gpyr_pyramid_load(). */
 GPYR_API gpyr_status gpyr_pyramid_load_level(gpyr_context *context, const char *path, int level,
                                              const gpyr_load_options *options, gpyr_map **map);
+
+/** Reads the summary that was saved with a pyramid, and verifies only the checksums of what it
+ * reads; gpyr_pyramid_load() holds it against the rest. Linear in the levels and the labels' names.
+ * A file of version 1 has none, and is loaded whole. Errors as for gpyr_pyramid_load(). */
+GPYR_API gpyr_status gpyr_summary_load(gpyr_context *context, const char *path,
+                                       const gpyr_load_options *options, gpyr_summary **summary);
 
 /** Whether a file can be read and has the signature of HDF5, be it a pyramid or not.
  * O(log size). */

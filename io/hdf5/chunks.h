@@ -6,23 +6,31 @@
 #include "io/file/file.h"
 #include "io/hdf5/library.h"
 
-/* The level that datasets declare and libdeflate uses. */
-enum { GP_DEFLATE_LEVEL = 1 };
+/* How an array is packed. */
+typedef struct gp_packing {
+    bool by_column; /* of a table: each column has chunks of its own */
+    bool shuffled;
+    int level; /* of deflation, which unpacking need not know */
+} gp_packing;
 
-/* An array cut into chunks that are each one run of its values: 1 along the axes before `axis`,
- * `length` along it, and whole along those after. */
+/* That in which gpyr writes an array. */
+gp_packing gp_packing_of(const gp_array *array);
+
+/* An array cut into blocks that are each one run of its values: 1 along the axes before `axis`,
+ * `length` along it, and whole along those after. A block is one chunk, or one for each column. */
 typedef struct gp_chunks {
     const char *name;
     gp_array array;
+    gp_packing packing;
     int axis;
     int64_t length;
-    int64_t count;
-    gp_bytes *packed; /* by chunk, as the file holds it */
+    int64_t per_block, count; /* chunks */
+    gp_bytes *packed;         /* by chunk, as the file holds it */
 } gp_chunks;
 
-/* The chunks in which gpyr writes an array that is not empty, with none packed yet. */
+/* The chunks of an array that is not empty, with none packed yet. */
 gpyr_status gp_chunks_create(gpyr_context *context, const char *name, const gp_array *array,
-                             gp_chunks *chunks);
+                             gp_packing packing, gp_chunks *chunks);
 void gp_chunks_release(gp_chunks *chunks);
 
 /* The length of a chunk along an axis. */
@@ -31,8 +39,11 @@ int64_t gp_chunks_side(const gp_chunks *chunks, int axis);
 /* Where a chunk starts along each axis. */
 void gp_chunks_locate(const gp_chunks *chunks, int64_t chunk, hsize_t *start);
 
-/* From the array's data to `packed`, and back. Values of one byte are not shuffled. */
+/* From the array's values to `packed`, and back. */
 gpyr_status gp_chunks_pack(gpyr_context *context, gp_chunks *chunks);
 gpyr_status gp_chunks_unpack(gpyr_context *context, gp_chunks *chunks);
+
+/* GPYR_ERROR_INVALID unless `packed` holds the array's values. */
+gpyr_status gp_chunks_compare(gpyr_context *context, gp_chunks *chunks);
 
 #endif

@@ -1,22 +1,39 @@
-/* Loading a pyramid, or one of its levels. */
+/* Loading a pyramid, one of its levels, or its summary. */
 #include "io/hdf5/reader.h"
+#include "levels/geometry/summary.h"
 #include "levels/loaders.h"
 
 #include <gpyr/storage.h>
 
-/* Asks for a pyramid or for a map. */
+/* Asks for a pyramid, a map or a summary. */
 typedef struct request {
     const gpyr_load_options *options;
     gpyr_pyramid **pyramid;
     int level;
     gpyr_map **map;
+    gpyr_summary **summary;
 } request;
+
+static gpyr_status summarize(gpyr_context *context, gp_store *store, bool trusted,
+                             gpyr_summary **summary) {
+    if (store->version > 1) {
+        return gp_summary_load(context, store, summary);
+    }
+    gpyr_pyramid *pyramid = NULL;
+    GP_TRY(gp_pyramid_load(context, store, trusted, &pyramid));
+    const gpyr_status status = gpyr_pyramid_summarize(context, pyramid, summary);
+    gpyr_pyramid_free(pyramid);
+    return status;
+}
 
 static gpyr_status answer(gpyr_context *context, const gp_hdf5 *hdf5, void *user) {
     const request *job = user;
     const bool trusted = job->options && job->options->trusted;
     gp_reader reader;
     GP_TRY(gp_reader_start(context, hdf5, &reader));
+    if (job->summary) {
+        return summarize(context, &reader.store, trusted, job->summary);
+    }
     return job->pyramid
                ? gp_pyramid_load(context, &reader.store, trusted, job->pyramid)
                : gp_pyramid_load_level(context, &reader.store, job->level, trusted, job->map);
@@ -39,4 +56,9 @@ gpyr_status gpyr_pyramid_load(gpyr_context *context, const char *path,
 gpyr_status gpyr_pyramid_load_level(gpyr_context *context, const char *path, int level,
                                     const gpyr_load_options *options, gpyr_map **map) {
     return load(context, path, (request){.options = options, .level = level, .map = map});
+}
+
+gpyr_status gpyr_summary_load(gpyr_context *context, const char *path,
+                              const gpyr_load_options *options, gpyr_summary **summary) {
+    return load(context, path, (request){.options = options, .summary = summary});
 }

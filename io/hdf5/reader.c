@@ -111,13 +111,22 @@ static gpyr_status describe(gpyr_context *context, gp_store *store, const char *
     return status;
 }
 
-/* Whether the dataset has the type, chunks and filters that the writer gives it. One that another
- * program has rewritten may not. */
+/* How the dataset is packed, if it is as written. */
+static gp_packing packing_of(const gp_dataset *dataset) {
+    hsize_t sides[H5S_MAX_RANK];
+    return (gp_packing){.by_column = H5Pget_layout(dataset->properties) == H5D_CHUNKED &&
+                                     H5Pget_chunk(dataset->properties, H5S_MAX_RANK, sides) == 2 &&
+                                     sides[1] == 1,
+                        .shuffled = H5Pget_nfilters(dataset->properties) == 3};
+}
+
+/* Whether the dataset has the type, chunks and filters that a release of gpyr gives it. One that
+ * another program has rewritten may not. */
 static bool is_as_written(const gp_dataset *dataset, const gp_chunks *chunks) {
     static const H5Z_filter_t filters[] = {H5Z_FILTER_SHUFFLE, H5Z_FILTER_DEFLATE,
                                            H5Z_FILTER_FLETCHER32};
     const gp_array *array = &dataset->array;
-    const unsigned first = gp_type_size(array->type) == 1, count = 3 - first;
+    const unsigned first = !chunks->packing.shuffled, count = 3 - first;
     hsize_t sides[H5S_MAX_RANK];
     bool same = H5Tequal(dataset->type, gp_hdf5_type(array->type)) > 0 &&
                 H5Pget_layout(dataset->properties) == H5D_CHUNKED &&
@@ -175,7 +184,7 @@ static gpyr_status read_values(gpyr_context *context, const gp_hdf5 *hdf5, const
                    : GPYR_OK;
     }
     gp_chunks chunks;
-    GP_TRY(gp_chunks_create(context, name, array, &chunks));
+    GP_TRY(gp_chunks_create(context, name, array, packing_of(&it->dataset), &chunks));
     bool ours = is_as_written(&it->dataset, &chunks);
     gpyr_status status = fetch_chunks(context, hdf5, &it->dataset, &chunks, &ours);
     if (status == GPYR_OK && ours) {
@@ -212,6 +221,32 @@ static gpyr_status read_array(gpyr_context *context, gp_store *store, const char
     gpyr_status status = open_array(context, file_of(store), name, &it);
     if (status == GPYR_OK) {
         status = read_open_array(context, file_of(store), name, &it, array);
+    }
+    close_source(&it);
+    return status;
+}
+
+static gpyr_status compare_chunks(gpyr_context *context, const gp_hdf5 *hdf5, const source *it,
+                                  gp_array array, bool *same) {
+    GP_TRY(gp_array_match(context, it->dataset.name, &it->array, &array));
+    gp_chunks chunks;
+    GP_TRY(gp_chunks_create(context, it->dataset.name, &array, packing_of(&it->dataset), &chunks));
+    bool ours = is_as_written(&it->dataset, &chunks);
+    gpyr_status status = fetch_chunks(context, hdf5, &it->dataset, &chunks, &ours);
+    if (status == GPYR_OK && ours) {
+        status = gp_chunks_compare(context, &chunks);
+        *same = status == GPYR_OK;
+    }
+    gp_chunks_release(&chunks);
+    return status == GPYR_ERROR_INVALID ? GPYR_OK : status;
+}
+
+static gpyr_status holds(gpyr_context *context, gp_store *store, const char *name,
+                         const gp_array *array, bool *same) {
+    source it = no_source;
+    gpyr_status status = open_array(context, file_of(store), name, &it);
+    if (status == GPYR_OK && !it.array.note && gp_array_count(array) > 0) {
+        status = compare_chunks(context, file_of(store), &it, *array, same);
     }
     close_source(&it);
     return status;
@@ -261,8 +296,12 @@ static gpyr_status read_text(gpyr_context *context, gp_store *store, const char 
 }
 
 static gp_reader reader_of(const gp_hdf5 *hdf5) {
-    return (gp_reader){
-        {.has = has, .describe = describe, .read = read_array, .read_text = read_text}, hdf5};
+    return (gp_reader){{.has = has,
+                        .describe = describe,
+                        .read = read_array,
+                        .holds = holds,
+                        .read_text = read_text},
+                       hdf5};
 }
 
 bool gp_hdf5_is_pyramid(const gp_hdf5 *hdf5) {

@@ -2,6 +2,7 @@
  * recover from a failed write: it keeps the file open, and may crash when the program exits. */
 #include "io/hdf5/chunks.h"
 #include "io/hdf5/reader.h"
+#include "levels/geometry/summary.h"
 
 #include <errno.h>
 #include <gpyr/storage.h>
@@ -147,8 +148,9 @@ static bool set_filters(hid_t properties, const gp_chunks *chunks) {
         sides[axis] = (hsize_t)gp_chunks_side(chunks, axis);
     }
     return H5Pset_chunk(properties, chunks->array.rank, sides) >= 0 &&
-           (gp_type_size(chunks->array.type) == 1 || H5Pset_shuffle(properties) >= 0) &&
-           H5Pset_deflate(properties, GP_DEFLATE_LEVEL) >= 0 && H5Pset_fletcher32(properties) >= 0;
+           (!chunks->packing.shuffled || H5Pset_shuffle(properties) >= 0) &&
+           H5Pset_deflate(properties, (unsigned)chunks->packing.level) >= 0 &&
+           H5Pset_fletcher32(properties) >= 0;
 }
 
 /* An empty array has no chunks, since HDF5's cannot be empty. */
@@ -190,7 +192,7 @@ static gpyr_status write_array(gpyr_context *context, gp_store *store, const cha
     }
     gp_chunks chunks = {.name = name, .array = *array};
     if (gp_array_count(array) > 0) {
-        GP_TRY(gp_chunks_create(context, name, array, &chunks));
+        GP_TRY(gp_chunks_create(context, name, array, gp_packing_of(array), &chunks));
     }
     gpyr_status status = gp_chunks_pack(context, &chunks);
     if (status == GPYR_OK) {
@@ -234,7 +236,8 @@ static gpyr_status fill_file(gpyr_context *context, writer *self) {
     GP_TRY(create_file(context, self));
     GP_TRY(write_text(context, &self->store, "format", GP_FORMAT_NAME));
     GP_TRY(gp_write_integer(context, &self->store, "format_version", GPYR_FORMAT_VERSION));
-    return gp_pyramid_save(context, self->pyramid, &self->store);
+    GP_TRY(gp_pyramid_save(context, self->pyramid, &self->store));
+    return gp_summary_save(context, self->pyramid, &self->store);
 }
 
 static gpyr_status build_image(gpyr_context *context, const gp_hdf5 *hdf5, void *user) {

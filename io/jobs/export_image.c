@@ -1,7 +1,7 @@
 /* A level as an image. */
 #include "io/jobs/export.h"
 
-#include "levels/image/image.h"
+#include "levels/scene/scene.h"
 
 #include <gpyr/image_file.h>
 #include <string.h>
@@ -21,13 +21,22 @@ static void blank(const gpyr_image *labels, const gpyr_list *omitted, gpyr_image
     }
 }
 
+/* The borders of a topological map are the labels' own, as validation has shown, so its runs give
+ * the same image as its faces, and sooner. */
+static gpyr_status draw_level(gpyr_context *context, const gp_export *what, gpyr_image **labels) {
+    const gpyr_pyramid *pyramid = what->pyramid;
+    return gp_scheme_kind_of(pyramid) == GP_SCHEME_TOPOLOGICAL && !pyramid->sequel
+               ? gp_scene_labels(context, gp_scene_of(pyramid), labels)
+               : gpyr_pyramid_draw(context, pyramid, what->level, labels);
+}
+
 static gpyr_status draw(const gp_job *job, const gp_export *what, gpyr_image **labels,
                         gpyr_image **means) {
     if (gp_setting(job, "means")) {
         GP_TRY(gpyr_irregular_draw_means(job->context, what->pyramid, what->level, means));
     }
     if (!*means || what->omitted.count > 0) {
-        GP_TRY(gpyr_pyramid_draw(job->context, what->pyramid, what->level, labels));
+        GP_TRY(draw_level(job->context, what, labels));
     }
     if (what->omitted.count > 0) {
         blank(*labels, &what->omitted, *means ? *means : *labels);

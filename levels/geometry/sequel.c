@@ -35,6 +35,14 @@ static gpyr_status check_source(gpyr_context *context, const gpyr_pyramid *pyram
     return view.scheme->check_source ? view.scheme->check_source(context, &view) : GPYR_OK;
 }
 
+static gpyr_status find_patterns(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                 gpyr_list *patterns) {
+    const gpyr_pyramid view = gp_own_view(pyramid);
+    return view.scheme->find_patterns && level < view.count
+               ? view.scheme->find_patterns(context, &view, level, patterns)
+               : GPYR_OK;
+}
+
 static gpyr_status check_stage(gpyr_context *context, const gpyr_pyramid *pyramid,
                                const gp_stage *stage) {
     const gpyr_pyramid view = gp_own_view(pyramid);
@@ -69,6 +77,7 @@ gpyr_status gp_sequel_begin(gpyr_context *context, gpyr_pyramid *pyramid) {
                                      .pushed = pushed,
                                      .popped = popped,
                                      .check_source = check_source,
+                                     .find_patterns = find_patterns,
                                      .check_stage = check_stage,
                                      .check = check,
                                      .count_cells = count_cells,

@@ -43,6 +43,11 @@ static gpyr_status read_array(gpyr_context *context, gp_store *store, const char
     return whole->read(context, whole, renamed(whole, name), array);
 }
 
+static gpyr_status holds(gpyr_context *context, gp_store *store, const char *name,
+                         const gp_array *array, bool *same) {
+    return whole_of(store)->holds(context, whole_of(store), name, array, same);
+}
+
 static gpyr_status read_text(gpyr_context *context, gp_store *store, const char *name,
                              char **text) {
     return whole_of(store)->read_text(context, whole_of(store), name, text);
@@ -52,6 +57,7 @@ gp_own_store gp_own_store_of(gp_store *whole) {
     return (gp_own_store){{.has = has,
                            .describe = describe,
                            .read = read_array,
+                           .holds = whole->holds ? holds : NULL,
                            .read_text = read_text,
                            .version = whole->version},
                           whole};

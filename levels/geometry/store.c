@@ -55,7 +55,7 @@ static gpyr_status find_vertices(gpyr_context *context, embedding *job, int64_t 
     }
     int64_t next = 0;
     for (gpyr_dart id = 0; id < map->limit; id++) {
-        if (map->count < map->limit && !gp_has(map, id)) {
+        if (map->computed && !gp_has(map, id)) {
             job->by_dart[id] = UINT32_MAX;
         } else if (job->by_dart[id] == next) {
             job->firsts[next++] = id;

@@ -5,11 +5,38 @@
 
 static gp_array boundary_array(const gp_scene *scene) {
     const gpyr_layout *layout = &scene->frame.layout;
-    gp_array array = {.type = GPYR_UINT8, .rank = layout->dimension, .data = scene->boundary};
+    gp_array array = {
+        .type = GPYR_UINT8, .rank = layout->dimension, .data = scene->boundary, .runs = true};
     for (int axis = 0; axis < array.rank; axis++) {
         array.shape[axis] = layout->shape[axis] + 1;
     }
     return array;
+}
+
+/* The labels of some pixels, from the runs. */
+static void fill_labels(const void *source, int64_t begin, int64_t end, void *into) {
+    const gp_scene *scene = source;
+    const int64_t width = scene->frame.lattice->size[0];
+    for (int64_t row = begin / width; row * width < end; row++) {
+        int64_t stop = gp_min(end, (row + 1) * width);
+        for (int64_t k = scene->row_start[row + 1] - 1; k >= scene->row_start[row]; k--) {
+            const int64_t start = gp_max(begin, row * width + scene->runs[k].x);
+            gp_integer_fill(scene->frame.layout.type, into, start - begin, stop - start,
+                            scene->regions[scene->runs[k].region].label);
+            stop = gp_min(stop, start);
+        }
+    }
+}
+
+static gpyr_status save_labels(gpyr_context *context, const gp_scene *scene, gp_store *store) {
+    const gpyr_layout *layout = &scene->frame.layout;
+    gp_array array = {.type = layout->type,
+                      .rank = layout->dimension,
+                      .runs = true,
+                      .fill = fill_labels,
+                      .source = scene};
+    memcpy(array.shape, layout->shape, sizeof layout->shape);
+    return gp_write_filled(context, store, "labels", &array);
 }
 
 /* The columns of the regions table. All but the parents follow from the labels. */
@@ -18,28 +45,39 @@ enum { LABEL, SIZE, FIRST_PIXEL, PARENT, COLUMNS };
 static const char *const column_names[COLUMNS] = {"regions/label", "regions/size",
                                                   "regions/first_pixel", "regions/parent"};
 
-static uint64_t table_entry(const gp_scene *scene, int64_t row, int column) {
+static uint64_t table_entry(const gp_scene *scene, int64_t row, int index) {
     static const int64_t outside[COLUMNS] = {0, 0, GPYR_NONE, GPYR_NONE};
     const gp_region *region = &scene->regions[row];
     const uint64_t entries[COLUMNS] = {region->label, (uint64_t)region->size,
                                        (uint64_t)region->first_pixel, region->parent};
-    return row == 0 ? (uint64_t)outside[column] : entries[column];
+    return row == 0 ? (uint64_t)outside[index] : entries[index];
+}
+
+typedef struct column {
+    const gp_scene *scene;
+    int index;
+    gpyr_type type;
+} column;
+
+static void fill_column(const void *source, int64_t begin, int64_t end, void *into) {
+    const column it = *(const column *)source;
+    for (int64_t row = begin; row < end; row++) {
+        gp_integer_fill(it.type, into, row - begin, 1, table_entry(it.scene, row, it.index));
+    }
 }
 
 static gpyr_status save_columns(gpyr_context *context, const gp_scene *scene, int count,
                                 gp_store *store) {
-    const int64_t rows = scene->region_count + 1;
-    void *values = gp_alloc(context, rows, sizeof(int64_t));
-    gpyr_status status = values ? GPYR_OK : GPYR_ERROR_MEMORY;
-    for (int column = 0; status == GPYR_OK && column < count; column++) {
-        const gpyr_type type = column == LABEL ? scene->frame.layout.type : GPYR_INT64;
-        for (int64_t row = 0; row < rows; row++) {
-            gp_integer_fill(type, values, row, 1, table_entry(scene, row, column));
-        }
-        status = gp_write_table(context, store, column_names[column], type, rows, 0, values);
+    for (int index = 0; index < count; index++) {
+        const column it = {scene, index, index == LABEL ? scene->frame.layout.type : GPYR_INT64};
+        const gp_array array = {.type = it.type,
+                                .rank = 1,
+                                .shape = {scene->region_count + 1},
+                                .fill = fill_column,
+                                .source = &it};
+        GP_TRY(gp_write_filled(context, store, column_names[index], &array));
     }
-    gp_free(values);
-    return status;
+    return GPYR_OK;
 }
 
 /* A modeler on its way up finds the inclusion tree along with its third level. */
@@ -50,11 +88,7 @@ static bool has_tree(const gpyr_pyramid *pyramid) {
 gpyr_status gp_scene_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
     const gp_scene *scene = gp_scene_of(pyramid);
     GP_TRY(gp_frame_save(context, &scene->frame, store));
-    gpyr_image *labels = NULL;
-    GP_TRY(gp_scene_labels(context, scene, &labels));
-    const gpyr_status status = gp_samples_save(context, labels, store, "labels");
-    gpyr_image_free(labels);
-    GP_TRY(status);
+    GP_TRY(save_labels(context, scene, store));
     const gp_array boundary = boundary_array(scene);
     GP_TRY(store->write(context, store, "boundary", &boundary));
     GP_TRY(save_columns(context, scene, has_tree(pyramid) ? COLUMNS : PARENT, store));

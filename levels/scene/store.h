@@ -1,4 +1,4 @@
-/* Saving and loading the pyramids whose state is a scene. */
+/* Saving, loading and checking the pyramids whose state is a scene. */
 #ifndef LEVELS_SCENE_STORE_H
 #define LEVELS_SCENE_STORE_H
 
@@ -29,5 +29,18 @@ typedef struct gp_scene_plan {
  * computed level 2, and the regions' parents, which are only known to be regions. */
 gpyr_status gp_scene_load(gpyr_context *context, gp_store *store, const gp_scene_plan *plan,
                           gpyr_pyramid **pyramid);
+
+/* Builds the first `level_count` levels of a scheme, or fails. */
+typedef gpyr_status gp_scene_builder(gpyr_context *context, const gpyr_image *labels,
+                                     int level_count, gpyr_pyramid **pyramid);
+
+/* Sets `*pyramid` if building from the saved labels gives just what the store holds, which then
+ * needs no other check. Fails only for want of memory, or if cancelled. */
+gpyr_status gp_scene_rebuild(gpyr_context *context, gp_store *store, gp_scene_builder *build,
+                             gpyr_pyramid **pyramid);
+
+/* The `find_patterns` hook of a scheme whose computed levels below n come from the matrix. */
+gpyr_status gp_scene_patterns(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                              gpyr_list *patterns);
 
 #endif
