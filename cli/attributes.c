@@ -4,10 +4,10 @@
 static const char *const type_names[] = {"uint8", "uint16", "uint32", "uint64",  "int8",
                                          "int16", "int32",  "int64",  "float32", "float64"};
 
-gpyr_status print_json_attributes(gpyr_context *context, const gpyr_level_summary *level) {
+gpyr_status print_json_attributes(gpyr_context *context, const gpyr_level_info *level) {
     printf(", \"attributes\": [");
     for (int k = 0; k < level->attribute_count; k++) {
-        const gpyr_attribute_summary *it = &level->attributes[k];
+        const gpyr_attribute_info *it = &level->attributes[k];
         printf("%s{\"name\": ", k > 0 ? ", " : "");
         TRY(print_json_text(context, it->name));
         printf(", \"dimension\": %d, \"type\": \"%s\", \"components\": %d, \"reducer\": \"%s\"}",
@@ -17,11 +17,11 @@ gpyr_status print_json_attributes(gpyr_context *context, const gpyr_level_summar
     return GPYR_OK;
 }
 
-void print_attributes(const gpyr_summary *summary) {
+void print_attributes(const gpyr_info *info) {
     const char *heading = "\nlevel  on       type     components  reducer  attribute\n";
-    for (int level = 0; level < summary->level_count; level++) {
-        for (int k = 0; k < summary->levels[level].attribute_count; k++, heading = "") {
-            const gpyr_attribute_summary *it = &summary->levels[level].attributes[k];
+    for (int level = 0; level < info->level_count; level++) {
+        for (int k = 0; k < info->levels[level].attribute_count; k++, heading = "") {
+            const gpyr_attribute_info *it = &info->levels[level].attributes[k];
             printf("%s%5d  %d-cells  %-7s  %10d  %-7s  ", heading, level, it->dimension,
                    type_names[it->type], it->components, it->reducer);
             print_text(stdout, it->name);

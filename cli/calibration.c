@@ -62,9 +62,9 @@ static gpyr_status print_json_names(gpyr_context *context, const gpyr_layout *la
     return GPYR_OK;
 }
 
-gpyr_status print_json_calibration(gpyr_context *context, const gpyr_summary *summary) {
-    const gpyr_layout *layout = summary->layout;
-    const gpyr_calibration known = summary->calibration;
+gpyr_status print_json_calibration(gpyr_context *context, const gpyr_info *info) {
+    const gpyr_layout *layout = info->layout;
+    const gpyr_calibration known = info->calibration;
     const bool spaced = known.spacing[0] > 0;
     printf(", \"spacing\": %s", spaced ? "[" : "null");
     print_reals(known.spacing, spaced ? layout->dimension : 0, 17, ", ");
@@ -102,10 +102,10 @@ static void print_system(const gpyr_calibration *known) {
     putchar('\n');
 }
 
-void print_calibration(const gpyr_summary *summary) {
+void print_calibration(const gpyr_info *info) {
     enum { MOST_NAMES = 12 };
-    const gpyr_layout *layout = summary->layout;
-    const gpyr_calibration known = summary->calibration;
+    const gpyr_layout *layout = info->layout;
+    const gpyr_calibration known = info->calibration;
     if (known.spacing[0] > 0) {
         printf("spacing: ");
         print_reals(known.spacing, layout->dimension, 6, " x ");

@@ -35,8 +35,8 @@ int region_level(const gpyr_pyramid *pyramid) {
     return region_level_of(gpyr_pyramid_scheme(pyramid), gpyr_pyramid_level_count(pyramid));
 }
 
-static int64_t regions_of(const gpyr_summary *summary) {
-    return summary->levels[region_level_of(summary->scheme, summary->level_count)].regions;
+static int64_t regions_of(const gpyr_info *info) {
+    return info->levels[region_level_of(info->scheme, info->level_count)].regions;
 }
 
 static void print_json_regions(int64_t regions) {
@@ -47,18 +47,18 @@ static void print_json_regions(int64_t regions) {
     }
 }
 
-static gpyr_status print_json(gpyr_context *context, const gpyr_summary *summary) {
-    const int n = summary->dimension;
-    printf("{\"scheme\": \"%s\", \"dimension\": %d, \"shape\": %s", summary->scheme, n,
-           summary->layout ? "[" : "null, ");
-    if (summary->layout) {
-        print_numbers(summary->layout->shape, n, ", ");
+static gpyr_status print_json(gpyr_context *context, const gpyr_info *info) {
+    const int n = info->dimension;
+    printf("{\"scheme\": \"%s\", \"dimension\": %d, \"shape\": %s", info->scheme, n,
+           info->layout ? "[" : "null, ");
+    if (info->layout) {
+        print_numbers(info->layout->shape, n, ", ");
         printf("], ");
     }
-    print_json_regions(regions_of(summary));
+    print_json_regions(regions_of(info));
     printf(", \"levels\": [");
-    for (int index = 0; index < summary->level_count; index++) {
-        const gpyr_level_summary *level = &summary->levels[index];
+    for (int index = 0; index < info->level_count; index++) {
+        const gpyr_level_info *level = &info->levels[index];
         printf("%s\n  {\"name\": ", index > 0 ? "," : "");
         TRY(print_json_text(context, level->name));
         printf(", \"darts\": %" PRId64 ", \"cells\": [", level->darts);
@@ -69,45 +69,45 @@ static gpyr_status print_json(gpyr_context *context, const gpyr_summary *summary
         printf("}");
     }
     printf("\n]");
-    TRY(print_json_calibration(context, summary));
+    TRY(print_json_calibration(context, info));
     printf("}\n");
     return GPYR_OK;
 }
 
-static void print_heading(const gpyr_summary *summary) {
+static void print_heading(const gpyr_info *info) {
     static const char *const cells[] = {"vertices", "edges",   "faces",   "volumes", "4-cells",
                                         "5-cells",  "6-cells", "7-cells", "8-cells"};
-    const int n = summary->dimension;
-    printf("%s pyramid, %dD", summary->scheme, n);
-    if (summary->layout) {
-        const int64_t regions = regions_of(summary);
+    const int n = info->dimension;
+    printf("%s pyramid, %dD", info->scheme, n);
+    if (info->layout) {
+        const int64_t regions = regions_of(info);
         printf(", shape (");
-        print_numbers(summary->layout->shape, n, ", ");
+        print_numbers(info->layout->shape, n, ", ");
         putchar(')');
         if (regions != GPYR_NONE) {
             printf(", %" PRId64 " region%s", regions, regions == 1 ? "" : "s");
         }
     }
     putchar('\n');
-    print_calibration(summary);
+    print_calibration(info);
     printf("\nlevel %12s", "darts");
     for (int i = 0; i <= n; i++) {
         printf(" %10s", cells[i]);
     }
-    printf("%s  name\n", summary->layout ? "   regions" : "");
+    printf("%s  name\n", info->layout ? "   regions" : "");
 }
 
-static void print_table(const gpyr_summary *summary) {
-    print_heading(summary);
-    for (int index = 0; index < summary->level_count; index++) {
-        const gpyr_level_summary *level = &summary->levels[index];
+static void print_table(const gpyr_info *info) {
+    print_heading(info);
+    for (int index = 0; index < info->level_count; index++) {
+        const gpyr_level_info *level = &info->levels[index];
         printf("%5d %12" PRId64, index, level->darts);
-        for (int i = 0; i <= summary->dimension; i++) {
+        for (int i = 0; i <= info->dimension; i++) {
             printf(" %10" PRId64, level->cells[i]);
         }
         if (level->regions != GPYR_NONE) {
             printf(" %9" PRId64, level->regions);
-        } else if (summary->layout) {
+        } else if (info->layout) {
             printf(" %9s", "-");
         }
         printf("  ");
@@ -117,30 +117,30 @@ static void print_table(const gpyr_summary *summary) {
 }
 
 /* Takes the summary over. */
-static gpyr_status print_summary(invocation *call, gpyr_summary *summary) {
+static gpyr_status print_summary(invocation *call, gpyr_info *info) {
     gpyr_status status = GPYR_OK;
     clear_progress();
     if (option_text(call, "json")) {
-        status = print_json(call->context, summary);
+        status = print_json(call->context, info);
     } else {
-        print_table(summary);
-        print_attributes(summary);
+        print_table(info);
+        print_attributes(info);
     }
-    gpyr_summary_free(summary);
+    gpyr_info_free(info);
     return status;
 }
 
 gpyr_status print_info(invocation *call, const gpyr_pyramid *pyramid) {
-    gpyr_summary *summary = NULL;
-    TRY(gpyr_pyramid_summarize(call->context, pyramid, &summary));
-    return print_summary(call, summary);
+    gpyr_info *info = NULL;
+    TRY(gpyr_pyramid_info(call->context, pyramid, &info));
+    return print_summary(call, info);
 }
 
 static gpyr_status run_info(invocation *call) {
     const gpyr_load_options loading = option_trusted(call);
-    gpyr_summary *summary = NULL;
-    TRY(gpyr_summary_load(call->context, call->operands[0], &loading, &summary));
-    return print_summary(call, summary);
+    gpyr_info *info = NULL;
+    TRY(gpyr_info_load(call->context, call->operands[0], &loading, &info));
+    return print_summary(call, info);
 }
 
 static gpyr_status verify(invocation *call, gpyr_pyramid *pyramid) {

@@ -1,8 +1,8 @@
 /* The table of the schemes that a file may hold. */
 #include "levels/loaders.h"
 
+#include "levels/geometry/info.h"
 #include "levels/geometry/sequel.h"
-#include "levels/geometry/summary.h"
 #include "levels/irregular/scheme.h"
 #include "levels/modeler/solid/scheme.h"
 #include "levels/modeler/store.h"
@@ -132,7 +132,7 @@ static gpyr_status load_parts(gpyr_context *context, gp_store *store, bool trust
         return gp_attributes_detect_hooks(context, *pyramid);
     }
     gp_verifier verifier = gp_verifier_of(store);
-    return trusted ? GPYR_OK : gp_summary_save(context, *pyramid, &verifier.store);
+    return trusted ? GPYR_OK : gp_info_save(context, *pyramid, &verifier.store);
 }
 
 gpyr_status gp_pyramid_load(gpyr_context *context, gp_store *store, bool trusted,

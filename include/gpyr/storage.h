@@ -8,8 +8,8 @@
 #ifndef GPYR_STORAGE_H
 #define GPYR_STORAGE_H
 
+#include <gpyr/info.h>
 #include <gpyr/pyramid.h>
-#include <gpyr/summary.h>
 
 /** The version of the file format that this release writes, and the latest that it reads. */
 #define GPYR_FORMAT_VERSION 2
@@ -46,8 +46,8 @@ GPYR_API gpyr_status gpyr_pyramid_load_level(gpyr_context *context, const char *
 /** Reads the summary that was saved with a pyramid, and verifies only the checksums of what it
  * reads; gpyr_pyramid_load() holds it against the rest. Linear in the levels and the labels' names.
  * A file of version 1 has none, and is loaded whole. Errors as for gpyr_pyramid_load(). */
-GPYR_API gpyr_status gpyr_summary_load(gpyr_context *context, const char *path,
-                                       const gpyr_load_options *options, gpyr_summary **summary);
+GPYR_API gpyr_status gpyr_info_load(gpyr_context *context, const char *path,
+                                    const gpyr_load_options *options, gpyr_info **info);
 
 /** Whether a file can be read and has the signature of HDF5, be it a pyramid or not.
  * O(log size). */

@@ -1,6 +1,6 @@
 /* Loading a pyramid, one of its levels, or its summary. */
 #include "io/hdf5/reader.h"
-#include "levels/geometry/summary.h"
+#include "levels/geometry/info.h"
 #include "levels/loaders.h"
 
 #include <gpyr/storage.h>
@@ -11,17 +11,17 @@ typedef struct request {
     gpyr_pyramid **pyramid;
     int level;
     gpyr_map **map;
-    gpyr_summary **summary;
+    gpyr_info **info;
 } request;
 
 static gpyr_status summarize(gpyr_context *context, gp_store *store, bool trusted,
-                             gpyr_summary **summary) {
+                             gpyr_info **info) {
     if (store->version > 1) {
-        return gp_summary_load(context, store, summary);
+        return gp_info_load(context, store, info);
     }
     gpyr_pyramid *pyramid = NULL;
     GP_TRY(gp_pyramid_load(context, store, trusted, &pyramid));
-    const gpyr_status status = gpyr_pyramid_summarize(context, pyramid, summary);
+    const gpyr_status status = gpyr_pyramid_info(context, pyramid, info);
     gpyr_pyramid_free(pyramid);
     return status;
 }
@@ -31,8 +31,8 @@ static gpyr_status answer(gpyr_context *context, const gp_hdf5 *hdf5, void *user
     const bool trusted = job->options && job->options->trusted;
     gp_reader reader;
     GP_TRY(gp_reader_start(context, hdf5, &reader));
-    if (job->summary) {
-        return summarize(context, &reader.store, trusted, job->summary);
+    if (job->info) {
+        return summarize(context, &reader.store, trusted, job->info);
     }
     return job->pyramid
                ? gp_pyramid_load(context, &reader.store, trusted, job->pyramid)
@@ -58,7 +58,7 @@ gpyr_status gpyr_pyramid_load_level(gpyr_context *context, const char *path, int
     return load(context, path, (request){.options = options, .level = level, .map = map});
 }
 
-gpyr_status gpyr_summary_load(gpyr_context *context, const char *path,
-                              const gpyr_load_options *options, gpyr_summary **summary) {
-    return load(context, path, (request){.options = options, .summary = summary});
+gpyr_status gpyr_info_load(gpyr_context *context, const char *path,
+                           const gpyr_load_options *options, gpyr_info **info) {
+    return load(context, path, (request){.options = options, .info = info});
 }

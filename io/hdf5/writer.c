@@ -2,7 +2,7 @@
  * recover from a failed write: it keeps the file open, and may crash when the program exits. */
 #include "io/hdf5/chunks.h"
 #include "io/hdf5/reader.h"
-#include "levels/geometry/summary.h"
+#include "levels/geometry/info.h"
 
 #include <errno.h>
 #include <gpyr/storage.h>
@@ -237,7 +237,7 @@ static gpyr_status fill_file(gpyr_context *context, writer *self) {
     GP_TRY(write_text(context, &self->store, "format", GP_FORMAT_NAME));
     GP_TRY(gp_write_integer(context, &self->store, "format_version", GPYR_FORMAT_VERSION));
     GP_TRY(gp_pyramid_save(context, self->pyramid, &self->store));
-    return gp_summary_save(context, self->pyramid, &self->store);
+    return gp_info_save(context, self->pyramid, &self->store);
 }
 
 static gpyr_status build_image(gpyr_context *context, const gp_hdf5 *hdf5, void *user) {

@@ -175,6 +175,13 @@ static const char *with_note(const char *name, const char *group, const char *no
     return path;
 }
 
+Test(damage, a_false_summary) {
+    assert_refused(with_note("modeler", "levels/2", "region_count", 99, NULL), GPYR_ERROR_INVALID,
+                   "levels/2/region_count differs");
+    assert_refused(with_note("custom-stored", "levels/0", "region_count", 1, NULL),
+                   GPYR_ERROR_INVALID, "levels/0/region_count differs");
+}
+
 Test(damage, changed_notes) {
     const gpyr_status format = GPYR_ERROR_FORMAT, invalid = GPYR_ERROR_INVALID;
     assert_refused(with_note("modeler", "/", "format_version", GPYR_FORMAT_VERSION + 1, NULL),

@@ -40,6 +40,20 @@ static gpyr_status load_top(gpyr_context *context, void *user) {
     return status;
 }
 
+static gpyr_status load_info(gpyr_context *context, void *user) {
+    gpyr_info *info = NULL;
+    const gpyr_status status = gpyr_info_load(context, ((trial *)user)->path, NULL, &info);
+    gpyr_info_free(info);
+    return status;
+}
+
+static gpyr_status describe(gpyr_context *context, void *user) {
+    gpyr_info *info = NULL;
+    const gpyr_status status = gpyr_pyramid_info(context, user, &info);
+    gpyr_info_free(info);
+    return status;
+}
+
 static gpyr_status compare(gpyr_context *context, void *user) {
     return gpyr_pyramid_equal(context, user, user, &(bool){false});
 }
@@ -60,6 +74,7 @@ Test(faults, each_allocation) {
         if (!it->minor) {
             fail_each_allocation(build_and_save, &job);
             fail_each_allocation(load_whole, &job);
+            fail_each_allocation(load_info, &job);
         }
         if (strcmp(it->name, "custom-stored") == 0 || strcmp(it->name, "modeler-border") == 0) {
             assert_ok(build_and_save(test_context(), &job));
@@ -68,6 +83,7 @@ Test(faults, each_allocation) {
     }
     gpyr_pyramid *pyramid = build_specimen("modeler");
     fail_each_allocation(compare, pyramid);
+    fail_each_allocation(describe, pyramid);
     gpyr_pyramid_free(pyramid);
     cr_assert_eq(count_files(), 1);
     cr_assert_eq(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);

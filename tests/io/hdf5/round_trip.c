@@ -236,3 +236,49 @@ Test(round_trip, threads_share_a_pyramid_and_a_path) {
     }
     gpyr_pyramid_free(pyramid);
 }
+
+static bool same_attributes(const gpyr_level_info *level, const gpyr_map *map) {
+    bool same = !gpyr_map_attribute_at(map, level->attribute_count);
+    for (int k = 0; same && k < level->attribute_count; k++) {
+        const gpyr_attribute *attribute = gpyr_map_attribute_at(map, k);
+        const gpyr_attribute_spec *spec = gpyr_attribute_describe(attribute);
+        const gpyr_attribute_info *it = &level->attributes[k];
+        same = strcmp(it->name, spec->name) == 0 && it->dimension == spec->dimension &&
+               it->type == spec->type && it->components == spec->components &&
+               strcmp(it->reducer, gpyr_attribute_reducer_name(attribute)) == 0;
+    }
+    return same;
+}
+
+/* Takes the info over. Its cells are held against a count of the orbits. */
+static void assert_describes(gpyr_info *info, const gpyr_pyramid *pyramid) {
+    const gpyr_layout *layout = gpyr_pyramid_layout(pyramid);
+    cr_assert_str_eq(info->scheme, gpyr_pyramid_scheme(pyramid));
+    cr_assert_eq(info->dimension, gpyr_pyramid_dimension(pyramid));
+    cr_assert_eq(info->level_count, gpyr_pyramid_level_count(pyramid));
+    cr_assert(layout ? info->layout->shape[0] == layout->shape[0] : !info->layout);
+    for (int index = 0; index < info->level_count; index++) {
+        const gpyr_level_info *level = &info->levels[index];
+        const gpyr_map *map = gpyr_pyramid_map(pyramid, index);
+        int64_t cells[GPYR_MAX_DIMENSION + 1] = {0};
+        assert_ok(gpyr_map_count_cells(test_context(), map, cells));
+        cr_assert_arr_eq(level->cells, cells, sizeof cells);
+        cr_assert_str_eq(level->name, gpyr_pyramid_level_name(pyramid, index));
+        cr_assert_eq(level->darts, gpyr_map_dart_count(map));
+        cr_assert_eq(level->regions, gpyr_pyramid_region_count(pyramid, index));
+        cr_assert(same_attributes(level, map));
+    }
+    gpyr_info_free(info);
+}
+
+Test(round_trip, info_without_the_pyramid) {
+    for (const specimen *it = specimens; it->name; it++) {
+        gpyr_pyramid *pyramid = build_specimen(it->name);
+        gpyr_info *info = NULL;
+        assert_ok(gpyr_pyramid_info(test_context(), pyramid, &info));
+        assert_describes(info, pyramid);
+        assert_ok(gpyr_info_load(test_context(), save_specimen(it->name), NULL, &info));
+        assert_describes(info, pyramid);
+        gpyr_pyramid_free(pyramid);
+    }
+}

@@ -1,5 +1,5 @@
 /* A pyramid in numbers, from the pyramid itself or from the notes of its file. */
-#include "levels/geometry/summary.h"
+#include "levels/geometry/info.h"
 
 #include "gmap/attribute.h"
 #include "levels/geometry/geometry.h"
@@ -12,14 +12,14 @@
 
 /* A summary, and what it points to. */
 typedef struct holder {
-    gpyr_summary summary;
+    gpyr_info info;
     gp_frame frame;
     void **blocks;
     int64_t count, capacity;
 } holder;
 
-void gpyr_summary_free(gpyr_summary *summary) {
-    holder *self = (holder *)summary;
+void gpyr_info_free(gpyr_info *info) {
+    holder *self = (holder *)info;
     if (self) {
         while (self->count > 0) {
             gp_free(self->blocks[--self->count]);
@@ -46,21 +46,21 @@ static gpyr_status keep_copy(gpyr_context *context, holder *self, const char *te
     return *copy ? GPYR_OK : GPYR_ERROR_MEMORY;
 }
 
-static gpyr_status hand_over(gpyr_status status, holder *self, gpyr_summary **summary) {
+static gpyr_status hand_over(gpyr_status status, holder *self, gpyr_info **info) {
     if (status != GPYR_OK) {
-        gpyr_summary_free(&self->summary);
+        gpyr_info_free(&self->info);
         return status;
     }
     if (self->frame.layout.dimension > 0) {
-        self->summary.layout = &self->frame.layout;
-        gp_frame_calibration(&self->frame, &self->summary.calibration);
+        self->info.layout = &self->frame.layout;
+        gp_frame_calibration(&self->frame, &self->info.calibration);
     }
-    *summary = &self->summary;
+    *info = &self->info;
     return GPYR_OK;
 }
 
 static gpyr_status describe_level(gpyr_context *context, holder *self, const gpyr_pyramid *pyramid,
-                                  int index, gpyr_level_summary *level) {
+                                  int index, gpyr_level_info *level) {
     const gpyr_map *map = pyramid->levels[index].map;
     GP_TRY(keep_copy(context, self, pyramid->levels[index].name, &level->name));
     level->darts = map->count;
@@ -69,32 +69,32 @@ static gpyr_status describe_level(gpyr_context *context, holder *self, const gpy
     for (const gpyr_attribute *it = gpyr_map_attribute_at(map, 0); it; it = it->next) {
         level->attribute_count++;
     }
-    gpyr_attribute_summary *next =
+    gpyr_attribute_info *next =
         keep(context, self, gp_alloc(context, level->attribute_count, sizeof *next));
     if (!next) {
         return GPYR_ERROR_MEMORY;
     }
     level->attributes = next;
     for (const gpyr_attribute *it = gpyr_map_attribute_at(map, 0); it; it = it->next, next++) {
-        *next = (gpyr_attribute_summary){.reducer = gpyr_attribute_reducer_name(it),
-                                         .dimension = it->spec.dimension,
-                                         .type = it->spec.type,
-                                         .components = it->spec.components};
+        *next = (gpyr_attribute_info){.reducer = gpyr_attribute_reducer_name(it),
+                                      .dimension = it->spec.dimension,
+                                      .type = it->spec.type,
+                                      .components = it->spec.components};
         GP_TRY(keep_copy(context, self, it->spec.name, &next->name));
     }
     return GPYR_OK;
 }
 
 static gpyr_status describe(gpyr_context *context, holder *self, const gpyr_pyramid *pyramid) {
-    gpyr_level_summary *levels =
+    gpyr_level_info *levels =
         keep(context, self, gp_alloc_zeroed(context, pyramid->count, sizeof *levels));
     if (!levels) {
         return GPYR_ERROR_MEMORY;
     }
-    self->summary = (gpyr_summary){.scheme = pyramid->scheme->name,
-                                   .dimension = gpyr_pyramid_dimension(pyramid),
-                                   .level_count = pyramid->count,
-                                   .levels = levels};
+    self->info = (gpyr_info){.scheme = pyramid->scheme->name,
+                             .dimension = gpyr_pyramid_dimension(pyramid),
+                             .level_count = pyramid->count,
+                             .levels = levels};
     const gp_frame *frame = gp_frame_of(pyramid);
     if (frame) {
         self->frame =
@@ -106,10 +106,10 @@ static gpyr_status describe(gpyr_context *context, holder *self, const gpyr_pyra
     return GPYR_OK;
 }
 
-gpyr_status gpyr_pyramid_summarize(gpyr_context *context, const gpyr_pyramid *pyramid,
-                                   gpyr_summary **summary) {
+gpyr_status gpyr_pyramid_info(gpyr_context *context, const gpyr_pyramid *pyramid,
+                              gpyr_info **info) {
     holder *self = gp_alloc_zeroed(context, 1, sizeof *self);
-    return self ? hand_over(describe(context, self, pyramid), self, summary) : GPYR_ERROR_MEMORY;
+    return self ? hand_over(describe(context, self, pyramid), self, info) : GPYR_ERROR_MEMORY;
 }
 
 static gp_array cells_note(int dimension, int64_t *cells) {
@@ -117,7 +117,7 @@ static gp_array cells_note(int dimension, int64_t *cells) {
         .type = GPYR_INT64, .rank = 1, .shape = {dimension + 1}, .data = cells, .note = true};
 }
 
-gpyr_status gp_summary_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
+gpyr_status gp_info_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {
     for (int level = 0; level < pyramid->count; level++) {
         int64_t cells[GPYR_MAX_DIMENSION + 1];
         GP_TRY(gpyr_pyramid_count_cells(context, pyramid, level, cells));
@@ -138,25 +138,25 @@ static gpyr_status read_name(gpyr_context *context, holder *self, gp_store *stor
 }
 
 static gpyr_status read_attribute(gpyr_context *context, holder *self, gp_store *store,
-                                  const char *group, gpyr_attribute_summary *attribute) {
+                                  const char *group, gpyr_attribute_info *attribute) {
     int64_t dimension = 0;
     int reducer = 0;
     gp_array values = {0};
     GP_TRY(gp_read_integer(context, store, gp_name("%s/dimension", group).text, 0,
-                           self->summary.dimension, &dimension));
+                           self->info.dimension, &dimension));
     GP_TRY(gp_read_choice(context, store, gp_name("%s/reducer", group).text, gp_reducer_names,
                           GP_REDUCER_NAMES, &reducer));
     GP_TRY(store->describe(context, store, gp_name("%s/values", group).text, &values));
-    *attribute = (gpyr_attribute_summary){.reducer = gp_reducer_names[reducer],
-                                          .dimension = (int)dimension,
-                                          .type = values.type,
-                                          .components = (int)gp_min(values.shape[1], INT_MAX)};
+    *attribute = (gpyr_attribute_info){.reducer = gp_reducer_names[reducer],
+                                       .dimension = (int)dimension,
+                                       .type = values.type,
+                                       .components = (int)gp_min(values.shape[1], INT_MAX)};
     return read_name(context, self, store, group, &attribute->name);
 }
 
 static gpyr_status read_level(gpyr_context *context, holder *self, gp_store *store,
-                              const char *group, gpyr_level_summary *level) {
-    gp_array cells = cells_note(self->summary.dimension, level->cells);
+                              const char *group, gpyr_level_info *level) {
+    gp_array cells = cells_note(self->info.dimension, level->cells);
     int64_t count = 0;
     GP_TRY(read_name(context, self, store, group, &level->name));
     GP_TRY(gp_read_integer(context, store, gp_name("%s/darts", group).text, 0, INT64_MAX,
@@ -171,7 +171,7 @@ static gpyr_status read_level(gpyr_context *context, holder *self, gp_store *sto
     if (count > 0 && !store->has(store, last.text)) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT, "%s is missing", last.text);
     }
-    gpyr_attribute_summary *attributes =
+    gpyr_attribute_info *attributes =
         keep(context, self, gp_alloc(context, count, sizeof *attributes));
     level->attributes = attributes;
     level->attribute_count = (int)count;
@@ -193,19 +193,18 @@ static gpyr_status read_all(gpyr_context *context, holder *self, gp_store *store
     GP_TRY(gp_read_integer(context, store, "dimension", 0, GPYR_MAX_DIMENSION, &dimension));
     GP_TRY(gp_read_level_count(context, store, &count));
     GP_TRY(scheme == GP_SCHEME_CUSTOM ? GPYR_OK : gp_frame_load(context, store, &self->frame));
-    gpyr_level_summary *levels =
-        keep(context, self, gp_alloc_zeroed(context, count, sizeof *levels));
-    self->summary = (gpyr_summary){.scheme = schemes[scheme],
-                                   .dimension = (int)dimension,
-                                   .level_count = count,
-                                   .levels = levels};
+    gpyr_level_info *levels = keep(context, self, gp_alloc_zeroed(context, count, sizeof *levels));
+    self->info = (gpyr_info){.scheme = schemes[scheme],
+                             .dimension = (int)dimension,
+                             .level_count = count,
+                             .levels = levels};
     for (int level = 0; levels && level < count; level++) {
         GP_TRY(read_level(context, self, store, gp_name("levels/%d", level).text, &levels[level]));
     }
     return levels ? GPYR_OK : GPYR_ERROR_MEMORY;
 }
 
-gpyr_status gp_summary_load(gpyr_context *context, gp_store *store, gpyr_summary **summary) {
+gpyr_status gp_info_load(gpyr_context *context, gp_store *store, gpyr_info **info) {
     holder *self = gp_alloc_zeroed(context, 1, sizeof *self);
-    return self ? hand_over(read_all(context, self, store), self, summary) : GPYR_ERROR_MEMORY;
+    return self ? hand_over(read_all(context, self, store), self, info) : GPYR_ERROR_MEMORY;
 }
