@@ -56,6 +56,7 @@ static const gpyr_option options[] = {
      "the map to write; for a pyramid, OUT.h5 or any file that 'gpyr export' writes"},
     {"name", "NAME", "of a pyramid's new level; \"applied\" by default"},
     {"json", NULL, "describe the pyramid as JSON"},
+    TRUSTED_OPTION,
     {0}};
 
 const command apply_command = {

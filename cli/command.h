@@ -3,6 +3,7 @@
 #define CLI_COMMAND_H
 
 #include <gpyr/jobs.h>
+#include <gpyr/storage.h>
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -97,17 +98,21 @@ gpyr_status blame_file(gpyr_context *context, const char *path, gpyr_status stat
 /* attributes.c */
 
 /* The member "attributes" of a level, after a comma; and a table of those of all levels, if any. */
-gpyr_status print_json_attributes(gpyr_context *context, const gpyr_map *map);
-void print_attributes(const gpyr_pyramid *pyramid);
+gpyr_status print_json_attributes(gpyr_context *context, const gpyr_level_info *level);
+void print_attributes(const gpyr_info *info);
 
 /* calibration.c */
 
 /* A line for each thing that is known, and the same as members that continue a JSON object. */
-void print_calibration(const gpyr_pyramid *pyramid);
-gpyr_status print_json_calibration(gpyr_context *context, const gpyr_pyramid *pyramid);
+void print_calibration(const gpyr_info *info);
+gpyr_status print_json_calibration(gpyr_context *context, const gpyr_info *info);
 
 /* info.c */
 
+/* In the options of a command that loads a pyramid; and what it then asks for. */
+#define TRUSTED_OPTION                                                                             \
+    { "trusted", NULL, "load a pyramid without validating it; only for files that gpyr wrote" }
+gpyr_load_options option_trusted(const invocation *call);
 /* Loads the first operand, runs `work` on it and frees it. */
 gpyr_status with_pyramid(invocation *call,
                          gpyr_status (*work)(invocation *call, gpyr_pyramid *pyramid));

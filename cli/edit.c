@@ -31,6 +31,7 @@ static const gpyr_option options[] = {
     {"output", "OUT.h5", "where to save the result, or any file that 'gpyr export' writes"},
     {"in-place", NULL, "replace FILE.h5 itself, which -o refuses to do"},
     {"json", NULL, "print JSON"},
+    TRUSTED_OPTION,
     {0}};
 
 const command edit_command = {

@@ -11,7 +11,7 @@ static gpyr_status run(invocation *call) {
     return with_pyramid(call, export_level);
 }
 
-static const gpyr_option options[] = {{"output", "OUT", "the file to write"}, {0}};
+static const gpyr_option options[] = {{"output", "OUT", "the file to write"}, TRUSTED_OPTION, {0}};
 
 const command export_command = {
     .name = "export",

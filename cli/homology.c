@@ -64,8 +64,10 @@ static gpyr_status run(invocation *call) {
     return status;
 }
 
-static const gpyr_option options[] = {
-    {"level", "NAME|INDEX", "of a pyramid; the top by default"}, {"json", NULL, "print JSON"}, {0}};
+static const gpyr_option options[] = {{"level", "NAME|INDEX", "of a pyramid; the top by default"},
+                                      {"json", NULL, "print JSON"},
+                                      TRUSTED_OPTION,
+                                      {0}};
 
 const command homology_command = {
     .name = "homology",

@@ -67,6 +67,10 @@ gpyr_status gp_require_dart(gpyr_context *context, const gpyr_map *map, gpyr_dar
 gpyr_status gp_require_dimension(gpyr_context *context, const gpyr_map *map, int i);
 gpyr_status gp_require_stored(gpyr_context *context, const gpyr_map *map);
 
+/* Definition 1 at the darts of [begin, end), which it counts. */
+gpyr_status gp_check_darts(gpyr_context *context, const gpyr_map *map, gpyr_dart begin,
+                           gpyr_dart end, int64_t *count);
+
 /* The involutions of a stored dart. */
 static inline uint32_t *gp_row(const gpyr_map *map, gpyr_dart dart) {
     return map->alpha + dart * (map->dimension + 1);

@@ -2,6 +2,7 @@
 #include "levels/modeler/modeler.h"
 #include "levels/modeler/solid/scheme.h"
 #include "levels/modeler/store.h"
+#include "levels/scene/store.h"
 
 gp_modeler *gp_modeler_of(const gpyr_pyramid *pyramid) {
     return gp_scheme_kind_of(pyramid) == GP_SCHEME_MODELER &&
@@ -52,6 +53,7 @@ const gp_scheme gp_modeler_scheme = {.name = "modeler",
                                      .release = gp_scene_free,
                                      .check_source = gp_modeler_check_source,
                                      .check = gp_modeler_check,
+                                     .find_patterns = gp_scene_patterns,
                                      .count_cells = gp_plane_count_cells,
                                      .save = gp_modeler_save,
                                      .geometry = &geometry};

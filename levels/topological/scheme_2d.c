@@ -212,6 +212,7 @@ const gp_scheme gp_topological_2d = {.name = "topological",
                                      .release = gp_scene_free,
                                      .check_source = check_source,
                                      .check = check,
+                                     .find_patterns = gp_scene_patterns,
                                      .count_cells = gp_plane_count_cells,
                                      .save = gp_scene_save,
                                      .geometry = &geometry};

@@ -151,6 +151,7 @@ const gp_scheme gp_topological_3d = {.name = "topological",
                                      .check_source = gp_volume_check_source,
                                      .check_stage = gp_volume_check_stage,
                                      .check = gp_volume_check,
+                                     .find_patterns = gp_scene_patterns,
                                      .count_cells = gp_volume_count_cells,
                                      .save = gp_volume_save,
                                      .geometry = &gp_volume_geometry};
