@@ -79,7 +79,7 @@ static void prune(const gp_boundary_3d *matrix, int64_t pointel) {
         const int direction = __builtin_ctz(ridges);
         const int64_t next = pointel + matrix->step[direction];
         const int64_t linel = gp_min(pointel, next);
-        const unsigned bit = GP_RIDGE << direction / 2;
+        const unsigned bit = (unsigned)GP_RIDGE << direction / 2;
         if (gp_own_linels_of(gp_quadrants_at(matrix, linel, 1)).real & bit) {
             return;
         }

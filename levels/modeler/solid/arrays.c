@@ -14,7 +14,8 @@ gpyr_status gpyr_solid_triangles(gpyr_context *context, const gpyr_pyramid *pyra
     GP_TRY(require_solid(context, pyramid));
     const gp_complex *complex = &((const gp_solid *)pyramid->state)->complex;
     for (int64_t k = 0; points && k < 3 * complex->vertex_count; k++) {
-        points[k] = (double)complex->points[k / 3][k % 3] / GP_STEPS;
+        const int32_t steps = complex->points[k / 3][k % 3];
+        points[k] = (double)steps / GP_STEPS;
     }
     for (int64_t k = 0; corners && k < 3 * complex->triangle_count; k++) {
         corners[k] = complex->triangles[k / 3].vertex[k % 3];

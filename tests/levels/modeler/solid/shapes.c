@@ -37,7 +37,8 @@ static measures measure(const gpyr_pyramid *pyramid, int64_t region, const doubl
         }
         double p[3][3], squared = 0, sides = 0;
         for (int k = 0; k < 9; k++) {
-            const double at = points[3 * corners[side / 2 * 3 + k / 3] + k % 3];
+            const int64_t vertex = corners[side / 2 * 3 + k / 3];
+            const double at = points[3 * vertex + k % 3];
             it.on_pointels &= at == floor(at);
             p[k / 3][k % 3] = at * scale[k % 3];
         }
