@@ -39,7 +39,8 @@ typedef struct gpyr_table_options {
     const char *labels; /**< Only these labels, as for `--labels`: "3,7" or "cortex"; or NULL. */
     const char *omit;   /**< The labels to leave out, likewise. */
     bool by_label;      /**< A row for each label, in increasing order, and not for each region. */
-    /** Take perimeters and surface areas from the top level, if that has the same regions. */
+    /** Take perimeters, surface areas and attributes from the top level, if that has the same
+     * regions. */
     bool top_outlines;
     uint64_t reserved[8]; /**< Zeros: room for later fields. */
 } gpyr_table_options;

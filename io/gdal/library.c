@@ -42,6 +42,11 @@ static void *find_library(void) {
     return library ? library : load("libgdal.so", 0);
 }
 
+bool gp_gdal_is_there(void) {
+    void *library = find_library();
+    return library && dlclose(library) == 0;
+}
+
 gpyr_status gp_gdal_bind(gpyr_context *context, const gp_gdal *gdal, const char *const *names,
                          void *table) {
     for (size_t i = 0; names[i]; i++) {

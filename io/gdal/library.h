@@ -71,6 +71,8 @@ typedef struct gp_gdal {
     char **options; /* the thread's, which come back at the end */
 } gp_gdal;
 
+bool gp_gdal_is_there(void);
+
 /* Loads GDAL, silences it on this thread, and stops it writing .aux.xml files. If it is not
  * installed: GPYR_ERROR_FILE, with a message that `what` needs it, and nothing to end. */
 gpyr_status gp_gdal_begin(gpyr_context *context, const char *what, gp_gdal *gdal);

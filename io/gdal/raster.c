@@ -124,7 +124,8 @@ static void take_code_and_unit(const session *it, void *system, gp_metadata *met
 }
 
 /* WKT 1, which more programs read, unless it cannot express the system. */
-static gpyr_status take_system(const session *it, void *system, gpyr_image *image) {
+static gpyr_status take_system(const session *it, void *system, gp_legend **legend,
+                               gp_metadata *metadata) {
     static const char *const newer[] = {"FORMAT=WKT2_2018", "MULTILINE=NO", NULL};
     static const char *const older[] = {"MULTILINE=NO", NULL};
     char *wkt = NULL;
@@ -133,10 +134,27 @@ static gpyr_status take_system(const session *it, void *system, gpyr_image *imag
         wkt = NULL;
         (void)it->c.OSRExportToWktEx(system, &wkt, newer);
     }
-    const gpyr_status status = gp_image_set_crs(it->context, image, wkt);
+    gp_texts texts = gp_legend_texts(*legend);
+    texts.crs = wkt;
+    const gpyr_status status = gp_legend_set(it->context, legend, texts);
     it->gdal.call.VSIFree(wkt);
-    take_code_and_unit(it, system, &image->metadata);
+    take_code_and_unit(it, system, metadata);
     return status;
+}
+
+gpyr_status gp_frame_spell_system(gpyr_context *context, gp_frame *frame) {
+    if (frame->metadata.epsg <= 0 || gp_legend_texts(frame->legend).crs) {
+        return GPYR_OK;
+    }
+    session it;
+    gpyr_status status = begin(context, "a reference system", &it);
+    if (status == GPYR_OK) {
+        status = gp_gdal_system(context, &it.gdal, NULL, frame->metadata.epsg, &it.system);
+        status = end(&it, status == GPYR_OK
+                              ? take_system(&it, it.system, &frame->legend, &frame->metadata)
+                              : status);
+    }
+    return status == GPYR_ERROR_MEMORY ? status : GPYR_OK;
 }
 
 static void *projection_system(session *it, const char *text) {
@@ -172,7 +190,7 @@ static gpyr_status take_place(session *it, const gp_raster *raster, gpyr_image *
     }
     void *system = it->c.GDALGetSpatialRef(it->dataset);
     system = system || !raster->projection ? system : projection_system(it, raster->projection);
-    return system ? take_system(it, system, image) : GPYR_OK;
+    return system ? take_system(it, system, &image->legend, metadata) : GPYR_OK;
 }
 
 gpyr_status gp_raster_place(gpyr_context *context, const gp_raster *raster, gpyr_image *image) {

@@ -29,6 +29,10 @@ gpyr_status gp_raster_read(gpyr_context *context, const gp_raster *raster, gpyr_
  * GPYR_ERROR_FILE if GDAL is absent. */
 gpyr_status gp_raster_place(gpyr_context *context, const gp_raster *raster, gpyr_image *image);
 
+/* Gives a frame that has only an EPSG code its WKT and unit, if GDAL is there and knows the code.
+ */
+gpyr_status gp_frame_spell_system(gpyr_context *context, gp_frame *frame);
+
 /* A GeoTIFF of one pixel in the image's reference system, from which to copy the GeoKeys; no
  * bytes, and a note, if GeoKeys cannot express it. */
 gpyr_status gp_raster_geotiff(gpyr_context *context, const gpyr_image *image, gp_bytes *bytes);

@@ -1,8 +1,9 @@
 /* The georeference of a GeoTIFF. The matrix and nodata are plain numbers in tags. The GeoKeys are
  * left to GDAL: it reads them from the file, and writes them to a file of one pixel, from which
- * they are copied as they are. */
+ * they are copied as they are. Without GDAL, only the keys that give an EPSG code are handled. */
 #include "io/images/tiff.h"
 
+#include "io/gdal/library.h"
 #include "io/gdal/raster.h"
 #include "io/text/number.h"
 
@@ -10,6 +11,8 @@
 #include <string.h>
 
 enum { PIXEL_SCALE = 33550, TIEPOINTS = 33922, TRANSFORMATION = 34264, NODATA = 42113 };
+enum { MODEL_KEY = 1024, RASTER_KEY = 1025, GEOGRAPHIC_KEY = 2048, PROJECTED_KEY = 3072 };
+enum { PROJECTED = 1, GEOGRAPHIC = 2, PIXEL_IS_AREA = 1, PIXEL_IS_POINT = 2, USER_DEFINED = 32767 };
 
 static const struct {
     uint32_t tag;
@@ -66,11 +69,35 @@ static void read_nodata(TIFF *handle, gpyr_image *image) {
     }
 }
 
+/* After a header, each key is four shorts: its id, the tag that holds its value or 0 for the key
+ * itself, a count, and the value. 0 if the key is absent. */
+static int key_value(TIFF *handle, int id) {
+    uint32_t count = 0;
+    const uint16_t *keys = gp_tiff_array(handle, key_tags[0].tag, key_tags[0].type, &count);
+    for (uint32_t i = 4; keys && i + 4 <= count; i += 4) {
+        if (keys[i] == id && keys[i + 1] == 0) {
+            return keys[i + 3];
+        }
+    }
+    return 0;
+}
+
 bool gp_geotiff_read(TIFF *handle, gpyr_image *image) {
     double matrix[3][4] = {{0}};
     uint32_t count = 0;
     read_matrix(handle, matrix);
+    for (int row = 0; row < 2 && key_value(handle, RASTER_KEY) == PIXEL_IS_POINT; row++) {
+        matrix[row][3] -= 0.5 * (matrix[row][0] + matrix[row][1]);
+    }
     gp_affine_set(&image->metadata, matrix);
+    /* A projected system also names the geographic one that it is based on. */
+    const int model = key_value(handle, MODEL_KEY), projected = key_value(handle, PROJECTED_KEY);
+    const bool geographic = projected == 0 && (model == GEOGRAPHIC || model == 0);
+    const int code = geographic ? key_value(handle, GEOGRAPHIC_KEY) : projected;
+    if (image->metadata.has_affine && code > 0 && code < USER_DEFINED) {
+        image->metadata.epsg = code;
+        image->metadata.geographic = geographic;
+    }
     read_nodata(handle, image);
     return gp_tiff_array(handle, key_tags[0].tag, key_tags[0].type, &count) != NULL;
 }
@@ -83,12 +110,15 @@ gpyr_status gp_geokeys_read(gpyr_context *context, const gp_bytes *bytes, gpyr_i
     const gp_metadata before = *metadata;
     const gpyr_status status = gp_raster_place(context, &raster, image);
     if (status == GPYR_ERROR_FILE || status == GPYR_ERROR_FORMAT) {
-        /* The keys may move the grid by half a pixel, so the matrix alone cannot be trusted. */
-        gp_note(context, "the image is read without its place on the map: %s",
+        gp_note(context, "the image is read %s: %s",
+                metadata->epsg ? "with its grid and EPSG code alone"
+                               : "without its reference system",
                 gpyr_context_message(context));
-        metadata->has_affine = false;
-        memset(metadata->affine, 0, sizeof metadata->affine);
         return GPYR_OK;
+    }
+    if (!gp_legend_texts(image->legend).crs) { /* GDAL has the last word */
+        metadata->epsg = 0;
+        metadata->geographic = false;
     }
     for (int k = 0; before.has_affine && k < 4; k++) { /* GDAL knows no third axis */
         metadata->affine[2][k] = before.affine[2][k];
@@ -113,12 +143,32 @@ static gpyr_status copy_keys(gp_tiff *tiff, gp_geokeys *keys) {
     return GPYR_OK;
 }
 
+static gpyr_status make_coded_keys(gpyr_context *context, const gp_metadata *metadata,
+                                   gp_geokeys *keys) {
+    const bool geographic = metadata->geographic;
+    const uint16_t rows[4][4] = {
+        {1, 1, 0, 3}, /* version 1.1.0, three keys */
+        {MODEL_KEY, 0, 1, geographic ? GEOGRAPHIC : PROJECTED},
+        {RASTER_KEY, 0, 1, PIXEL_IS_AREA},
+        {geographic ? GEOGRAPHIC_KEY : PROJECTED_KEY, 0, 1, (uint16_t)metadata->epsg}};
+    keys->values[0] = gp_alloc(context, 1, sizeof rows);
+    if (!keys->values[0]) {
+        return GPYR_ERROR_MEMORY;
+    }
+    memcpy(keys->values[0], rows, sizeof rows);
+    keys->count[0] = 16;
+    return GPYR_OK;
+}
+
 gpyr_status gp_geokeys_create(gpyr_context *context, const gpyr_image *image, gp_geokeys *keys) {
     const gp_metadata *metadata = &image->metadata;
     *keys = (gp_geokeys){0};
     if (!metadata->has_affine || metadata->only_spacing ||
         (!metadata->epsg && !gp_legend_texts(image->legend).crs)) {
         return GPYR_OK;
+    }
+    if (metadata->epsg > 0 && metadata->epsg < USER_DEFINED && !gp_gdal_is_there()) {
+        return make_coded_keys(context, metadata, keys);
     }
     gp_bytes bytes;
     GP_TRY(gp_raster_geotiff(context, image, &bytes));

@@ -15,6 +15,7 @@ typedef struct row {
     gp_span content, first, second; /* the last two are fields */
     bool indented;
     int64_t fields;
+    int64_t empties;   /* after those */
     bool only_words;   /* no field stands for a pixel */
     bool numbered;     /* the fields after the first count up by one */
     bool all_numbered; /* the first does too */
@@ -60,6 +61,9 @@ static row describe(gp_span line) {
         found.has_y |= is_one_of(field, "y|row|i|Var1|lat|latitude|northing");
         found.has_label |= is_one_of(field, "label|value|class");
         last = number;
+    }
+    for (const char *at = found.content.end; at < line.end && *at != '#'; at++) {
+        found.empties += strchr(",;|\t", *at) != NULL;
     }
     return found;
 }
@@ -132,12 +136,23 @@ gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_
                            "each pixel; " GP_TABLE_ADVICE,
                            start->line + 1);
         }
+        if ((here.only_words || (here.numbered && is_corner(here.first))) && !below.only_words &&
+            here.fields > below.fields && here.fields <= below.fields + below.empties) {
+            return GP_FAIL(context, GPYR_ERROR_FORMAT,
+                           "line %" PRId64 " names %" PRId64 " columns, and the last is empty in "
+                           "the row below; every pixel needs a value",
+                           start->line + 1, here.fields);
+        }
         start->indexed = heads_index(&here, &below) &&
                          (here.only_words || starts_with_index(at, gp_separator_of(below.content)));
         if (!start->indexed && here.has_gap && here.only_words && here.fields == below.fields) {
             gp_note(context, "a column has no name, and is read as pixels; an index must be first");
         }
         if (!start->indexed && !here.only_words) {
+            if (here.empties > 0 && start->line == 0) {
+                gp_note(context, "the empty cells at the end of a row are no pixels; if they stand "
+                                 "for no data, give them a value, as with na_rep=\"nan\"");
+            }
             if (here.all_numbered && here.fields > 2 && is_one_of(here.first, "0") &&
                 below.fields > 0 && !below.all_numbered) {
                 gp_note(context, "the first row, 0, 1, 2 and so on, is read as pixels; if it names "

@@ -83,7 +83,7 @@ gpyr_status gp_tiff_describe_ome(gpyr_context *context, const gpyr_image *image,
 /* GDAL's no-data value, if the page has one. */
 bool gp_geotiff_nodata(TIFF *handle, gp_decimal *number);
 
-/* Reads the matrix and nodata, and tells whether there are GeoKeys for gp_geokeys_read(). */
+/* Reads the matrix, EPSG code and nodata; true if there are GeoKeys for gp_geokeys_read(). */
 bool gp_geotiff_read(TIFF *handle, gpyr_image *image);
 gpyr_status gp_geokeys_read(gpyr_context *context, const gp_bytes *bytes, gpyr_image *image);
 

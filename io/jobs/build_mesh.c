@@ -2,6 +2,7 @@
 #include "io/jobs/build.h"
 #include "io/jobs/grid.h"
 #include "io/mesh/read.h"
+#include "levels/image/calibration.h"
 #include "levels/mesh/voxels.h"
 
 #include <gpyr/mesh.h>
@@ -31,8 +32,11 @@ static gpyr_status build_map(const gp_job *job, const gpyr_source *source, gpyr_
 
 /* A mesh is in the grid's world unless it says otherwise. RAS and LPS differ in the signs of x and
  * y. */
-static gpyr_status place(const gp_job *job, gp_mesh_space space, const gp_metadata *grid,
+static gpyr_status place(const gp_job *job, const gp_mesh_file *file, const gp_metadata *grid,
                          double affine[3][4], gp_voxel_grid *voxels) {
+    const gp_mesh_space space = file->space;
+    const double metres = gp_unit_metres(grid->unit);
+    const double scale = metres > 0 && file->metres > 0 ? metres / file->metres : 1;
     if (!grid->has_affine && space >= GP_SPACE_WORLD) {
         return GP_FAIL(job->context, GPYR_ERROR_ARGUMENT,
                        "its coordinates are those of the world, not voxels; give --like with an "
@@ -42,7 +46,7 @@ static gpyr_status place(const gp_job *job, gp_mesh_space space, const gp_metada
         const bool turned =
             space >= GP_SPACE_RAS && !strcmp(grid->space, space == GP_SPACE_RAS ? "LPS" : "RAS");
         for (int k = 0; k < 12; k++) {
-            affine[k / 4][k % 4] = grid->affine[k / 4][k % 4] * (turned && k < 8 ? -1 : 1);
+            affine[k / 4][k % 4] = grid->affine[k / 4][k % 4] * (turned && k < 8 ? -scale : scale);
         }
         voxels->affine = (const double *)affine;
     }
@@ -75,7 +79,7 @@ static gpyr_status voxelise(const gp_job *job, const char *path, const gp_grid_c
     double affine[3][4];
     gp_voxel_grid voxels = {.winner = (gp_winner)(GP_FIRST_WINS + winner)};
     memcpy(voxels.size, grid->size, sizeof voxels.size);
-    GP_TRY(place(job, file->space, &grid->metadata, affine, &voxels));
+    GP_TRY(place(job, file, &grid->metadata, affine, &voxels));
     GP_TRY(gp_mesh_voxelise(job->context, &file->mesh, &voxels, image));
     gp_image_inherit(*image, &(gpyr_image){.metadata = grid->metadata, .legend = grid->legend});
     note_if_blank(job, path, *image, voxels.affine != NULL);

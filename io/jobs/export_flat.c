@@ -9,7 +9,7 @@
 #include <strings.h>
 
 static bool is_planar_output(const char *path) {
-    static const char *const extensions[] = {".geojson", ".gpkg", ".shp", ".svg"};
+    static const char *const extensions[] = {".geojson", ".geojsonl", ".gpkg", ".shp", ".svg"};
     const char *dot = strrchr(path, '.');
     for (size_t i = 0; dot && i < GP_LENGTH(extensions); i++) {
         if (strcasecmp(dot, extensions[i]) == 0) {

@@ -54,18 +54,22 @@ static gpyr_status add_triangles(gpyr_context *context, const gp_metadata *metad
     return GPYR_OK;
 }
 
-gpyr_status gp_measure_outlines(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                bool top, double **measures) {
-    if (gp_scheme_kind_of(pyramid) != GP_SCHEME_MODELER) {
-        return GPYR_OK;
-    }
-    /* The regions of polygons that were given are not those of their pixels. */
+/* The regions of polygons that were given are not those of their pixels. */
+static bool has_given_polygons(const gpyr_pyramid *pyramid) {
     const gp_modeler *flat = gp_modeler_of(pyramid);
-    const bool given = flat && flat->embedding;
-    if (top && !given && pyramid->count <= GPYR_LEVEL_EUCLIDEAN + 1) {
-        level = pyramid->count - 1;
-    }
-    if (level < (given ? GPYR_LEVEL_EUCLIDEAN : GPYR_LEVEL_ANALYTICAL)) {
+    return flat && flat->embedding;
+}
+
+int gp_top_with_regions_of(const gpyr_pyramid *pyramid, int level) {
+    const bool same = gp_scheme_kind_of(pyramid) == GP_SCHEME_MODELER &&
+                      !has_given_polygons(pyramid) && pyramid->count <= GPYR_LEVEL_EUCLIDEAN + 1;
+    return same ? pyramid->count - 1 : level;
+}
+
+gpyr_status gp_measure_outlines(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                                double **measures) {
+    if (gp_scheme_kind_of(pyramid) != GP_SCHEME_MODELER ||
+        level < (has_given_polygons(pyramid) ? GPYR_LEVEL_EUCLIDEAN : GPYR_LEVEL_ANALYTICAL)) {
         return GPYR_OK;
     }
     *measures =

@@ -4,10 +4,12 @@
 
 #include "levels/geometry/geometry.h"
 
-/* Makes an array by region, in the image's units; NULL if the outlines are the pixels' own. With
- * `top` they are those of the top level, if that has the same regions. Release it after a failure
- * too. */
+/* A modeler's top level, if that has the regions of `level`; else `level`. */
+int gp_top_with_regions_of(const gpyr_pyramid *pyramid, int level);
+
+/* Makes an array by region, in the image's units; NULL if the outlines are the pixels' own. Release
+ * it after a failure too. */
 gpyr_status gp_measure_outlines(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                bool top, double **measures);
+                                double **measures);
 
 #endif

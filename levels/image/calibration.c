@@ -156,12 +156,6 @@ bool gp_axes_fit(const char *axes, int dimension) {
     return fit;
 }
 
-gpyr_status gp_image_set_crs(gpyr_context *context, gpyr_image *image, const char *wkt) {
-    gp_texts texts = gp_legend_texts(image->legend);
-    texts.crs = wkt;
-    return gp_legend_set(context, &image->legend, texts);
-}
-
 gpyr_status gp_image_set_names(gpyr_context *context, gpyr_image *image,
                                const gpyr_label_name *names, int64_t count) {
     gp_texts texts = gp_legend_texts(image->legend);

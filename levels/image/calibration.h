@@ -37,8 +37,7 @@ void gp_nodata_set(gpyr_image *image, double value);
 /* Whether these are `dimension` different small letters. */
 bool gp_axes_fit(const char *axes, int dimension);
 
-/* Replace one part of an image's legend by a copy. Errors as for gp_legend_set(). */
-gpyr_status gp_image_set_crs(gpyr_context *context, gpyr_image *image, const char *wkt);
+/* Replaces an image's names by a copy. Errors as for gp_legend_set(). */
 gpyr_status gp_image_set_names(gpyr_context *context, gpyr_image *image,
                                const gpyr_label_name *names, int64_t count);
 

@@ -3,8 +3,10 @@
 import hashlib
 import json
 import os
+from pathlib import Path
 from unittest import mock
 
+import h5py
 import nibabel
 import numpy as np
 import tifffile
@@ -141,12 +143,36 @@ class Maps(CalibrationTest):
 
     def test_without_gdal(self):
         picture = self.raster("a.bmp", "BMP")
-        placed = self.raster("a.tif", "GTiff", crs="EPSG:4326")
+        rotated = self.data_files("real/stars_rotated.tif")[0]  # its tiepoint is a pixel's centre
+        coded = [self.raster("a.tif", "GTiff", crs="EPSG:4326"), rotated]
+        uncoded = self.raster("b.tif", "GTiff", crs="+proj=moll +datum=WGS84")
         with mock.patch.dict(os.environ, GPYR_GDAL=str(self.folder / "absent.so")):
             self.assertIn("needs GDAL", self.run_gpyr("build", picture, status=1).stderr)
-            done = self.run_gpyr("build", placed, "--json")
-        self.assertIn("needs GDAL", done.stderr)
-        self.assertIsNone(json.loads(done.stdout)["affine"])
+            done = self.run_gpyr("build", uncoded, "--json")
+            written = [self.convert(path, f"out{k}.tif") for k, path in enumerate(coded)]
+        self.assertIn("without its reference system", done.stderr)
+        self.assertIsNone(json.loads(done.stdout)["epsg"])
+        for before, after in zip(coded, written):
+            before, after = gdal.Open(str(before)), gdal.Open(str(after))
+            self.assertEqual(after.GetGeoTransform(), before.GetGeoTransform())
+            self.assert_same_system(after.GetProjection(), before.GetProjection())
+
+    def test_a_file_of_version_1_gets_its_system_from_the_code(self):
+        for path in (Path(__file__).parents[1] / "io/hdf5/formats").glob("v1-*.h5"):
+            with h5py.File(path) as file:
+                if "image" in file and file["image"].attrs["epsg"] == 32631:
+                    break
+        info = json.loads(self.run_gpyr("info", path, "--json").stdout)
+        self.assertTrue(system(info["crs"]).IsSame(system("EPSG:32631")))
+        self.assertEqual(info["unit"], "m")
+
+    def test_no_data_that_is_left_out_is_still_no_data(self):
+        source = self.raster("a.tif", "GTiff", np.uint8([[0, 1, 9]]), nodata=9)
+        for options, row, nodata in [(("--omit", 9), [0, 1, 9], 9), (("--labels", 1), [0, 1, 0], 0),
+                                     (("--omit", 1), [0, 0, 9], 9)]:
+            written = gdal.Open(str(self.convert(source, "out.tif", *options)))
+            self.assertEqual(written.ReadAsArray().tolist(), [row])
+            self.assertEqual(written.GetRasterBand(1).GetNoDataValue(), nodata)
 
 
 class Microscopy(CalibrationTest):

@@ -58,6 +58,7 @@ class FileFormat(CommandTest):
         with h5py.File(self.from_polygons()) as file:
             labels = file["labels"][:]
             self.assertIn(-1, file["levels/2/alpha"][:])
+            self.assertNotIn("dart_region", file["levels/3"])  # which would index regions/label
         self.check_example(labels)
 
     def test_check_fails_after_one_change_to_a_tiling(self):
