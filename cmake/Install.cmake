@@ -47,6 +47,6 @@ if(PROJECT_IS_TOP_LEVEL)
       "A C library and command that turn label images and intensities into linked
 levels of generalized maps, with exact polygons and surfaces, in HDF5 files.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gnuplot-nox | gnuplot, hdf5-plugin-lzf, liblzf1, libteem2")
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gdal-bin, gnuplot-nox | gnuplot, hdf5-plugin-lzf, liblzf1, libteem2")
   include(CPack)
 endif()

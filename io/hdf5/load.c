@@ -1,5 +1,7 @@
 /* Loading a pyramid, one of its levels, or its summary. */
+#include "io/gdal/raster.h"
 #include "io/hdf5/reader.h"
+#include "levels/geometry/geometry.h"
 #include "levels/geometry/info.h"
 #include "levels/loaders.h"
 
@@ -14,13 +16,28 @@ typedef struct request {
     gpyr_info **info;
 } request;
 
+/* Version 1 has a reference system's code, and not its text. */
+static gpyr_status load_pyramid(gpyr_context *context, gp_store *store, bool trusted,
+                                gpyr_pyramid **pyramid) {
+    gpyr_pyramid *loaded = NULL;
+    GP_TRY(gp_pyramid_load(context, store, trusted, &loaded));
+    gp_frame *frame = store->version == 1 ? gp_frame_of(loaded) : NULL;
+    const gpyr_status status = frame ? gp_frame_spell_system(context, frame) : GPYR_OK;
+    if (status != GPYR_OK) {
+        gpyr_pyramid_free(loaded);
+        return status;
+    }
+    *pyramid = loaded;
+    return GPYR_OK;
+}
+
 static gpyr_status summarize(gpyr_context *context, gp_store *store, bool trusted,
                              gpyr_info **info) {
     if (store->version > 1) {
         return gp_info_load(context, store, info);
     }
     gpyr_pyramid *pyramid = NULL;
-    GP_TRY(gp_pyramid_load(context, store, trusted, &pyramid));
+    GP_TRY(load_pyramid(context, store, trusted, &pyramid));
     const gpyr_status status = gpyr_pyramid_info(context, pyramid, info);
     gpyr_pyramid_free(pyramid);
     return status;
@@ -35,7 +52,7 @@ static gpyr_status answer(gpyr_context *context, const gp_hdf5 *hdf5, void *user
         return summarize(context, &reader.store, trusted, job->info);
     }
     return job->pyramid
-               ? gp_pyramid_load(context, &reader.store, trusted, job->pyramid)
+               ? load_pyramid(context, &reader.store, trusted, job->pyramid)
                : gp_pyramid_load_level(context, &reader.store, job->level, trusted, job->map);
 }
 

@@ -6,8 +6,27 @@
 #include <gpyr/image_file.h>
 #include <string.h>
 
+/* No data must not pass for the label 0. If it is left out, then 0 becomes the nodata value or,
+ * where 0 is a label that stays, the pixels of no data stay too. */
+static bool nodata_stays(const gp_export *what, gpyr_image *labels) {
+    gp_metadata *metadata = &labels->metadata;
+    if (!metadata->has_nodata || !gp_is_omitted(&what->omitted, metadata->nodata_label)) {
+        return false;
+    }
+    for (int64_t k = gpyr_pyramid_region_count(what->pyramid, what->level); k > 0; k--) {
+        if (gp_region_label(what->pyramid, what->level, k) == 0 &&
+            !gp_is_omitted(&what->omitted, 0)) {
+            return true;
+        }
+    }
+    metadata->nodata_label = 0;
+    metadata->nodata = 0;
+    return false;
+}
+
 /* Puts zeros in `image`, which may be `labels` itself, where the label is left out. */
-static void blank(const gpyr_image *labels, const gpyr_list *omitted, gpyr_image *image) {
+static void blank(const gp_export *what, gpyr_image *labels, gpyr_image *image) {
+    const bool stays = nodata_stays(what, labels);
     const gpyr_type type = labels->layout.type;
     const int64_t size = image->layout.channels * (int64_t)gp_type_size(image->layout.type);
     for (int64_t start = 0, end = 0; start < labels->pixels; start = end) {
@@ -15,7 +34,8 @@ static void blank(const gpyr_image *labels, const gpyr_list *omitted, gpyr_image
         while (end < labels->pixels && gp_integer_get(type, labels->samples, end) == label) {
             end++;
         }
-        if (gp_is_omitted(omitted, label)) {
+        if (gp_is_omitted(&what->omitted, label) &&
+            !(stays && label == labels->metadata.nodata_label)) {
             memset((char *)image->samples + start * size, 0, (size_t)((end - start) * size));
         }
     }
@@ -39,7 +59,7 @@ static gpyr_status draw(const gp_job *job, const gp_export *what, gpyr_image **l
         GP_TRY(draw_level(job->context, what, labels));
     }
     if (what->omitted.count > 0) {
-        blank(*labels, &what->omitted, *means ? *means : *labels);
+        blank(what, *labels, *means ? *means : *labels);
     }
     return GPYR_OK;
 }

@@ -1,6 +1,8 @@
 /* The labels and the space that a file states, and the faces that get those labels. */
 #include "io/mesh/read.h"
 
+#include "levels/image/calibration.h"
+
 #include <string.h>
 
 const char *gp_text_after(const char *at, const char *end, const char *key) {
@@ -31,6 +33,12 @@ void gp_mesh_read_header(gp_mesh_file *file, const char *at, const char *end) {
         file->space =
             gp_text_after(at, end, marks[k]) ? (gp_mesh_space)(GP_SPACE_VOXEL + k) : file->space;
     }
+    const char *word = gp_text_after(at, end, " unit=");
+    char unit[16] = "";
+    for (int k = 0; word && word < end && k < 15 && *word > '"'; k++) {
+        unit[k] = *word++;
+    }
+    file->metres = *unit ? gp_unit_metres(unit) : file->metres;
     take_label(file, gp_text_after(at, end, " label="), end);
 }
 

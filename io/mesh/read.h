@@ -19,6 +19,7 @@ typedef enum gp_mesh_space {
 typedef struct gp_mesh_file {
     gpyr_mesh mesh; /* its parts have the labels; 1 where the file has none */
     gp_mesh_space space;
+    double metres;    /* in its unit; 0 if it states none */
     int64_t objects;  /* met so far */
     gpyr_label label; /* of the faces that come next */
 } gp_mesh_file;

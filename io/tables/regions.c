@@ -190,7 +190,8 @@ static gpyr_status fill_table(gpyr_context *context, const gpyr_table_options *o
     GP_TRY(gp_choose_labels(context, pyramid, level, options->labels, options->omit, omitted));
     GP_TRY(gpyr_regions_create(context, pyramid, level, &from->regions));
     GP_TRY(gp_list_rows(context, omitted, NULL, &from->rows));
-    GP_TRY(gp_measure_outlines(context, pyramid, level, options->top_outlines, &from->outlines));
+    from->rows.level = options->top_outlines ? gp_top_with_regions_of(pyramid, level) : level;
+    GP_TRY(gp_measure_outlines(context, pyramid, from->rows.level, &from->outlines));
     GP_TRY(gp_create_table(context, from->rows.count, &from->table));
     from->metadata = &gp_frame_of(pyramid)->metadata;
     from->dimension = gpyr_pyramid_dimension(pyramid);

@@ -74,7 +74,10 @@ static gpyr_status save_arrays(gpyr_context *context, embedding *job, gp_store *
     GP_TRY(gp_write_table(context, store, gp_name("levels/%d/dart_vertex", job->level).text,
                           GPYR_INT32, limit, 0, job->by_dart));
     GP_TRY(gp_parallel(context, "finding regions", limit, DARTS_PER_PIECE, find_regions, job));
-    return gp_write_table(context, store, gp_name("levels/%d/dart_region", job->level).text,
+    /* Programs look a `dart_region` up in regions/, which has no rows for a tiling's polygons. */
+    const bool tiled = gp_level_kind(job->pyramid, job->level) == GP_MAP_COMPUTED;
+    const char *name = tiled ? "dart_polygon" : "dart_region";
+    return gp_write_table(context, store, gp_name("levels/%d/%s", job->level, name).text,
                           GPYR_INT32, limit, 0, job->by_dart);
 }
 
