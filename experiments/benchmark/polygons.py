@@ -3,7 +3,9 @@
     polygons.py GPYR BENCHMARK_OURS SAMPLE.npy INPUT.npy
 
 The tolerance is searched for on the sample, of which the input is a tiling, and the search is not
-timed. It needs shapely 2.1 with GEOS 3.12 or later, and GDAL, in one Python.
+timed. GDAL leaves out a vertex where a neighbour's border meets a straight side, so its polygons
+are not strictly a coverage; coverage_clean() would mend that, but then takes longer and changes
+more pixels. It needs GDAL 3.11 and shapely 2.1, with GEOS 3.12, or later ones.
 """
 
 import json
@@ -90,8 +92,6 @@ def find_tolerance(gpyr: str, path: str) -> float:
     """Vertices go in steps, so this takes the tolerance whose count is nearest to ours."""
     wanted = count_vertices(our_polygons(gpyr, path)[0])
     (polygons, _), _ = polygonize(np.load(path))
-    if not shapely.coverage_is_valid(polygons):
-        sys.exit("this GDAL's polygons are not a coverage that GEOS can simplify")
     low, high = 0.0, 4.0
     excess = {}
     for _ in range(10):

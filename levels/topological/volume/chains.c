@@ -2,7 +2,7 @@
  * to follow one of them is to follow all. */
 #include "levels/topological/volume/volume.h"
 
-enum { NODES_A_PIECE = 1 << 14 };
+enum { NODES_A_PIECE = 1 << 14, FEW_NODES = 1 << 9 };
 
 typedef struct following {
     const gp_extraction *extraction;
@@ -97,7 +97,10 @@ static gpyr_status run(gpyr_context *context, following *job) {
     const int64_t count = job->extraction->nodes.count;
     GP_TRY(gp_parallel(context, "listing vertices", count, NODES_A_PIECE, enter_nodes, job));
     gp_ranks_close(job->ranks, job->extraction->matrix.pointels, GP_RANK_MEMBERS);
-    return gp_parallel(context, "following edges", count, NODES_A_PIECE, follow_from, job);
+    /* Large pieces follow fewer chains twice. */
+    const int64_t share = gp_min(gp_pieces(count, gp_threads(context)), 4 * NODES_A_PIECE);
+    return gp_parallel(context, "following edges", count, gp_max(share, FEW_NODES), follow_from,
+                       job);
 }
 
 gpyr_status gp_follow_chains(gpyr_context *context, const gp_extraction *extraction,

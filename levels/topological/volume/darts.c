@@ -4,7 +4,11 @@
 
 #include <stdatomic.h>
 
-enum { ITEMS_A_PIECE = 1 << 12 };
+enum {
+    ITEMS_A_PIECE = 1 << 12,
+    WALKS_A_PIECE = 1 << 8,
+    AHEAD = 256 /* entries of alpha, to prefetch */
+};
 
 /* A pointel that has darts in level 3. */
 typedef struct site {
@@ -147,22 +151,30 @@ static inline void gather_contracted(const writer *job, const gp_node *node, int
 }
 
 /* Writes the darts of the edge that leaves a vertex in a direction. */
-static inline void write_end(const writer *job, const gp_action *action, int direction,
+static inline void write_end(const writer *job, const gp_action *action, int direction, int degree,
                              const fan *edges) {
-    const uint8_t *ring = action->ring[direction];
-    const int degree = action->degree[direction];
-    uint32_t previous = edges->dart[ring[degree - 1]];
+    uint32_t darts[4];
+    uint32_t opposite[4];
+    uint32_t corner[4];
     for (int k = 0; k < degree; k++) {
-        const uint32_t dart = edges->dart[ring[k]];
-        const uint32_t opposite = edges->opposite[ring[k]];
-        const uint32_t corner = edges->dart[action->corner[ring[k]]];
-        const uint32_t next = edges->dart[ring[k + 1 == degree ? 0 : k + 1]];
-        const uint32_t right[4] = {opposite ^ 1, corner ^ 1, next ^ 1, dart ^ 1};
-        const uint32_t left[4] = {opposite, corner, previous, dart};
-        __builtin_prefetch(row_of(job, dart) + 256, 1);
-        memcpy(row_of(job, dart), right, sizeof right);
-        memcpy(row_of(job, dart ^ 1), left, sizeof left);
-        previous = dart;
+        const int wing = action->ring[direction][k];
+        darts[k] = edges->dart[wing];
+        opposite[k] = edges->opposite[wing];
+        corner[k] = edges->dart[action->corner[wing]];
+    }
+    __builtin_prefetch(row_of(job, darts[0]) + AHEAD, 1);
+    __builtin_prefetch(row_of(job, darts[degree - 1]) + AHEAD, 1);
+    for (int k = 0; k < degree; k++) {
+        uint32_t *right = row_of(job, darts[k]);
+        uint32_t *left = row_of(job, darts[k] ^ 1);
+        right[0] = opposite[k] ^ 1;
+        right[1] = corner[k] ^ 1;
+        right[2] = darts[(k + 1) % degree] ^ 1;
+        right[3] = darts[k] ^ 1;
+        left[0] = opposite[k];
+        left[1] = corner[k];
+        left[2] = darts[(k + degree - 1) % degree];
+        left[3] = darts[k];
     }
 }
 
@@ -185,7 +197,12 @@ GP_CLONED static gpyr_status write_nodes(gpyr_context *context, void *user, int6
             }
         }
         for (unsigned left = action->real; left; left &= left - 1) {
-            write_end(&job, action, __builtin_ctz(left), &edges);
+            const int direction = __builtin_ctz(left);
+            if (action->degree[direction] == 3) { /* a constant, so that the loops unroll */
+                write_end(&job, action, direction, 3, &edges);
+            } else {
+                write_end(&job, action, direction, 4, &edges);
+            }
         }
     }
     return GPYR_OK;
@@ -223,7 +240,7 @@ static void write_fictive_end(const writer *job, gp_linel linel) {
     const uint8_t *ring = action->ring[linel.direction];
     fan edges = {0};
     gather_end(job, linel, ring, ring, 2, &edges);
-    write_end(job, action, linel.direction, &edges);
+    write_end(job, action, linel.direction, 2, &edges);
     connect_fictive_wing(job, linel.pointel, ring[0]);
     connect_fictive_wing(job, linel.pointel, ring[1]);
 }
@@ -253,7 +270,7 @@ static gpyr_status run(gpyr_context *context, writer *job) {
     GP_TRY(gp_parallel(context, "sewing real edges", extraction->nodes.count, ITEMS_A_PIECE,
                        write_nodes, job));
     return gp_parallel(context, "sewing fictive edges", extraction->fictive_edges.count,
-                       ITEMS_A_PIECE, write_fictive, job);
+                       WALKS_A_PIECE, write_fictive, job);
 }
 
 gpyr_status gp_write_darts(gpyr_context *context, const gp_extraction *extraction,
