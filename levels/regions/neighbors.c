@@ -1,13 +1,14 @@
 /* Finding neighbours from runs.
  *
  * Facets across x lie between the runs of a row; the others lie where the runs of two rows overlap.
- * Each slab of rows tallies its own, and each range of regions then gathers its pairs from all the
- * slabs. Rows often repeat, and two that face each other as the last two did are only counted. */
+ * Each slab of rows tallies its own and groups them by ranges of regions. Each range then gathers
+ * its pairs from all the slabs and sorts them, within the processor's cache. Rows often repeat, and
+ * two that face each other as the last two did only add to a multiplier. */
 #include "levels/regions/neighbors.h"
 
 #include <string.h>
 
-enum { PIXELS_A_SLAB = 1 << 19, REGIONS_A_RANGE = 1 << 13 };
+enum { PIXELS_A_SLAB = 1 << 19, RANGE_BITS = 10, REGIONS_A_RANGE = 1 << RANGE_BITS };
 
 typedef struct search {
     const gp_runs *runs;
@@ -127,18 +128,19 @@ static gpyr_status tally_slab(gpyr_context *context, void *user, int64_t begin, 
     for (unsigned left = job->axes; status == GPYR_OK && left; left &= left - 1) {
         status = count_across(context, job->runs, __builtin_ctz(left), begin, end, own);
     }
-    status = status == GPYR_OK ? gp_tally_sort(context, &own->tally) : status;
+    status = status == GPYR_OK ? gp_tally_sort(context, &own->tally, 32 + RANGE_BITS) : status;
     job->slabs[begin / job->slab_rows] = own->tally;
     gp_free(own);
     return status;
 }
 
 static gpyr_status gather_range(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)end;
     const search *job = user;
     gp_tally *range = &job->ranges[begin / REGIONS_A_RANGE];
     for (const gp_tally *slab = job->slabs; slab < job->slabs + job->slab_count; slab++) {
         const int64_t first = gp_tally_search(slab, begin);
-        const int64_t count = gp_tally_search(slab, end) - first;
+        const int64_t count = gp_tally_search(slab, begin + REGIONS_A_RANGE) - first;
         if (count > 0) {
             GP_TRY(gp_reserve(context, &range->entries, &range->capacity, range->count + count,
                               sizeof *range->entries));
@@ -147,7 +149,7 @@ static gpyr_status gather_range(gpyr_context *context, void *user, int64_t begin
             range->count += count;
         }
     }
-    return gp_tally_sort(context, range);
+    return gp_tally_sort(context, range, 0);
 }
 
 static void release_tallies(gp_tally *tallies, int64_t count) {

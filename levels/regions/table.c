@@ -2,6 +2,8 @@
 #include "levels/regions/borders.h"
 #include "levels/regions/measures.h"
 
+enum { REGIONS_A_PIECE = 1 << 14 };
+
 struct gpyr_regions {
     int64_t count;
     bool signed_labels;
@@ -195,6 +197,28 @@ static gpyr_status list_relations(gpyr_context *context, const gp_borders *borde
     return status;
 }
 
+typedef struct starting {
+    const gpyr_pyramid *pyramid;
+    int level;
+    gpyr_regions *table;
+} starting;
+
+/* Most of its time goes to fresh pages, which the threads thus share. */
+static gpyr_status start_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const starting *job = user;
+    const int n = gpyr_pyramid_dimension(job->pyramid);
+    int64_t *box = job->table->boxes + begin * 2 * n;
+    memset(box, 0, (size_t)((end - begin) * 2 * n) * sizeof *box);
+    for (int64_t region = begin; region < end; region++, box += 2 * n) {
+        job->table->rows[region] = (gpyr_region){
+            .label = region > 0 ? gp_region_label(job->pyramid, job->level, region) : 0,
+            .start = box,
+            .stop = box + n};
+    }
+    return GPYR_OK;
+}
+
 static gpyr_status fill_table(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                               gp_borders *borders, gpyr_regions *table) {
     GP_TRY(gp_borders_find(context, pyramid, level, borders));
@@ -202,19 +226,15 @@ static gpyr_status fill_table(gpyr_context *context, const gpyr_pyramid *pyramid
     table->count = gpyr_pyramid_region_count(pyramid, level);
     table->signed_labels =
         gp_has_labels(pyramid) && gp_type_is_signed(gpyr_pyramid_layout(pyramid)->type);
-    table->rows = gp_alloc_zeroed(context, table->count + 1, sizeof *table->rows);
-    table->boxes = gp_alloc_zeroed(context, (table->count + 1) * 2 * n, sizeof *table->boxes);
+    table->rows = gp_alloc(context, table->count + 1, sizeof *table->rows);
+    table->boxes = gp_alloc(context, (table->count + 1) * 2 * n, sizeof *table->boxes);
     table->children = gp_alloc(context, table->count, sizeof *table->children);
     table->contacts = gp_alloc(context, 2 * borders->contact_count, sizeof *table->contacts);
     if (!table->rows || !table->boxes || !table->children || !table->contacts) {
         return GPYR_ERROR_MEMORY;
     }
-    for (int64_t region = 0; region <= table->count; region++) {
-        gpyr_region *row = &table->rows[region];
-        row->label = region > 0 ? gp_region_label(pyramid, level, region) : 0;
-        row->start = table->boxes + region * 2 * n;
-        row->stop = row->start + n;
-    }
+    GP_TRY(gp_parallel(context, "labelling regions", table->count + 1, REGIONS_A_PIECE, start_rows,
+                       &(starting){pyramid, level, table}));
     GP_TRY(gp_borders_visit(context, borders, "measuring regions", measure_regions, table));
     return list_relations(context, borders, table);
 }

@@ -29,7 +29,7 @@ static int64_t add_up(gp_tally_entry *entries, int64_t count) {
     return kept;
 }
 
-gpyr_status gp_tally_sort(gpyr_context *context, gp_tally *tally) {
+gpyr_status gp_tally_sort(gpyr_context *context, gp_tally *tally, int lowest_bit) {
     gp_tally_entry *spare = gp_alloc(context, tally->count, sizeof *spare);
     if (!spare) {
         return GPYR_ERROR_MEMORY;
@@ -38,7 +38,7 @@ gpyr_status gp_tally_sort(gpyr_context *context, gp_tally *tally) {
     for (int64_t k = 0; k < tally->count; k++) {
         varying |= tally->entries[k].pair ^ tally->entries[0].pair;
     }
-    while (varying) {
+    for (varying &= UINT64_MAX << lowest_bit; varying;) {
         const int shift = __builtin_ctzll(varying);
         varying &= ~((uint64_t)(DIGITS - 1) << shift);
         gp_tally_entry *sorted = spare;

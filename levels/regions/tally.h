@@ -32,10 +32,11 @@ static inline void gp_tally_add(gp_tally *tally, uint32_t *cache, uint64_t a, ui
     }
 }
 
-/* Sorts by pair, leaves one entry for each pair, and gives back the spare room. */
-gpyr_status gp_tally_sort(gpyr_context *context, gp_tally *tally);
+/* Sorts by the bits of `pair` from `lowest_bit` up, adds up the entries of a pair that are then
+ * side by side, and gives back the spare room. */
+gpyr_status gp_tally_sort(gpyr_context *context, gp_tally *tally, int lowest_bit);
 
-/* In a sorted tally, the first entry whose lesser region is this one or later. */
+/* The first entry whose lesser region is this one or later; the tally is sorted that far. */
 int64_t gp_tally_search(const gp_tally *tally, int64_t region);
 
 #endif
