@@ -27,14 +27,15 @@ from .polygons import Polygon, Polygons
 from .pyramids import Pyramid, load
 from .replays import Stage
 from .rules import Pair, Round
+from .summaries import info
 from .tables import Ragged, Table
 
 __version__ = _text(_lib.gpyr_version())
 
 __all__ = [
-    "build", "load", "start", "build_plain", "settings", "Pyramid", "Level", "Table", "Ragged",
-    "Polygons", "Polygon", "Mesh", "Map", "Homology", "Kernel", "Attributes", "Attribute", "Round",
-    "Pair", "Hierarchy", "Tree", "Calibration", "read_image", "write_image",
+    "build", "load", "info", "start", "build_plain", "settings", "Pyramid", "Level", "Table",
+    "Ragged", "Polygons", "Polygon", "Mesh", "Map", "Homology", "Kernel", "Attributes", "Attribute",
+    "Round", "Pair", "Hierarchy", "Tree", "Calibration", "read_image", "write_image",
     "Editor", "Change", "Stage", "Picture", "reproduce", "experiments", "Outcome",
     "Error", "ArgumentError", "UsageError", "NotFoundError", "PreconditionError", "InvalidError",
     "LimitError", "OutOfMemoryError", "FileError", "MissingFileError", "FormatError", "TooNewError",

@@ -118,6 +118,11 @@ def _show(task: str, fraction: float) -> None:
     print(f"\r{task}: {fraction:4.0%}".ljust(60), end="", file=sys.stderr, flush=True)
 
 
+def calls_back() -> bool:
+    """Whether the user has a function of their own for progress."""
+    return _settings.get().progress not in (None, _show)
+
+
 def _bytes(size: int | str) -> int:
     match = re.fullmatch(r"(\d+(?:\.\d*)?(?:E\+\d+)?) ?([KMGT]?)(?:I?B)?", str(size).upper())
     if not match:
@@ -159,8 +164,9 @@ def settings(*, threads: int | None = None, memory: int | str | None = None,
 
 def _in_python_words(message: str) -> str:
     """The library names options as the command does."""
-    return re.sub(r"(?<![^ (])--([a-z]+(?:-[a-z]+)*)(?![./\w])",
-                  lambda match: f"`{match[1].replace('-', '_')}`", message)
+    message = re.sub(r"(?<![^ (])('?)--([a-z]+(?:-[a-z]+)*)\1(?![./\w])",
+                     lambda match: f"`{match[2].replace('-', '_')}`", message)
+    return message.replace("takes no value, so give it an empty one", "is True or False")
 
 
 def _warn(note: str) -> None:

@@ -1,5 +1,6 @@
 """From an array, a file, polygons or a mesh to a pyramid."""
 
+import itertools
 import json
 import os
 from collections.abc import Mapping
@@ -23,9 +24,10 @@ def _geojson(source: Any) -> Any:
     source = getattr(source, "__geo_interface__", source)
     if isinstance(source, Mapping):
         return source
-    if isinstance(source, (list, tuple)) or getattr(source, "dtype", None) == object:
-        items = [_feature(it) for it in source] if len(source) and _feature(source[0]) else []
-        return {"type": "FeatureCollection", "features": items} if items else None
+    if isinstance(source, (list, tuple)) or (getattr(source, "dtype", None) == object and
+                                             np.ndim(source) == 1):
+        if all(map(_feature, itertools.islice(source, 1))):
+            return {"type": "FeatureCollection", "features": [_feature(it) for it in source]}
     return None
 
 
@@ -81,7 +83,8 @@ def build(source: Any, *, scheme: str | None = None, rule: str | Rule | None = N
     `memory` and `progress`, see `settings`.
 
     An array may be of any integer, bool or float type. If it is C-contiguous and in the machine's
-    byte order it is not copied, so nothing may write to it during the call.
+    byte order it is not copied, unless `progress` is a function, so no other thread may write to it
+    during the call.
 
     >>> gpyr.build(np.eye(3, dtype=bool), spacing=(2, 1), unit="mm")
     <gpyr.Pyramid: modeler, 3 x 3, 4 levels, 5 regions>

@@ -133,6 +133,8 @@ def plot(level: "Level", axes: Any, view: str, style: dict[str, Any]) -> Any:
         dots = re.findall(r'cx="([^"]+)" cy="([^"]+)"', groups["corners"][1])
         axes.plot(*(np.array(dots, float).reshape(-1, 2) / unit - shift).T, ".",
                   color=style.get("color", "#222"))
+    if not level.pyramid.shape:
+        axes.set_axis_off()  # A mesh is in the units of its picture.
     axes.set_aspect("equal")
     axes.autoscale_view()
     axes.yaxis.set_inverted(True)

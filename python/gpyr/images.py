@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import TYPES, Array, address, shaped, type_code, view
-from ._binding import Path, Pointer, c_text, call, ffi, lib, make, text
+from ._binding import Path, Pointer, c_text, call, calls_back, ffi, lib, make, text
 from .errors import ArgumentError, LimitError, UsageError
 
 
@@ -55,6 +55,10 @@ def python_label(label: int, layout: Pointer) -> int:
 def calibration_of(function: Any, owner: Pointer, layout: Pointer) -> Calibration:
     known = ffi.new("gpyr_calibration *")
     function(owner, known)
+    return calibration_from(known, layout)
+
+
+def calibration_from(known: Pointer, layout: Pointer) -> Calibration:
     result = Calibration(epsg=known.epsg or None)
     for name in _TEXTS:
         setattr(result, name, text(getattr(known, name)) or None if getattr(known, name) else None)
@@ -112,8 +116,11 @@ def _samples(values: ArrayLike) -> Array:
 
 def wrap(values: ArrayLike, calibration: Calibration | None = None, *,
          channels_last: bool = False, copy: bool = False) -> Pointer:
-    """A gpyr_image that keeps its samples alive, and shares them with the array if it can."""
-    array = _samples(values).copy() if copy else _samples(values)
+    """A gpyr_image that keeps its samples alive, and shares them with the array if it can.
+
+    The library reads an image more than once, so no callback may be able to write to it between.
+    """
+    array = _samples(values).copy() if copy or calls_back() else _samples(values)
     shape = array.shape[:-1] if channels_last else array.shape
     if not shape or 0 in array.shape:
         raise ArgumentError(f"an image needs pixels, and this has the shape {array.shape}")

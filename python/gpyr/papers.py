@@ -9,7 +9,7 @@ from ._binding import Path, Pointer, c_text, call, callback, ffi, lib, text
 class Outcome(NamedTuple):
     """How many rows of an experiment match the paper, cannot be expected to, or differ.
 
-    `table` is the path of its CSV file. `remark` tells what was skipped, and why.
+    `table` is the path of its CSV file. `remark` qualifies the counts, and tells what was skipped.
     """
 
     name: str
@@ -29,11 +29,12 @@ def experiments() -> dict[str, str]:
 
 
 def reproduce(*names: str, folder: Path = "reproduced", images: Path | None = None,
-              quick: bool = False) -> list[Outcome]:
+              quick: bool = False, once: bool = False) -> list[Outcome]:
     """Runs these experiments, or all, as `gpyr reproduce` does, and writes them into a folder.
 
-    `images` is a folder of the classic photographs, and `quick` runs the small sizes alone. A row
-    that differs from its paper is an InvalidError, once all is written.
+    `images` is a folder of the classic photographs, `quick` runs the small sizes alone, and `once`
+    times one run, not three. A row that differs from its paper is an InvalidError, after all is
+    written.
     """
     outcomes = []
 
@@ -43,7 +44,7 @@ def reproduce(*names: str, folder: Path = "reproduced", images: Path | None = No
 
     words = [c_text(name) for name in names]
     fields = {"names": ffi.new("char *[]", words), "name_count": len(words), "quick": bool(quick),
-              "images": ffi.NULL if images is None else c_text(images),
+              "once": bool(once), "images": ffi.NULL if images is None else c_text(images),
               "report": callback("void (*)(void *, gpyr_outcome *)", report)}
     call(lib.gpyr_reproduce, c_text(folder), ffi.new("gpyr_reproduce_options *", fields))
     return outcomes

@@ -129,3 +129,17 @@ def test_a_mesh_is_the_base_of_a_pyramid():
     assert np.array_equal(level.vertices([0, 2]), np.eye(2, 3))
     solid = meshio.Mesh(np.eye(4, 3), [("triangle", [[0, 1, 2]]), ("tetra", [[0, 1, 2, 3]])])
     assert gpyr.Map.from_mesh(solid).cell_counts == (4, 6, 4, 1)
+
+
+def test_a_callback_cannot_change_the_image_under_the_library():
+    image = np.zeros((600, 600), np.uint8)
+
+    def scribble(*_):
+        image[::2, ::2] += 1
+
+    assert gpyr.build(image, progress=scribble)[-1].region_count == 1 and image.any()
+
+
+def test_no_polygons_give_zeros():
+    with pytest.warns(gpyr.Note, match="only zeros"):
+        assert gpyr.build([], size=(2, 1))[0].image().tolist() == [[0, 0]]

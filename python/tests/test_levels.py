@@ -1,8 +1,10 @@
 """What a level gives, against brute force and other libraries."""
 
 import collections
+import html
 import json
 import re
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -151,3 +153,12 @@ def test_a_replay_ends_in_the_border_level():
     assert stages[-1].map.is_isomorphic(pyramid["border"].map)
     assert stages[0].map.apply(stages[0].kernel)[0] == stages[1].map
     assert stages[0].svg(applied=True).startswith("<svg")
+
+
+def test_a_pyramid_shows_its_page_in_a_notebook():
+    pyramid = gpyr.build(labels(4, 5))
+    page = html.unescape(re.search(r'srcdoc="([^"]*)"', pyramid._repr_html_())[1])
+    pyramid.export("pyramid.html")
+    assert page == Path("pyramid.html").read_text(encoding="utf-8")
+    with pyramid.edit():
+        assert pyramid._repr_html_() is None
