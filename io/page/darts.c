@@ -99,11 +99,11 @@ gpyr_status gp_page_put_darts(gp_page *page, gp_page_darts *darts) {
 
 /* Each window is its length and its darts. The first is guessed to be the link of the cell's own
  * dart, and each other the one before. */
-static gpyr_status add_windows(gp_page *page, const gp_page_darts *darts, int i, gpyr_list *items,
-                               gpyr_list *starts) {
+static gpyr_status add_windows(gp_page *page, const gp_page_darts *darts, int i, int below,
+                               gpyr_list *items, gpyr_list *starts) {
     const gpyr_list *cells = i == GPYR_DART ? &darts->ids : &darts->firsts[i];
     GP_TRY(gpyr_pyramid_windows(page->context, page->pyramid, darts->level, i, cells->items,
-                                cells->count, darts->level - 1, items, starts));
+                                cells->count, below, items, starts));
     for (int64_t k = 0; k < cells->count; k++) {
         gp_page_add(page, starts->items[k + 1] - starts->items[k]);
         gpyr_dart guess = link_down(page, darts, cells->items[k]);
@@ -111,17 +111,33 @@ static gpyr_status add_windows(gp_page *page, const gp_page_darts *darts, int i,
             gp_page_add(page, items->items[m] - guess);
         }
     }
-    return gp_page_pack(page, i == GPYR_DART ? ",\"windows\":[" : ",");
+    return gp_page_pack(page, i == GPYR_DART ? "[" : ",");
 }
 
-gpyr_status gp_page_put_windows(gp_page *page, const gp_page_darts *darts) {
+/* Where levels were made from above, a window is not the sum of the windows of its steps. */
+static bool skips_steps(const gp_page *page, int level) {
+    const gpyr_pyramid own = gp_own_view(page->pyramid);
+    bool downward = false;
+    for (int k = 1; level < own.count && k <= level; k++) {
+        downward |= own.levels[k].downward;
+    }
+    return downward;
+}
+
+gpyr_status gp_page_put_windows(gp_page *page, const gp_page_darts *darts, int lowest) {
+    const int level = darts->level;
     /* Those of the n-cells above the pixels are their regions, which the page has already. */
-    const int last = page->dimension - (darts->level == 1 && gp_page_has_regions(page, 1) &&
-                                        gp_own_view(page->pyramid).count > 1);
+    const bool are_regions =
+        level == 1 && gp_page_has_regions(page, 1) && gp_own_view(page->pyramid).count > 1;
     gpyr_list items = {0}, starts = {0};
     gpyr_status status = GPYR_OK;
-    for (int i = GPYR_DART; status == GPYR_OK && i <= last; i++) {
-        status = add_windows(page, darts, i, &items, &starts);
+    gp_put(&page->header, ",\"windows\":[");
+    for (int below = level - 1; below >= (skips_steps(page, level) ? lowest : level - 1); below--) {
+        gp_put(&page->header, below < level - 1 ? "," : "");
+        for (int i = GPYR_DART; status == GPYR_OK && i <= page->dimension - are_regions; i++) {
+            status = add_windows(page, darts, i, below, &items, &starts);
+        }
+        gp_put(&page->header, "]");
     }
     gp_put(&page->header, "]");
     gpyr_list_free(&items);

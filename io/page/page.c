@@ -6,7 +6,7 @@
 #include <gpyr/calibration.h>
 
 /* A grid's darts are so regular that GRID_SHARE of them take the room of one. */
-enum { MOST_DARTS = 1250000, GRID_SHARE = 8, MOST_GRID_DARTS = 2500000, MOST_ROWS = 100000 };
+enum { MOST_DARTS = 1150000, GRID_SHARE = 8, MOST_GRID_DARTS = 2500000, MOST_ROWS = 100000 };
 enum { MOST_PIXELS = 1 << 24, WINDOW_BONUS = 2 };
 
 typedef struct document {
@@ -103,7 +103,7 @@ static gpyr_status put_level(document *whole, int level, int64_t *rows) {
         gp_page_darts *darts = &whole->levels[level];
         gp_put(out, ",\"darts\":{");
         GP_TRY(gp_page_put_darts(page, darts));
-        GP_TRY(level > whole->lowest ? gp_page_put_windows(page, darts) : GPYR_OK);
+        GP_TRY(level > whole->lowest ? gp_page_put_windows(page, darts, whole->lowest) : GPYR_OK);
         GP_TRY(gp_page_put_places(page, darts));
         GP_TRY(gp_page_put_facts(page, darts));
         gp_put(out, "}");

@@ -89,7 +89,7 @@ int64_t gp_page_find(const gp_page_darts *darts, gpyr_dart dart, int64_t near);
 /* Each of these adds members to the header of a level. gp_page_put_darts() fills `firsts`, which
  * the next three need. */
 gpyr_status gp_page_put_darts(gp_page *page, gp_page_darts *darts);
-gpyr_status gp_page_put_windows(gp_page *page, const gp_page_darts *darts);
+gpyr_status gp_page_put_windows(gp_page *page, const gp_page_darts *darts, int lowest);
 gpyr_status gp_page_put_places(gp_page *page, const gp_page_darts *darts);
 gpyr_status gp_page_put_facts(gp_page *page, const gp_page_darts *darts);
 gpyr_status gp_page_put_surface(gp_page *page, int level, bool *left_out);

@@ -25,8 +25,7 @@ static gpyr_point point_of(const surface *of, int64_t corner) {
 static gpyr_status fetch(const gp_page *page, int level, surface *of) {
     if (page->frame) {
         int64_t counts[4];
-        GP_TRY(
-            gpyr_pyramid_count_cells(page->context, page->pyramid, GPYR_LEVEL_EUCLIDEAN, counts));
+        GP_TRY(gpyr_pyramid_count_cells(page->context, page->pyramid, level, counts));
         of->point_count = counts[0];
         of->count = counts[2];
     } else {
@@ -85,8 +84,7 @@ static gpyr_status put_surface(gp_page *page, int level, surface *of, bool *left
 
 gpyr_status gp_page_put_surface(gp_page *page, int level, bool *left_out) {
     const bool is_solid = gp_scheme_kind_of(page->pyramid) == GP_SCHEME_MODELER &&
-                          page->dimension == 3 &&
-                          (level == GPYR_LEVEL_ANALYTICAL || level == GPYR_LEVEL_EUCLIDEAN);
+                          page->dimension == 3 && level == GPYR_LEVEL_EUCLIDEAN;
     const bool is_mesh = !page->lattice && (page->dimension == 2 || page->dimension == 3) &&
                          gp_has_positions(page->pyramid, level);
     if (!is_solid && !is_mesh) {

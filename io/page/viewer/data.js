@@ -6,7 +6,8 @@
  * @typedef {{raster: number, numbers: number, colours: number, labels?: number,
  *     columns?: PackedColumn[]}} PackedRegions
  * @typedef {{ids: number, alphas: number[], cells: number[], fates: number, down?: number,
- *     regions?: number, windows?: number[], places?: PackedPoints & {ends: number, counts: number},
+ *     regions?: number, windows?: number[][],
+ *     places?: PackedPoints & {ends: number, counts: number},
  *     attributes: {name: string, dimension: number, lines: number}[],
  *     inequalities?: (number | null)[]}} PackedDarts
  * @typedef {{name: string, counts: number[], regionCount?: number, regions?: PackedRegions,
@@ -16,9 +17,9 @@
 
 /**
  * Arrays by axis have x first, and are empty unless the base is a grid.
- * @type {{file: string, scheme: string, dimension: number, level: number, shape: number[],
- *     start: number[], stop: number[], stride: number, axes: string, spacing: number[],
- *     names: [string, string][], levels: PackedLevel[]}}
+ * @type {{file: string, scheme: string, dimension: number, level: number, shape: number[], start:
+ *     number[], stop: number[], stride: number, axes: string, spacing: number[], names: [string,
+ *     string][], levels: PackedLevel[]}}
  */
 export const header = JSON.parse(document.getElementById("header")?.textContent ?? "");
 header.levels.reverse();
@@ -97,7 +98,8 @@ export async function readNumbers(array, summed) {
 }
 
 export const readLines = memo(async (/** @type {number} */ array) =>
-    new TextDecoder().decode(await inflate(array)).split("\n"));
+    new TextDecoder().decode(await inflate(array)).split("\n"),
+);
 
 /**
  * Gives x, y and z of each point.
@@ -106,7 +108,8 @@ export const readLines = memo(async (/** @type {number} */ array) =>
  */
 export async function readPoints(packed, counts) {
     const steps = await readNumbers(packed.points, false);
-    const points = new Float64Array(steps.length), count = steps.length / 3;
+    const points = new Float64Array(steps.length),
+        count = steps.length / 3;
     for (let axis = 0; axis < 3; axis++) {
         for (let run = 0, k = 0, first = 0; k < count; run++) {
             let value = first;
@@ -130,7 +133,8 @@ export function placeIn(sorted, value, near = 0) {
     if (sorted[bound] === value) {
         return bound;
     }
-    let low = Math.min(near, bound), high = Math.max(near, bound);
+    let low = Math.min(near, bound),
+        high = Math.max(near, bound);
     while (low < high) {
         const middle = (low + high) >> 1;
         if (sorted[middle] < value) {

@@ -5,7 +5,9 @@ import { header } from "./data.js";
 
 /**
  * @template {keyof HTMLElementTagNameMap} T
- * @param {T} tag @param {Partial<HTMLElementTagNameMap[T]>} properties @param {Child[]} children
+ * @param {T} tag
+ * @param {Partial<HTMLElementTagNameMap[T]>} properties
+ * @param {Child[]} children
  */
 export function make(tag, properties = {}, ...children) {
     const element = Object.assign(document.createElement(tag), properties);
@@ -27,7 +29,10 @@ export function refill(/** @type {HTMLElement} */ element, /** @type {Child[]} *
     }
 }
 
-/** @param {() => void} onclick @param {Child[]} children */
+/**
+ * @param {() => void} onclick
+ * @param {Child[]} children
+ */
 export function linkTo(onclick, ...children) {
     return make("button", { className: "link", onclick }, ...children);
 }
@@ -39,24 +44,36 @@ export function swatch(colour) {
     return element;
 }
 
-/** A colour of the style sheet. @param {string} name */
+/**
+ * A colour of the style sheet.
+ * @param {string} name
+ */
 export function themed(name) {
     return getComputedStyle(document.body).getPropertyValue(`--${name}`).trim();
 }
 
-/** The word for a region, a dart or a cell. @param {number} kind */
+/**
+ * The word for a region, a dart or a cell.
+ * @param {number} kind
+ */
 export function kindName(kind, plural = false) {
     const name = ["region", "dart", "vertex", "edge", "face", "volume"][kind + 2] ?? `${kind}-cell`;
     return !plural ? name : kind === 0 ? "vertices" : `${name}s`;
 }
 
-/** @param {number} count @param {number} kind */
+/**
+ * @param {number} count
+ * @param {number} kind
+ */
 export function counted(count, kind) {
     return `${count.toLocaleString("en")} ${kindName(kind, count !== 1)}`;
 }
 
 /** @param {number} axis */
 export function axisName(axis) {
-    return header.axes[header.dimension - 1 - axis] ?? "xyz"[axis] ??
-        `axis ${header.dimension - 1 - axis}`;
+    return (
+        header.axes[header.dimension - 1 - axis] ??
+        "xyz"[axis] ??
+        `axis ${header.dimension - 1 - axis}`
+    );
 }

@@ -12,30 +12,48 @@ import { loadRegions, maskOf, overlap, placesSet } from "./regions.js";
 
 /**
  * Between the pixels and the level above, the window of an n-cell is its region.
- * @param {number} from @param {number[]} cells @param {number} to
+ * @param {number} from
+ * @param {number[]} cells
+ * @param {number} to
  */
 async function stepByRegions(from, cells, to) {
-    const [here, there, ours, theirs] = await Promise.all(
-        [loadDarts(from), loadDarts(to), loadRegions(from), loadRegions(to)]);
+    const [here, there, ours, theirs] = await Promise.all([
+        loadDarts(from),
+        loadDarts(to),
+        loadRegions(from),
+        loadRegions(to),
+    ]);
     const regions = here?.regions;
     if (!regions || !there?.regions || !ours || !theirs) {
         return null;
     }
-    const wanted = maskOf(theirs, overlap(ours, cells.map((cell) => regions[cell]), theirs));
+    const wanted = maskOf(
+        theirs,
+        overlap(
+            ours,
+            cells.map((cell) => regions[cell]),
+            theirs,
+        ),
+    );
     const items = placesSet(Uint8Array.from(there.regions, (region) => wanted[region]));
     return { items, partial: isCropped && to < from };
 }
 
 /**
- * @param {number} kind @param {number} from @param {number[]} cells @param {number} to
+ * @param {number} kind
+ * @param {number} from
+ * @param {number[]} cells
+ * @param {number} to
  * @returns {Promise<Trace | null>}
  */
 async function stepTo(kind, from, cells, to) {
-    const windows = await loadWindows(Math.max(from, to))(kind);
+    const windows = await loadWindows(`${Math.max(from, to)} ${Math.min(from, to)} ${kind}`);
     if (!windows) {
         return kind === header.dimension && from + to === 1 ? stepByRegions(from, cells, to) : null;
     }
-    const { starts, items } = windows, found = new Set(), given = new Set(cells);
+    const { starts, items } = windows,
+        found = new Set(),
+        given = new Set(cells);
     if (to < from) {
         for (const cell of cells) {
             items.subarray(starts[cell], starts[cell + 1]).forEach((item) => found.add(item));
@@ -52,10 +70,32 @@ async function stepTo(kind, from, cells, to) {
     return { items: [...found].sort((a, b) => a - b), partial };
 }
 
+/**
+ * The last stop on the way from one level to another. Some levels have windows further down than
+ * the next, and those count.
+ * @param {number} from
+ * @param {number} to
+ */
+function levelBefore(from, to) {
+    const reach = (/** @type {number} */ level) => header.levels[level].darts?.windows?.length ?? 0;
+    if (from < to) {
+        return reach(to) >= to - from ? from : to - 1;
+    }
+    let before = from;
+    while (before > to + 1 && reach(before) < before - to) {
+        before--;
+    }
+    return before;
+}
+
 /** @type {WeakMap<Pick, (level: number) => Promise<Trace | null>>} */
 const traces = new WeakMap();
 
-/** @param {Pick} pick @param {number} level @returns {Promise<Trace | null>} */
+/**
+ * @param {Pick} pick
+ * @param {number} level
+ * @returns {Promise<Trace | null>}
+ */
 async function findTrace(pick, level) {
     if (pick.kind === REGION) {
         const [from, to] = await Promise.all([loadRegions(pick.level), loadRegions(level)]);
@@ -66,14 +106,17 @@ async function findTrace(pick, level) {
         const darts = await loadDarts(level);
         return darts && { items: [cellOf(darts, pick.kind, pick.item)], partial: false };
     }
-    const before = level + Math.sign(pick.level - level), last = await traceOf(pick, before);
-    const next = last && await stepTo(pick.kind, before, last.items, level);
+    const before = levelBefore(pick.level, level);
+    const last = await traceOf(pick, before);
+    const next = last && (await stepTo(pick.kind, before, last.items, level));
     return last && next && { items: next.items, partial: next.partial || last.partial };
 }
 
 /**
  * The receptive field of a pick below, or its ancestors above; null if the page lacks them.
- * @param {Pick} pick @param {number} level @returns {Promise<Trace | null>}
+ * @param {Pick} pick
+ * @param {number} level
+ * @returns {Promise<Trace | null>}
  */
 export function traceOf(pick, level) {
     const known = traces.get(pick) ?? memo((/** @type {number} */ to) => findTrace(pick, to));
@@ -82,8 +125,8 @@ export function traceOf(pick, level) {
 }
 
 /**
- * The inequalities a x + b y + c z <= d of a picked cell, as [a, b, c, d, whether it is strict].
- * A dart has those of its facet.
+ * The inequalities a x + b y + c z <= d of a picked cell, as [a, b, c, d, whether it is strict]. A
+ * dart has those of its facet.
  * @param {Pick} pick
  */
 export async function inequalitiesOf({ level, kind, item }) {
@@ -95,6 +138,8 @@ export async function inequalitiesOf({ level, kind, item }) {
     }
     const numbers = (await readLines(array))[cellOf(darts, i, item)].split(" ").map(BigInt);
     return Array.from({ length: numbers.length / 5 }, (_, k) =>
-        numbers.slice(5 * k, 5 * k + 5).map((value, m) =>
-            k % 2 && m < 4 ? value - numbers[5 * (k - 1) + m] : value));
+        numbers
+            .slice(5 * k, 5 * k + 5)
+            .map((value, m) => (k % 2 && m < 4 ? value - numbers[5 * (k - 1) + m] : value)),
+    );
 }

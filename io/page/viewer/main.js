@@ -1,4 +1,4 @@
-/* Lays out the panes, and keeps the page in step with the state. The body is aria-busy until it is. */
+/* Lays out the panes, and keeps the page in step with the state. Until it is, it is aria-busy. */
 import { showChart } from "./chart.js";
 import { setUpControls, showControls } from "./controls.js";
 import { hasImage, header, memo } from "./data.js";
@@ -13,10 +13,14 @@ import { changes, state } from "./state.js";
 /** Milliseconds of stillness after which a hurried picture is drawn in full. */
 const SETTLING = 120;
 
-const onGrid = header.shape.length > 0, drawable = header.levels.some((level) =>
-    level.darts?.places || level.surface);
-const paneKinds = [...hasImage || (onGrid && header.dimension <= 2) ? [PlanePane] : [],
-    ...(hasImage ? header.dimension === 3 : drawable && (!onGrid || header.dimension === 3)) ? [SpacePane] : []];
+const onGrid = header.shape.length > 0,
+    drawable = header.levels.some((level) => level.darts?.places || level.surface);
+const paneKinds = [
+    ...(hasImage || (onGrid && header.dimension <= 2) ? [PlanePane] : []),
+    ...((hasImage ? header.dimension === 3 : drawable && (!onGrid || header.dimension === 3))
+        ? [SpacePane]
+        : []),
+];
 const panesOfSide = memo((/** @type {number} */ _side) => paneKinds.map((Kind) => new Kind()));
 
 /** @type {import("./pane.js").Pane[]} */
@@ -26,9 +30,11 @@ const pending = { change: true, view: false, running: false, settling: 0 };
 let described = null;
 
 async function showChange() {
-    const levels = state.beside < 0 ? [state.level] : [state.level, state.beside], before = panes.length;
+    const levels = state.beside < 0 ? [state.level] : [state.level, state.beside],
+        before = panes.length;
     panes = paneKinds.flatMap((_, k) =>
-        levels.map((level, side) => Object.assign(panesOfSide(side)[k], { level })));
+        levels.map((level, side) => Object.assign(panesOfSide(side)[k], { level })),
+    );
     if (panes.length !== before) {
         const focused = panes.find(({ canvas }) => canvas === document.activeElement);
         byId("panes").replaceChildren(...panes.map(({ element }) => element));
@@ -44,7 +50,8 @@ async function showChange() {
 async function catchUp() {
     while (pending.change || pending.view) {
         await new Promise(requestAnimationFrame);
-        const { change, settling } = pending, began = performance.now();
+        const { change, settling } = pending,
+            began = performance.now();
         pending.change = pending.view = false;
         await (change && showChange());
         await Promise.all(panes.map((pane) => pane.draw(!change && settling !== 0)));
@@ -89,7 +96,11 @@ changes.addEventListener("view", () => {
 });
 
 document.title = byId("title").textContent = header.file.replace(/\.html$/i, "");
-byId("summary").textContent = [`${header.dimension}D ${header.scheme} pyramid`,
-    header.shape.join(" × ")].filter(Boolean).join(", ");
+byId("summary").textContent = [
+    `${header.dimension}D ${header.scheme} pyramid`,
+    header.shape.join(" × "),
+]
+    .filter(Boolean)
+    .join(", ");
 setUpControls(() => panes);
 wake();

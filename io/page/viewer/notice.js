@@ -7,9 +7,11 @@ import { counted } from "./dom.js";
 export function noticeFor(levels) {
     const lacking = [...new Set(levels)].flatMap((index) => {
         const level = header.levels[index];
-        const parts = [level.darts ? "" : `its ${counted(level.counts[0], DART)}`,
+        const parts = [
+            level.darts ? "" : `its ${counted(level.counts[0], DART)}`,
             !level.regions || level.regions.columns ? "" : "the table of its regions",
-            level.surfaceLeftOut ? "its triangles" : ""].filter(Boolean);
+            level.surfaceLeftOut ? "its triangles" : "",
+        ].filter(Boolean);
         return parts.length ? `Left out of level ${index}: ${parts.join(" and ")}.` : [];
     });
     if (header.stride > 1) {
@@ -23,7 +25,9 @@ export function noticeFor(levels) {
         lacking.unshift(`This page has only the window ${box.join(", ")}.`);
     }
     if (!hasImage && header.levels[levels[0]].darts && !header.levels[levels[0]].darts?.places) {
-        lacking.push("There are no coordinates to draw. Press 0 to pick a dart, or search for one.");
+        lacking.push(
+            "There are no coordinates to draw. Press 0 to pick a dart, or search for one.",
+        );
     }
     return lacking.join(" ");
 }

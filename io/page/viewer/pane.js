@@ -14,11 +14,15 @@ export class Pane {
         this.hint = make("output");
         this.element = make("figure", {}, this.canvas, this.caption, this.hint);
         this.listenToPointers();
-        this.canvas.addEventListener("wheel", (event) => {
-            event.preventDefault();
-            const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 5 : 1);
-            this.zoomAt(2 ** (-pixels / 300), [event.offsetX, event.offsetY]);
-        }, { passive: false });
+        this.canvas.addEventListener(
+            "wheel",
+            (event) => {
+                event.preventDefault();
+                const pixels = event.deltaY * (event.deltaMode ? 30 : event.ctrlKey ? 5 : 1);
+                this.zoomAt(2 ** (-pixels / 300), [event.offsetX, event.offsetY]);
+            },
+            { passive: false },
+        );
     }
 
     listenToPointers() {
@@ -31,7 +35,8 @@ export class Pane {
             down.set(event.pointerId, [event.offsetX, event.offsetY]);
         };
         this.canvas.onpointermove = (event) => {
-            const from = down.get(event.pointerId), to = [event.offsetX, event.offsetY];
+            const from = down.get(event.pointerId),
+                to = [event.offsetX, event.offsetY];
             if (!from) {
                 return this.hover(to);
             }
@@ -39,7 +44,9 @@ export class Pane {
             travelled += Math.hypot(to[0] - from[0], to[1] - from[1]);
             const other = [...down.values()].find((point) => point !== to);
             if (other) {
-                const [was, is] = [from, to].map(([x, y]) => Math.hypot(x - other[0], y - other[1]));
+                const [was, is] = [from, to].map(([x, y]) =>
+                    Math.hypot(x - other[0], y - other[1]),
+                );
                 this.zoomAt(is / was || 1, other);
             } else {
                 this.drag(to[0] - from[0], to[1] - from[1], event.shiftKey || event.buttons > 1);
@@ -53,11 +60,19 @@ export class Pane {
         this.canvas.onpointercancel = (event) => down.delete(event.pointerId);
     }
 
-    /** Tells whether the key was one of the view's. @param {KeyboardEvent} event */
+    /**
+     * Tells whether the key was one of the view's.
+     * @param {KeyboardEvent} event
+     */
     press({ key, shiftKey }) {
-        const middle = [this.width / 2, this.height / 2], step = 40;
-        const way = { ArrowLeft: [step, 0], ArrowRight: [-step, 0], ArrowUp: [0, step],
-            ArrowDown: [0, -step] }[key];
+        const middle = [this.width / 2, this.height / 2],
+            step = 40;
+        const way = {
+            ArrowLeft: [step, 0],
+            ArrowRight: [-step, 0],
+            ArrowUp: [0, step],
+            ArrowDown: [0, -step],
+        }[key];
         const factor = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 }[key];
         if (way) {
             this.drag(way[0], way[1], shiftKey);
@@ -81,19 +96,31 @@ export class Pane {
 
     /** @param {string} [detail] */
     setCaption(detail) {
-        this.caption.replaceChildren(make("b", {}, `${this.level} ${header.levels[this.level].name}`),
-            detail ? ` · ${detail}` : "");
+        this.caption.replaceChildren(
+            make("b", {}, `${this.level} ${header.levels[this.level].name}`),
+            detail ? ` · ${detail}` : "",
+        );
     }
 
     /* What each kind of pane does. Points are on screen. */
 
     /** Fetches what the level and the pick need. */
     async prepare() {}
-    /** @param {boolean} _hurried The camera is moving. @returns {Promise<void> | void} */
+    /**
+     * @param {boolean} _hurried The camera is moving.
+     * @returns {Promise<void> | void}
+     */
     draw(_hurried) {}
-    /** @param {number} _x @param {number} _y @param {boolean} _shifted */
+    /**
+     * @param {number} _x
+     * @param {number} _y
+     * @param {boolean} _shifted
+     */
     drag(_x, _y, _shifted) {}
-    /** @param {number} _factor @param {number[]} _point */
+    /**
+     * @param {number} _factor
+     * @param {number[]} _point
+     */
     zoomAt(_factor, _point) {}
     /** @param {number[]} _point */
     hover(_point) {}

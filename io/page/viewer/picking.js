@@ -7,24 +7,38 @@ import { planeDart, spaceDart } from "./sketch.js";
 import { state, update } from "./state.js";
 
 /**
- * The dart nearest to a point, among those of a region unless that is -1. Each dart counts as
- * moved a little into its face. For a vertex, it is the nearest dart of the nearest vertex.
- * @param {import("./places.js").Placed} map @param {number} kind @param {number[]} point
+ * The dart nearest to a point, among those of a region unless that is -1. Each dart counts as moved
+ * a little into its face. For a vertex, it is the nearest dart of the nearest vertex.
+ * @param {import("./places.js").Placed} map
+ * @param {number} kind
+ * @param {number[]} point
  * @param {number} region
  */
 export function pickDart(map, kind, point, region) {
     const flat = header.dimension === 2 && header.shape.length > 0;
-    const distanceTo = (/** @type {number} */ dart) => flat
-        ? distanceToLine(point.slice(0, 2), planeDart(map, dart, (at) => at.slice(0, 2), 1e-4))
-        : distanceToLine(point, spaceDart(map, dart));
-    let best = -1, least = Infinity;
+    const distanceTo = (/** @type {number} */ dart) =>
+        flat
+            ? distanceToLine(
+                  point.slice(0, 2),
+                  planeDart(map, dart, (at) => at.slice(0, 2), 1e-4),
+              )
+            : distanceToLine(point, spaceDart(map, dart));
+    let best = -1,
+        least = Infinity;
     const first = header.shape.length ? 0.5 : map.typical / 4;
     for (let reach = first, tries = 0; tries < 32 && least > reach / 2; reach *= 2, tries++) {
-        const edges = edgesIn(map, point.map((at) => at - reach), point.map((at) => at + reach));
+        const edges = edgesIn(
+            map,
+            point.map((at) => at - reach),
+            point.map((at) => at + reach),
+        );
         for (const dart of dartsIn(map, 1, edges)) {
-            const distance = region >= 0 && regionOf(map, dart) !== region ? Infinity
-                : kind === 0 ? apart(point, lineOf(map, dart)[0]) + distanceTo(dart) / 1e6
-                    : distanceTo(dart);
+            const distance =
+                region >= 0 && regionOf(map, dart) !== region
+                    ? Infinity
+                    : kind === 0
+                      ? apart(point, lineOf(map, dart)[0]) + distanceTo(dart) / 1e6
+                      : distanceTo(dart);
             if (distance < least) {
                 [best, least] = [dart, distance];
             }
@@ -33,7 +47,11 @@ export function pickDart(map, kind, point, region) {
     return best;
 }
 
-/** The middle pixel of a region, in scan order. @param {Uint32Array} raster @param {number} region */
+/**
+ * The middle pixel of a region, in scan order.
+ * @param {Uint32Array} raster
+ * @param {number} region
+ */
 function pixelOfRegion(raster, region) {
     const pixels = [];
     for (let k = raster.indexOf(region); k >= 0; k = raster.indexOf(region, k + 1)) {
@@ -52,7 +70,8 @@ export async function goTo(pick) {
     const map = isRegion || !header.shape.length ? null : await loadPlaced(pick.level);
     const place = raster ? pixelOfRegion(raster, pick.item) : map && lineOf(map, pick.item)[0];
     const centre = state.centre.map((at, a) => {
-        const start = header.start[a], stop = header.stop[a];
+        const start = header.start[a],
+            stop = header.stop[a];
         if (!place || a >= header.shape.length || raster?.[pixelAt(state.centre)] === pick.item) {
             return at;
         }

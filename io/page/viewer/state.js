@@ -1,4 +1,4 @@
-/* What the user has chosen. Whoever changes it says so, and the page catches up in the next frame. */
+/* What the user has chosen. Whoever changes it says so, and the page then catches up. */
 import { hasImage, header } from "./data.js";
 import { REGION } from "./darts.js";
 
@@ -12,14 +12,21 @@ export const state = {
     kind: hasImage ? REGION : Math.min(2, header.dimension),
     /** @type {import("./links.js").Pick | null} */
     pick: null,
-    /** The labels that are not drawn. @type {Set<string>} */
+    /**
+     * The labels that are not drawn.
+     * @type {Set<string>}
+     */
     hidden: new Set(header.dimension === 3 && header.scheme !== "irregular" ? ["0"] : []),
     /** The axes of the image that run across and down a slice. */
     axes: [0, 1],
     /** The point in the middle of a slice, which also tells the slice. */
-    centre: [0, 1, 2, ...header.shape.slice(3)].map((_, a) => a >= header.shape.length ? a % 2 / 2
-        : a < 2 ? (header.start[a] + header.stop[a]) / 2
-            : Math.floor((header.start[a] + header.stop[a]) / 2) + 0.5),
+    centre: [0, 1, 2, ...header.shape.slice(3)].map((_, a) =>
+        a >= header.shape.length
+            ? (a % 2) / 2
+            : a < 2
+              ? (header.start[a] + header.stop[a]) / 2
+              : Math.floor((header.start[a] + header.stop[a]) / 2) + 0.5,
+    ),
     /** How many times larger than what fits its pane a slice is. */
     zoom: 1,
     /** The view of the surfaces: two angles, a zoom, and a shift as a share of their size. */
@@ -40,7 +47,10 @@ export function updateView(/** @type {Partial<typeof state>} */ change) {
     changes.dispatchEvent(new Event("view"));
 }
 
-/** By region, whether it is drawn. @param {import("./regions.js").Regions} regions */
+/**
+ * By region, whether it is drawn.
+ * @param {import("./regions.js").Regions} regions
+ */
 export function shownMask({ own, numbers, labels }) {
     const shown = new Uint8Array(own.length);
     numbers.forEach((region, k) => {

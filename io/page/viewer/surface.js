@@ -3,7 +3,7 @@
 import { header, memo, readNumbers, readPoints } from "./data.js";
 import { rasterShape, rasterSteps } from "./regions.js";
 
-/** @typedef {{points: Float32Array, regions: number[]}} Triangles Nine numbers and a region each. */
+/** @typedef {{points: Float32Array, regions: number[]}} Triangles Nine numbers to a region. */
 
 /** Beyond this a browser's memory is at risk, and the rest is not drawn. */
 export const MOST_TRIANGLES = 4000000;
@@ -13,8 +13,11 @@ export const loadSurface = memo(async (/** @type {number} */ level) => {
     if (!packed) {
         return null;
     }
-    const [corners, sides, points] = await Promise.all(
-        [readNumbers(packed.corners, false), readNumbers(packed.sides, false), readPoints(packed)]);
+    const [corners, sides, points] = await Promise.all([
+        readNumbers(packed.corners, false),
+        readNumbers(packed.sides, false),
+        readPoints(packed),
+    ]);
     for (let k = 0, used = 0; k < corners.length; k++) {
         corners[k] = corners[k] ? used - corners[k] : used++;
     }
@@ -30,19 +33,24 @@ export const loadSurface = memo(async (/** @type {number} */ level) => {
  * @returns {Triangles}
  */
 export function chooseTriangles({ corners, sides, points }, shown) {
-    const chosen = new Float32Array(3 * corners.length), regions = [];
+    const chosen = new Float32Array(3 * corners.length),
+        regions = [];
     for (let k = 0, size = 0; k < sides.length; k += 2) {
         if (shown[sides[k]] !== shown[sides[k + 1]]) {
             regions.push(sides[k + 1 - shown[sides[k]]]);
             for (let m = 0; m < 9; m++) {
-                chosen[size++] = points[3 * corners[3 * k / 2 + Math.floor(m / 3)] + m % 3];
+                chosen[size++] = points[3 * corners[(3 * k) / 2 + Math.floor(m / 3)] + (m % 3)];
             }
         }
     }
     return { points: chosen.subarray(0, 9 * regions.length), regions };
 }
 
-/** @param {Uint32Array} raster @param {Uint8Array} shown @returns {Triangles} */
+/**
+ * @param {Uint32Array} raster
+ * @param {Uint8Array} shown
+ * @returns {Triangles}
+ */
 export function voxelTriangles(raster, shown) {
     /** @type {number[]} A voxel and one of its six sides, in turn. */
     const sides = [];
@@ -60,14 +68,16 @@ export function voxelTriangles(raster, shown) {
             at[axis] = 0;
         }
     }
-    const points = new Float32Array(9 * sides.length), square = [0, 1, 3, 0, 3, 2];
+    const points = new Float32Array(9 * sides.length),
+        square = [0, 1, 3, 0, 3, 2];
     for (let k = 0; k < sides.length; k += 2) {
         const across = sides[k + 1] >> 1;
         for (let axis = 0; axis < 3; axis++) {
             const least = Math.floor(sides[k] / rasterSteps[axis]) % rasterShape[axis];
             for (let m = 0; m < 6; m++) {
-                const far = axis === across ? sides[k + 1] : square[m] >> (axis - across + 2) % 3;
-                points[9 * k + 3 * m + axis] = header.start[axis] + (least + (far & 1)) * header.stride;
+                const far = axis === across ? sides[k + 1] : square[m] >> ((axis - across + 2) % 3);
+                points[9 * k + 3 * m + axis] =
+                    header.start[axis] + (least + (far & 1)) * header.stride;
             }
         }
     }
@@ -76,7 +86,8 @@ export function voxelTriangles(raster, shown) {
 
 /**
  * The nearest triangle under a point of the screen: its region, and the point on it.
- * @param {Triangles} triangles @param {number[][]} rows Of the map to x and y on screen, and depth.
+ * @param {Triangles} triangles
+ * @param {number[][]} rows Of the map to x and y on screen, and depth.
  * @param {number[]} point
  */
 export function hitTriangle({ points, regions }, rows, [x, y]) {
@@ -84,12 +95,20 @@ export function hitTriangle({ points, regions }, rows, [x, y]) {
         row[0] * points[k] + row[1] * points[k + 1] + row[2] * points[k + 2] + row[3];
     let hit = null;
     for (let k = 0; k < points.length; k += 9) {
-        const ax = seen(k, rows[0]) - x, bx = seen(k + 3, rows[0]) - x, cx = seen(k + 6, rows[0]) - x;
-        const ay = seen(k, rows[1]) - y, by = seen(k + 3, rows[1]) - y, cy = seen(k + 6, rows[1]) - y;
-        const a = bx * cy - by * cx, b = cx * ay - cy * ax, c = ax * by - ay * bx, sum = a + b + c;
+        const ax = seen(k, rows[0]) - x,
+            bx = seen(k + 3, rows[0]) - x,
+            cx = seen(k + 6, rows[0]) - x;
+        const ay = seen(k, rows[1]) - y,
+            by = seen(k + 3, rows[1]) - y,
+            cy = seen(k + 6, rows[1]) - y;
+        const a = bx * cy - by * cx,
+            b = cx * ay - cy * ax,
+            c = ax * by - ay * bx,
+            sum = a + b + c;
         if (sum !== 0 && a / sum >= 0 && b / sum >= 0 && c / sum >= 0) {
-            const point = [k, k + 1, k + 2].map((m) =>
-                (a * points[m] + b * points[m + 3] + c * points[m + 6]) / sum);
+            const point = [k, k + 1, k + 2].map(
+                (m) => (a * points[m] + b * points[m + 3] + c * points[m + 6]) / sum,
+            );
             const depth = point.reduce((total, value, axis) => total + value * rows[2][axis], 0);
             hit = hit && hit.depth <= depth ? hit : { depth, point, region: regions[k / 9] };
         }

@@ -30,7 +30,10 @@ void main() {
     colour = vec4(mix(tint * light, fade.rgb, fade.a), 1);
 }`;
 
-/** @typedef {{array: WebGLVertexArrayObject | null, buffers: (WebGLBuffer | null)[], count: number}} Batch */
+/**
+ * @typedef {{array: WebGLVertexArrayObject | null, buffers: (WebGLBuffer | null)[],
+ *     count: number}} Batch
+ */
 
 export class Renderer {
     /** @param {WebGL2RenderingContext} gl */
@@ -39,7 +42,8 @@ export class Renderer {
         this.program = /** @type {WebGLProgram} */ (gl.createProgram());
         [VERTEX_SHADER, FRAGMENT_SHADER].forEach((source, k) => {
             const shader = /** @type {WebGLShader} */ (
-                gl.createShader(k ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER));
+                gl.createShader(k ? gl.FRAGMENT_SHADER : gl.VERTEX_SHADER)
+            );
             gl.shaderSource(shader, source);
             gl.compileShader(shader);
             gl.attachShader(this.program, shader);
@@ -51,11 +55,17 @@ export class Renderer {
         this.batches = new Map();
     }
 
-    /** @param {string} name @param {Float32Array} points @param {Uint32Array} colours By point. */
+    /**
+     * @param {string} name
+     * @param {Float32Array} points
+     * @param {Uint32Array} colours By point.
+     */
     load(name, points, colours) {
         const { gl } = this;
-        const { array, buffers } = this.batches.get(name) ??
-            { array: gl.createVertexArray(), buffers: [gl.createBuffer(), gl.createBuffer()] };
+        const { array, buffers } = this.batches.get(name) ?? {
+            array: gl.createVertexArray(),
+            buffers: [gl.createBuffer(), gl.createBuffer()],
+        };
         gl.bindVertexArray(array);
         [points, colours].forEach((values, k) => {
             gl.bindBuffer(gl.ARRAY_BUFFER, buffers[k]);
@@ -79,16 +89,24 @@ export class Renderer {
         }
         gl.viewport(0, 0, width, height);
         gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
-        gl.uniformMatrix4fv(gl.getUniformLocation(program, "view"), false, [...rows.flat(), 0, 0, 0, 1]);
+        gl.uniformMatrix4fv(gl.getUniformLocation(program, "view"), false, [
+            ...rows.flat(),
+            0,
+            0,
+            0,
+            1,
+        ]);
         gl.uniform3fv(gl.getUniformLocation(program, "extent"), extent);
     }
 
     /**
      * Draws a batch of triangles or, given how far to lift them towards the eye, of lines.
-     * @param {string} name @param {number[]} fade A colour, and how much of it.
+     * @param {string} name
+     * @param {number[]} fade A colour, and how much of it.
      */
     draw(name, fade, lift = 0) {
-        const { gl, program } = this, batch = this.batches.get(name);
+        const { gl, program } = this,
+            batch = this.batches.get(name);
         gl.uniform1f(gl.getUniformLocation(program, "lift"), lift);
         gl.uniform4fv(gl.getUniformLocation(program, "fade"), fade);
         if (batch?.count) {

@@ -14,12 +14,34 @@ FLAGS = """--headless --disable-quic --no-first-run --disable-background-network
     --disable-component-update --disable-sync --use-angle=swiftshader --enable-unsafe-swiftshader
     --disable-gpu-compositing --disable-accelerated-2d-canvas""".split()
 
-WAIT = """const done = arguments[0];
-    const check = () => document.body.ariaBusy === "false" ? done() : setTimeout(check, 10);
-    setTimeout(check, 20);"""
+IDLE = """const idle = async () => {
+    do await new Promise((done) => setTimeout(done, 4));
+    while (document.body.ariaBusy !== "false");
+};"""
 
-FACTS = """return [...document.querySelectorAll("#pick dt")].map((key) =>
-    [key.textContent, key.nextSibling.innerText.trim()]);"""
+FACTS = """[...document.querySelectorAll("#pick dt")].map((key) =>
+    [key.textContent, key.nextSibling.innerText.trim()])"""
+
+CHOOSE = """const choose = (id, value) => {
+    const control = Object.assign(document.getElementById(id), {value});
+    ["input", "change"].forEach((type) => control.dispatchEvent(new Event(type)));
+};"""
+
+SURVEY = IDLE + CHOOSE + """const [searches, done] = arguments, answers = [];
+(async () => {
+    for (const [level, text] of searches) {
+        choose("level", level);
+        await Object.assign(document.getElementById("search"), {value: text})
+            .onkeydown({key: "Enter"});
+        await idle();
+        const links = () => [...document.querySelectorAll("#pick button")];
+        for (let more; more = links().find((link) => /^and .* more$/.test(link.textContent));) {
+            more.click();
+        }
+        answers.push([document.querySelector("#pick h2")?.textContent, """ + FACTS + """]);
+    }
+    done(answers);
+})();"""
 
 
 class Browser:
@@ -33,6 +55,7 @@ class Browser:
         self.driver = webdriver.Chrome(service=Service(shutil.which("chromedriver")),
                                        options=options)
         self.run = self.driver.execute_script
+        self.driver.set_script_timeout(300)
         self.resize(width, height)
 
     def resize(self, width, height, dark=False):
@@ -46,7 +69,7 @@ class Browser:
         self.wait()
 
     def wait(self):
-        self.driver.execute_async_script(WAIT)
+        self.driver.execute_async_script(IDLE + "idle().then(arguments[0]);")
 
     def faults(self):
         """The console's errors and the requests for anything but a page, since the last call."""
@@ -66,10 +89,14 @@ class Browser:
         ActionChains(self.driver).send_keys(*keys).perform()
         self.wait()
 
-    def search(self, text):
-        self.run("const box = document.getElementById('search');"
-                 "box.focus(); box.value = arguments[0];", text)
-        self.press(Keys.ENTER)
+    def choose(self, id, value):
+        self.run(CHOOSE + "choose(...arguments);", id, value)
+        self.wait()
+
+    def survey(self, searches):
+        """The panel's title and facts, unabridged, after each search in its level."""
+        answers = self.driver.execute_async_script(SURVEY, searches)
+        return [(title, dict(facts)) for title, facts in answers]
 
     def view(self, pane=0):
         """What a pane says it drew, and where it is."""
@@ -97,6 +124,13 @@ class Browser:
             self.mouse(kind, place, button="left", clickCount=1)
         self.wait()
 
+    def drag(self, place, x, y):
+        there = {"x": place["x"] + x, "y": place["y"] + y}
+        self.mouse("mousePressed", place, button="left", clickCount=1)
+        self.mouse("mouseMoved", there, button="left")
+        self.mouse("mouseReleased", there, button="left", clickCount=1)
+        self.wait()
+
     def zoom(self, point, doublings, pane=0):
         self.mouse("mouseWheel", self.place(point, pane), deltaX=0, deltaY=-300 * doublings)
         self.run("return new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
@@ -106,4 +140,4 @@ class Browser:
         return self.run("return document.querySelector('#pick h2')?.textContent")
 
     def facts(self):
-        return dict(self.run(FACTS))
+        return dict(self.run(f"return {FACTS}"))
