@@ -8,7 +8,6 @@ from selenium import webdriver
 from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.common.action_chains import ActionChains
 from selenium.webdriver.common.by import By
-from selenium.webdriver.common.keys import Keys
 
 FLAGS = """--headless --disable-quic --no-first-run --disable-background-networking
     --disable-component-update --disable-sync --use-angle=swiftshader --enable-unsafe-swiftshader

@@ -52,7 +52,7 @@ async function catchUp() {
         await new Promise(requestAnimationFrame);
         const { change, settling } = pending,
             began = performance.now();
-        pending.change = pending.view = false;
+        Object.assign(pending, { change: false, view: false });
         await (change && showChange());
         await Promise.all(panes.map((pane) => pane.draw(!change && settling !== 0)));
         performance.clearMeasures();
@@ -75,7 +75,7 @@ async function wake() {
             byId("notice").textContent = `This page cannot be shown here: ${error}`;
             throw error;
         } finally {
-            pending.running = false;
+            Object.assign(pending, { running: false });
             document.body.ariaBusy = String(pending.settling !== 0);
         }
     }
