@@ -20,6 +20,8 @@ add_custom_target(gpyr_python DEPENDS _gpyr/__init__.py _gpyr/libgpyr.so)
 if(GPYR_TESTS AND NOT GPYR_SANITIZE)
   set_target_properties(gpyr_python PROPERTIES EXCLUDE_FROM_ALL OFF)
   add_test(NAME python COMMAND ${GPYR_PYTHON} -B -m pytest -q WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-  set_tests_properties(python PROPERTIES ENVIRONMENT
+  add_test(NAME page COMMAND ${GPYR_PYTHON} -B -m pytest -q tests/page
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(python page PROPERTIES ENVIRONMENT
     "PYTHONPATH=${CMAKE_CURRENT_SOURCE_DIR}:${CMAKE_CURRENT_BINARY_DIR};GPYR=$<TARGET_FILE:gpyr>")
 endif()
