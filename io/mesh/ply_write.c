@@ -7,32 +7,53 @@ typedef struct ply {
     const gp_mesh_document *document;
     const gpyr_mesh *mesh;
     bool wide_points, wide_labels, wide_sizes;
-    gp_printer endings; /* of each part in turn */
-    int64_t ending_size;
+    gp_printer endings;  /* of each part in turn */
+    int64_t ending_size; /* a multiple of 4 */
 } ply;
 
-static void put_vertex(gp_printer *out, const void *user, int64_t point) {
+/* Points and faces are so small that the printer takes them in groups. */
+enum { GROUP = 32 };
+
+static void put_points(gp_printer *out, const void *user, int64_t group) {
     const ply *job = user;
-    for (int axis = 0; axis < 3; axis++) {
-        const double value = gp_mesh_coordinate(job->mesh, point, axis);
-        if (job->wide_points) {
-            gp_put_double(out, value);
-        } else {
-            gp_put_float(out, value);
+    const int64_t end = gp_min((group + 1) * GROUP, job->mesh->point_count);
+    for (int64_t point = group * GROUP; point < end; point++) {
+        for (int axis = 0; axis < 3; axis++) {
+            const double value = gp_mesh_coordinate(job->mesh, point, axis);
+            if (job->wide_points) {
+                gp_put_double(out, value);
+            } else {
+                gp_put_float(out, value);
+            }
         }
     }
 }
 
-static void put_face(gp_printer *out, const void *user, int64_t face) {
-    const ply *job = user;
+static inline void put_corners(gp_printer *out, const ply *job, int64_t face) {
     const int64_t size = gp_face_size(job->mesh, face);
-    gp_put_bits(out, (uint64_t)size, job->wide_sizes ? 4 : 1);
+    if (job->wide_sizes) {
+        gp_put_bits(out, (uint64_t)size, 4);
+    } else {
+        gp_put_bits(out, (uint64_t)size, 1);
+    }
     for (int64_t k = 0; k < size; k++) {
         gp_put_bits(out, gp_face_corner(job->mesh, face, k), 4);
     }
-    if (job->ending_size > 0) {
-        const int64_t part = gp_part_of(job->mesh, face, false) - job->mesh->parts;
-        gp_put_bytes(out, job->endings.text + part * job->ending_size, (size_t)job->ending_size);
+}
+
+static void put_faces(gp_printer *out, const void *user, int64_t group) {
+    const ply *job = user;
+    const gpyr_mesh *mesh = job->mesh;
+    const int64_t end = gp_min((group + 1) * GROUP, mesh->face_count), size = job->ending_size;
+    int64_t part = size > 0 ? gp_part_of(mesh, group * GROUP, false) - mesh->parts : 0;
+    for (int64_t face = group * GROUP; face < end; face++) {
+        put_corners(out, job, face);
+        while (size > 0 && mesh->parts[part + 1].first_face <= face) {
+            part++;
+        }
+        for (int64_t k = 0; k < size; k += 4) {
+            gp_put_bytes(out, job->endings.text + part * size + k, 4);
+        }
     }
 }
 
@@ -126,8 +147,9 @@ static gpyr_status write_all(gpyr_context *context, FILE *stream, ply *job) {
     choose_widths(job);
     GP_TRY(make_endings(job));
     GP_TRY(write_header(context, stream, job));
-    GP_TRY(gp_print_items(context, stream, job->mesh->point_count, put_vertex, job));
-    return gp_print_items(context, stream, job->mesh->face_count, put_face, job);
+    GP_TRY(
+        gp_print_items(context, stream, gp_pieces(job->mesh->point_count, GROUP), put_points, job));
+    return gp_print_items(context, stream, gp_pieces(job->mesh->face_count, GROUP), put_faces, job);
 }
 
 gpyr_status gp_ply_write(gpyr_context *context, FILE *stream, const void *job) {

@@ -5,8 +5,8 @@
 
 #include <math.h>
 
-static inline void put_number(gp_printer *out, const gpyr_column *column, int64_t index,
-                              const char *not_finite) {
+static void put_any_number(gp_printer *out, const gpyr_column *column, int64_t index,
+                           const char *not_finite) {
     if (!gp_type_is_float(column->type)) {
         gp_put_label(out, "", gp_integer_get(column->type, column->values, index),
                      gp_type_is_signed(column->type));
@@ -17,6 +17,16 @@ static inline void put_number(gp_printer *out, const gpyr_column *column, int64_
         gp_put(out, not_finite);
     } else {
         gp_put_real(out, "", value);
+    }
+}
+
+/* Nearly all are of one type. */
+static inline __attribute__((always_inline)) void
+put_number(gp_printer *out, const gpyr_column *column, int64_t index, const char *not_finite) {
+    if (column->type == GPYR_INT64) {
+        gp_put_label(out, "", ((const gpyr_label *)column->values)[index], true);
+    } else {
+        put_any_number(out, column, index, not_finite);
     }
 }
 

@@ -6,9 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-char *gp_put_whole(char *at, bool negative, uint64_t size) {
-    *at = '-';
-    at += negative;
+char *gp_put_long(char *at, uint64_t size) {
     int length = 1;
     for (uint64_t power = 10; length < 20 && size >= power; power *= 10) {
         length++;
@@ -31,12 +29,14 @@ static char *put_short(char *at, double value) {
     if (size != 0 && !(size >= 0x1p-6 && size < 1e15)) {
         return NULL;
     }
-    const uint64_t whole = (uint64_t)size;
+    const uint64_t whole = (uint64_t)(int64_t)size;
     at = gp_put_whole(at, signbit(value), whole);
-    if ((double)whole == size) {
+    if ((double)(int64_t)whole == size) {
         return at;
     }
-    const int shift = DBL_MANT_DIG - ilogb(size);
+    uint64_t bits = 0;
+    memcpy(&bits, &size, sizeof bits);
+    const int shift = DBL_MANT_DIG - ((int)(bits >> 52) - 1023);
     const uint64_t one = UINT64_C(1) << shift; /* in halves of that gap */
     uint64_t rest = (uint64_t)((size - (double)whole) * (double)one), margin = 1;
     *at++ = '.';

@@ -7,7 +7,8 @@
 
 #include <string.h>
 
-/* Once it has failed to grow it ignores what it is given, so callers need not check each step. */
+/* Once it has failed to grow its text is worthless and its status stays, so callers need not check
+ * each step. */
 typedef struct gp_printer {
     gpyr_context *context;
     gpyr_status status;
@@ -15,13 +16,12 @@ typedef struct gp_printer {
     int64_t size, capacity;
 } gp_printer;
 
+/* For gp_printer_reserve(). */
+bool gp_printer_grow(gp_printer *out, int64_t extra);
+
 /* Whether `extra` more bytes fit. */
 static inline bool gp_printer_reserve(gp_printer *out, int64_t extra) {
-    if (out->status == GPYR_OK && out->size + extra >= out->capacity) {
-        out->status =
-            gp_reserve(out->context, &out->text, &out->capacity, out->size + extra + 1, 1);
-    }
-    return out->status == GPYR_OK;
+    return __builtin_expect(out->size + extra < out->capacity, true) || gp_printer_grow(out, extra);
 }
 
 static inline void gp_put_bytes(gp_printer *out, const char *bytes, size_t size) {

@@ -1,4 +1,5 @@
-/* A region's rings are the faces of the map, cut wherever a face comes back to a point. */
+/* A region's rings are the faces of the map, cut wherever a face comes back to a point. Each
+ * thread takes a range of dart ids, and traces the faces whose least dart is in it. */
 #include "levels/geometry/polygons.h"
 
 #include <math.h>
@@ -10,7 +11,8 @@ struct gpyr_polygons {
     bool signed_labels;
     gpyr_polygon *polygons; /* by region */
     gpyr_ring *rings;
-    gpyr_point *points;
+    gpyr_point **points; /* a block from each range */
+    int64_t block_count;
 };
 
 typedef struct found_ring {
@@ -21,7 +23,8 @@ typedef struct found_ring {
 typedef struct tracer {
     const gpyr_pyramid *pyramid;
     int level;
-    uint64_t *seen; /* darts */
+    gpyr_dart begin, end;
+    uint64_t *seen; /* darts of that range */
     gpyr_path edge, face, points;
     int64_t *slots; /* a hash table of places in `face` */
     int64_t slot_capacity;
@@ -41,7 +44,7 @@ static uint64_t hash_point(gpyr_point point) {
     const double coordinates[2] = {point.x + 0.0, point.y + 0.0}; /* -0 becomes 0 */
     uint64_t bits[2];
     memcpy(bits, coordinates, sizeof bits);
-    uint64_t state = gp_random(&bits[0]) ^ bits[1];
+    uint64_t state = bits[0] ^ (bits[1] << 32 | bits[1] >> 32);
     return gp_random(&state);
 }
 
@@ -103,44 +106,63 @@ static gpyr_status cut_face(gpyr_context *context, tracer *state, int64_t region
     return add_ring(context, state, region, points, top);
 }
 
+/* Whether the face of an unseen dart has none before it. The walk ends at the first sign of one. */
+static bool starts_face(const tracer *state, const gpyr_map *map, gpyr_dart first) {
+    gpyr_dart dart = first;
+    for (int i = 0; dart >= first; i = 1 - i) {
+        if (dart < state->end) {
+            if (gp_bits_has(state->seen, dart - state->begin)) {
+                return dart == first;
+            }
+            gp_bits_add(state->seen, dart - state->begin);
+        }
+        dart = gp_alpha(map, i, dart);
+    }
+    return false;
+}
+
 static gpyr_status trace_face(gpyr_context *context, tracer *state, gpyr_dart first) {
     const gpyr_pyramid *pyramid = state->pyramid;
     const gpyr_map *map = pyramid->levels[state->level].map;
     const int64_t region = gpyr_pyramid_dart_region(pyramid, state->level, first);
-    state->face.count = 0;
-    for (gpyr_dart dart = first; !gp_bits_has(state->seen, dart);) {
-        const gpyr_dart far = gp_alpha(map, 0, dart);
-        gp_bits_add(state->seen, dart);
-        gp_bits_add(state->seen, far);
-        if (region > 0) {
-            state->edge.count = 0;
-            GP_TRY(pyramid->scheme->geometry->edge_path(context, pyramid, state->level, dart,
-                                                        &state->edge));
-            GP_TRY(append(context, &state->face, state->edge.points, state->edge.count - 1));
-        }
-        dart = gp_alpha(map, 1, far);
+    if (region <= 0) {
+        return GPYR_OK;
     }
+    state->face.count = 0;
+    gpyr_dart dart = first;
+    do {
+        state->edge.count = 0;
+        GP_TRY(pyramid->scheme->geometry->edge_path(context, pyramid, state->level, dart,
+                                                    &state->edge));
+        GP_TRY(append(context, &state->face, state->edge.points, state->edge.count - 1));
+        dart = gp_alpha(map, 1, gp_alpha(map, 0, dart));
+    } while (dart != first);
     return state->face.count > 0 ? cut_face(context, state, region) : GPYR_OK;
 }
 
 static gpyr_status trace_faces(gpyr_context *context, tracer *state) {
-    enum { FACES_PER_REPORT = 4096 };
     const gpyr_map *map = state->pyramid->levels[state->level].map;
-    const int64_t end = map->limit;
-    state->seen = gp_bits_create(context, end);
-    if (!state->seen) {
-        return GPYR_ERROR_MEMORY;
-    }
-    int64_t faces = 0;
-    for (gpyr_dart d = gp_seek(map, 0, end); d < end; d = gp_seek(map, d + 1, end)) {
-        if (!gp_bits_has(state->seen, d)) {
-            if (faces++ % FACES_PER_REPORT == 0) {
-                GP_TRY(gp_progress(context, "tracing polygons", d, end));
-            }
+    const int64_t end = state->end;
+    for (gpyr_dart d = gp_seek(map, state->begin, end); d < end; d = gp_seek(map, d + 1, end)) {
+        if (!gp_bits_has(state->seen, d - state->begin) && starts_face(state, map, d)) {
             GP_TRY(trace_face(context, state, d));
         }
     }
     return GPYR_OK;
+}
+
+/* Keeps only the rings and their points. */
+static gpyr_status trace_range(gpyr_context *context, void *tracers, int64_t range, int64_t next) {
+    (void)next;
+    tracer state = ((tracer *)tracers)[range];
+    state.seen = gp_bits_create(context, state.end - state.begin);
+    const gpyr_status status = state.seen ? trace_faces(context, &state) : GPYR_ERROR_MEMORY;
+    gp_free(state.seen);
+    gp_free(state.slots);
+    gpyr_path_free(&state.edge);
+    gpyr_path_free(&state.face);
+    ((tracer *)tracers)[range] = state;
+    return status;
 }
 
 /* Two holes may start at one point, but not along one edge. */
@@ -151,36 +173,60 @@ static int compare_rings(const void *left, const void *right) {
     return (int)precedes(b[i], a[i]) - (int)precedes(a[i], b[i]);
 }
 
-static gpyr_ring orient(gpyr_point *all, const found_ring *ring, bool outer) {
-    gpyr_point *points = all + ring->start;
-    for (int64_t i = 1, j = ring->count - 1; (ring->area > 0) != outer && i < j; i++, j--) {
-        const gpyr_point point = points[i];
-        points[i] = points[j];
-        points[j] = point;
-    }
-    return (gpyr_ring){points, ring->count};
-}
+/* The rings of all ranges, on their way into polygons. */
+typedef struct assembly {
+    const tracer *tracers;
+    const found_ring **outer; /* by region, its largest ring */
+    gpyr_polygons *made;
+} assembly;
 
-/* Groups the rings by region. `outer` is zeroed scratch by region, for its largest ring. */
-static void group_rings(const tracer *state, const found_ring **outer, gpyr_polygons *made) {
-    const found_ring *end = state->rings + state->ring_count;
-    for (const found_ring *ring = state->rings; ring < end; ring++) {
-        made->polygons[ring->region].ring_count++;
-        if (!outer[ring->region] || fabs(ring->area) > fabs(outer[ring->region]->area)) {
-            outer[ring->region] = ring;
+static gpyr_status orient_rings(gpyr_context *context, void *user, int64_t range, int64_t next) {
+    (void)context, (void)next;
+    const assembly *job = user;
+    const tracer *state = &job->tracers[range];
+    for (int64_t k = 0; k < state->ring_count; k++) {
+        const found_ring *ring = &state->rings[k];
+        gpyr_point *points = state->points.points + ring->start;
+        const bool reversed = (ring->area > 0) != (ring == job->outer[ring->region]);
+        for (int64_t i = 1, j = ring->count - 1; reversed && i < j; i++, j--) {
+            const gpyr_point point = points[i];
+            points[i] = points[j];
+            points[j] = point;
         }
     }
+    return GPYR_OK;
+}
+
+/* Finds each region's outer ring and its number of rings; returns the number of all. */
+static int64_t count_rings(const assembly *job) {
+    int64_t total = 0;
+    for (const tracer *it = job->tracers; it < job->tracers + job->made->block_count; it++) {
+        for (int64_t k = 0; k < it->ring_count; k++, total++) {
+            const found_ring *ring = &it->rings[k], **outer = &job->outer[ring->region];
+            job->made->polygons[ring->region].ring_count++;
+            *outer = !*outer || fabs(ring->area) > fabs((*outer)->area) ? ring : *outer;
+        }
+    }
+    return total;
+}
+
+static void group_rings(const assembly *job) {
+    gpyr_polygons *made = job->made;
     for (int64_t region = 1, start = 0; region <= made->count; region++) {
         gpyr_polygon *polygon = &made->polygons[region];
+        polygon->label = gp_region_label(job->tracers->pyramid, job->tracers->level, region);
         polygon->rings = made->rings + start;
         start += polygon->ring_count;
         polygon->ring_count = polygon->ring_count > 0;
     }
-    for (const found_ring *ring = state->rings; ring < end; ring++) {
-        gpyr_polygon *polygon = &made->polygons[ring->region];
-        const bool is_outer = ring == outer[ring->region];
-        made->rings[polygon->rings - made->rings + (is_outer ? 0 : polygon->ring_count++)] =
-            orient(made->points, ring, is_outer);
+    for (const tracer *it = job->tracers; it < job->tracers + made->block_count; it++) {
+        for (int64_t k = 0; k < it->ring_count; k++) {
+            const found_ring *ring = &it->rings[k];
+            gpyr_polygon *polygon = &made->polygons[ring->region];
+            const int64_t place = ring == job->outer[ring->region] ? 0 : polygon->ring_count++;
+            made->rings[polygon->rings - made->rings + place] =
+                (gpyr_ring){it->points.points + ring->start, ring->count};
+        }
     }
     for (int64_t region = 1; region <= made->count; region++) {
         const gpyr_polygon *polygon = &made->polygons[region];
@@ -191,43 +237,53 @@ static void group_rings(const tracer *state, const found_ring **outer, gpyr_poly
     }
 }
 
-static gpyr_status assemble(gpyr_context *context, tracer *state, gpyr_polygons *made) {
-    made->count = gpyr_pyramid_region_count(state->pyramid, state->level);
-    made->signed_labels = gp_type_is_signed(gpyr_pyramid_layout(state->pyramid)->type);
-    made->points = state->points.points;
-    state->points = (gpyr_path){0};
+static gpyr_status assemble(gpyr_context *context, const tracer *tracers, gpyr_polygons *made) {
+    made->count = gpyr_pyramid_region_count(tracers->pyramid, tracers->level);
+    made->signed_labels = gp_type_is_signed(gpyr_pyramid_layout(tracers->pyramid)->type);
     made->polygons = gp_alloc_zeroed(context, made->count + 1, sizeof *made->polygons);
-    made->rings = gp_alloc(context, state->ring_count, sizeof *made->rings);
-    const found_ring **outer = gp_alloc_zeroed(context, made->count + 1, sizeof(found_ring *));
-    const bool allocated = made->polygons && made->rings && outer;
-    if (allocated && state->ring_count > 0) {
-        group_rings(state, outer, made);
+    assembly job = {tracers, gp_alloc_zeroed(context, made->count + 1, sizeof(found_ring *)), made};
+    if (made->polygons && job.outer) {
+        made->rings = gp_alloc(context, count_rings(&job), sizeof *made->rings);
     }
-    for (int64_t region = 1; allocated && region <= made->count; region++) {
-        made->polygons[region].label = gp_region_label(state->pyramid, state->level, region);
+    const gpyr_status status = made->rings ? gp_parallel(context, "turning rings",
+                                                         made->block_count, 1, orient_rings, &job)
+                                           : GPYR_ERROR_MEMORY;
+    if (status == GPYR_OK) {
+        group_rings(&job);
     }
-    gp_free(outer);
-    return allocated ? GPYR_OK : GPYR_ERROR_MEMORY;
+    gp_free(job.outer);
+    return status;
+}
+
+/* A range may walk the whole of a face that is not its own, so there are few. */
+static gpyr_status trace(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                         gpyr_polygons *made) {
+    enum { MOST_RANGES = 16 };
+    const int64_t limit = pyramid->levels[level].map->limit;
+    const int64_t ranges = gp_min(MOST_RANGES, 1 + limit / GP_DARTS_A_PIECE);
+    made->points = gp_alloc_zeroed(context, ranges, sizeof(gpyr_point *));
+    if (!made->points) {
+        return GPYR_ERROR_MEMORY;
+    }
+    made->block_count = ranges;
+    tracer tracers[MOST_RANGES] = {{0}};
+    for (int64_t k = 0; k < ranges; k++) {
+        tracers[k] = (tracer){pyramid, level, limit * k / ranges, .end = limit * (k + 1) / ranges};
+    }
+    gpyr_status status = gp_parallel(context, "tracing polygons", ranges, 1, trace_range, tracers);
+    status = status == GPYR_OK ? assemble(context, tracers, made) : status;
+    for (int64_t k = 0; k < ranges; k++) {
+        made->points[k] = tracers[k].points.points;
+        gp_free(tracers[k].rings);
+    }
+    return status;
 }
 
 /* For a level of a scene that has no edge inside a region. */
 gpyr_status gp_polygons_trace(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                               gpyr_polygons **polygons) {
     gpyr_polygons *made = gp_alloc_zeroed(context, 1, sizeof *made);
-    if (!made) {
-        return GPYR_ERROR_MEMORY;
-    }
-    tracer state = {.pyramid = pyramid, .level = level};
-    gpyr_status status = trace_faces(context, &state);
-    if (status == GPYR_OK) {
-        status = assemble(context, &state, made);
-    }
-    gp_free(state.seen);
-    gp_free(state.slots);
-    gp_free(state.rings);
-    gpyr_path_free(&state.edge);
-    gpyr_path_free(&state.face);
-    gpyr_path_free(&state.points);
+    const gpyr_status status = made ? trace(context, pyramid, level, made) : GPYR_ERROR_MEMORY;
     if (status == GPYR_OK) {
         *polygons = made;
     } else {
@@ -238,9 +294,12 @@ gpyr_status gp_polygons_trace(gpyr_context *context, const gpyr_pyramid *pyramid
 
 void gpyr_polygons_free(gpyr_polygons *polygons) {
     if (polygons) {
+        for (int64_t k = 0; k < polygons->block_count; k++) {
+            gp_free(polygons->points[k]);
+        }
         gp_free(polygons->polygons);
         gp_free(polygons->rings);
-        gp_free(polygons->points);
+        gp_free((void *)polygons->points);
     }
     gp_free(polygons);
 }

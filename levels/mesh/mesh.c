@@ -30,34 +30,72 @@ gpyr_status gp_mesh_finish(gpyr_context *context, gpyr_mesh *mesh) {
     return put_part(context, mesh, 0, 0);
 }
 
-static gpyr_status reserve_point(gpyr_context *context, gpyr_mesh *mesh, void *array, size_t size) {
-    if (mesh->point_count == INT32_MAX) {
+static gpyr_status reserve_points(gpyr_context *context, gpyr_mesh *mesh, int64_t count,
+                                  void *array, size_t size) {
+    if (mesh->point_count + count > INT32_MAX) {
         return GP_FAIL(context, GPYR_ERROR_LIMIT, "the mesh has over %d vertices%s", INT32_MAX,
                        mesh->unit ? "; write fewer regions" : "");
     }
-    return gp_reserve(context, array, &mesh->point_capacity, mesh->point_count + 1, size);
+    return gp_reserve(context, array, &mesh->point_capacity, mesh->point_count + count, size);
 }
 
-gpyr_status gp_mesh_point_among(gpyr_context *context, gpyr_mesh *mesh, gp_table *known,
-                                int64_t key, gp_mesh_vertex at, uint32_t *point) {
-    int64_t found = gp_table_get(known, key);
-    if (found == GPYR_NONE) {
-        found = mesh->point_count;
-        GP_TRY(reserve_point(context, mesh, &mesh->vertices, sizeof at));
-        GP_TRY(gp_table_put(context, known, key, found));
-        mesh->vertices[mesh->point_count++] = at;
-    }
-    *point = (uint32_t)found;
+static gpyr_status reserve_triangles(gpyr_context *context, gpyr_mesh *mesh, int64_t count) {
+    GP_TRY(gp_reserve(context, &mesh->corners, &mesh->corner_capacity, mesh->face_count + count,
+                      3 * sizeof *mesh->corners));
+    return mesh->sided ? gp_reserve(context, &mesh->across, &mesh->across_capacity,
+                                    mesh->face_count + count, sizeof *mesh->across)
+                       : GPYR_OK;
+}
+
+gpyr_status gp_mesh_new_point(gpyr_context *context, gpyr_mesh *mesh, gp_mesh_vertex at,
+                              uint32_t *point) {
+    GP_TRY(reserve_points(context, mesh, 1, &mesh->vertices, sizeof at));
+    *point = (uint32_t)mesh->point_count;
+    mesh->vertices[mesh->point_count++] = at;
     return GPYR_OK;
 }
 
 gpyr_status gp_mesh_keyed_point(gpyr_context *context, gpyr_mesh *mesh, int64_t key,
                                 gp_mesh_vertex at, uint32_t *point) {
-    return gp_mesh_point_among(context, mesh, &mesh->known, key, at, point);
+    const int64_t found = gp_table_get(&mesh->known, key);
+    if (found != GPYR_NONE) {
+        *point = (uint32_t)found;
+        return GPYR_OK;
+    }
+    GP_TRY(gp_mesh_new_point(context, mesh, at, point));
+    return gp_table_put(context, &mesh->known, key, *point);
+}
+
+gpyr_status gp_mesh_take(gpyr_context *context, gpyr_mesh *mesh, gpyr_mesh *other) {
+    GP_TRY(gp_reserve(context, &mesh->parts, &mesh->part_capacity,
+                      mesh->part_count + other->part_count, sizeof *mesh->parts));
+    GP_TRY(
+        reserve_points(context, mesh, other->point_count, &mesh->vertices, sizeof(gp_mesh_vertex)));
+    GP_TRY(reserve_triangles(context, mesh, other->face_count));
+    for (int64_t k = 0; k < other->part_count; k++) {
+        gp_mesh_part part = other->parts[k];
+        part.first_point += mesh->point_count;
+        part.first_face += mesh->face_count;
+        mesh->parts[mesh->part_count++] = part;
+    }
+    for (int64_t k = 0; k < other->corner_count; k++) {
+        mesh->corners[mesh->corner_count + k] = other->corners[k] + (uint32_t)mesh->point_count;
+    }
+    for (int64_t k = 0; k < other->point_count; k++) {
+        mesh->vertices[mesh->point_count + k] = other->vertices[k];
+    }
+    for (int64_t k = 0; mesh->sided && k < other->face_count; k++) {
+        mesh->across[mesh->face_count + k] = other->across[k];
+    }
+    mesh->point_count += other->point_count;
+    mesh->face_count += other->face_count;
+    mesh->corner_count += other->corner_count;
+    other->part_count = other->point_count = other->face_count = other->corner_count = 0;
+    return GPYR_OK;
 }
 
 gpyr_status gp_mesh_add_point(gpyr_context *context, gpyr_mesh *mesh, const double at[3]) {
-    GP_TRY(reserve_point(context, mesh, &mesh->points, sizeof *mesh->points));
+    GP_TRY(reserve_points(context, mesh, 1, &mesh->points, sizeof *mesh->points));
     for (int axis = 0; axis < 3; axis++) {
         mesh->points[mesh->point_count][axis] = at[axis] + 0.0; /* -0 becomes 0 */
     }
@@ -67,13 +105,10 @@ gpyr_status gp_mesh_add_point(gpyr_context *context, gpyr_mesh *mesh, const doub
 
 gpyr_status gp_mesh_add_triangle(gpyr_context *context, gpyr_mesh *mesh, const uint32_t corners[3],
                                  uint32_t across) {
-    if (3 * mesh->corner_capacity < mesh->corner_count + 3) {
-        GP_TRY(gp_reserve(context, &mesh->corners, &mesh->corner_capacity, mesh->face_count + 1,
-                          3 * sizeof *corners));
+    if (mesh->corner_capacity <= mesh->face_count || mesh->sided) {
+        GP_TRY(reserve_triangles(context, mesh, 1));
     }
     if (mesh->sided) {
-        GP_TRY(gp_reserve(context, &mesh->across, &mesh->across_capacity, mesh->face_count + 1,
-                          sizeof across));
         mesh->across[mesh->face_count] = across;
     }
     for (int k = 0; k < 3; k++) {

@@ -64,9 +64,12 @@ gpyr_status gp_mesh_open_part(gpyr_context *context, gpyr_mesh *mesh, int64_t re
 gpyr_status gp_mesh_keyed_point(gpyr_context *context, gpyr_mesh *mesh, int64_t key,
                                 gp_mesh_vertex at, uint32_t *point);
 
-/* The same with the caller's table of keys, which may forget those that will not come again. */
-gpyr_status gp_mesh_point_among(gpyr_context *context, gpyr_mesh *mesh, gp_table *known,
-                                int64_t key, gp_mesh_vertex at, uint32_t *point);
+/* A point that the caller knows to be new. */
+gpyr_status gp_mesh_new_point(gpyr_context *context, gpyr_mesh *mesh, gp_mesh_vertex at,
+                              uint32_t *point);
+
+/* Moves the parts of another mesh, which keeps its room, to the end of this one. */
+gpyr_status gp_mesh_take(gpyr_context *context, gpyr_mesh *mesh, gpyr_mesh *other);
 
 /* Seen from the region `across`, with x, y and z right-handed, the corners turn anticlockwise. */
 gpyr_status gp_mesh_add_triangle(gpyr_context *context, gpyr_mesh *mesh, const uint32_t corners[3],

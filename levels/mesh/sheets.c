@@ -32,12 +32,15 @@ static uint8_t least_of_sheet(unsigned inside, int start, int start_axis) {
 }
 
 static void tabulate(gp_voxels *voxels) {
+    uint32_t sheets[256] = {0};
     for (int octant = 0; octant < 8; octant++) {
         for (int axis = 0; axis < 3; axis++) {
             voxels->octant[octant] -= octant >> axis & 1 ? 0 : voxels->stride[axis];
             for (unsigned inside = 0; inside < 256; inside++) {
                 if ((inside >> octant & 1) && !(inside >> (octant ^ (1 << axis)) & 1)) {
                     voxels->sheet[inside][octant][axis] = least_of_sheet(inside, octant, axis);
+                    sheets[inside] |= UINT32_C(1) << voxels->sheet[inside][octant][axis];
+                    voxels->several[inside] = gp_popcount(sheets[inside]) > 1;
                 }
             }
         }
@@ -90,13 +93,22 @@ static inline uint32_t region_of(const gp_voxels *voxels, int64_t pointel, int o
     return voxels->regions[pointel + voxels->octant[octant]];
 }
 
-int gp_sheet_of(const gp_voxels *voxels, int64_t pointel, int octant, int axis) {
+/* The octants that have the region of one. */
+static inline unsigned fellows_of(const gp_voxels *voxels, int64_t pointel, int octant) {
     const uint32_t region = region_of(voxels, pointel, octant);
     unsigned inside = 0;
     for (int k = 0; k < 8; k++) {
         inside |= (unsigned)(region_of(voxels, pointel, k) == region) << k;
     }
-    return voxels->sheet[inside][octant][axis];
+    return inside;
+}
+
+int gp_sheet_of(const gp_voxels *voxels, int64_t pointel, int octant, int axis) {
+    return voxels->sheet[fellows_of(voxels, pointel, octant)][octant][axis];
+}
+
+bool gp_has_several_sheets(const gp_voxels *voxels, int64_t pointel, int octant) {
+    return voxels->several[fellows_of(voxels, pointel, octant)];
 }
 
 bool gp_is_pinched(const gp_voxels *voxels, int64_t pointel, int axis) {

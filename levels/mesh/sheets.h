@@ -21,6 +21,7 @@ typedef struct gp_voxels {
     /* By the set of a region's octants, one of them, and the axis across a surfel of it: a number
      * below GP_SHEETS that the surfels of one sheet share. */
     uint8_t sheet[256][8][3];
+    bool several[256]; /* that set has more than one sheet */
 } gp_voxels;
 
 /* Release `regions` with gp_free(), whether or not this fails. */
@@ -29,6 +30,9 @@ gpyr_status gp_voxels_read(gpyr_context *context, const gpyr_pyramid *pyramid, i
 
 /* The sheet of the surfel of an octant across an axis, which must bound that octant's region. */
 int gp_sheet_of(const gp_voxels *voxels, int64_t pointel, int octant, int axis);
+
+/* Whether the region of an octant has several sheets at the pointel. */
+bool gp_has_several_sheets(const gp_voxels *voxels, int64_t pointel, int octant);
 
 /* Whether some region passes twice along the linel from a pointel, with one sheet at each end. */
 bool gp_is_pinched(const gp_voxels *voxels, int64_t pointel, int axis);

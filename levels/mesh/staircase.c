@@ -3,61 +3,115 @@
  * Each region gets a closed manifold surface of its own. A pointel has one vertex for each sheet
  * (sheets.h), which parts the surface where it touches itself. A pinched linel would still be one
  * edge of four triangles, so each passage along it gets its own midpoint, and the surfels there
- * become fans about their centres. */
+ * become fans about their centres.
+ *
+ * Threads make the meshes of a few regions each, and those are put end to end. */
+#include "gmap/round.h"
 #include "levels/mesh/mesh.h"
 #include "levels/mesh/sheets.h"
 
-/* A vertex is known by a pointel or voxel and a tag: its sheet; or for a midpoint, which edge of
- * the voxel; or for a centre, which side. */
-enum { MIDPOINT = GP_SHEETS, CENTRE = MIDPOINT + 24, TAGS = CENTRE + 6, BETWEEN_REPORTS = 1 << 16 };
+/* A vertex is known by a pointel or voxel and a tag: its sheet or, for a midpoint, which edge of
+ * the voxel. */
+enum { MIDPOINT = GP_SHEETS, TAGS = MIDPOINT + 24, BETWEEN_REPORTS = 1 << 20 };
 
-typedef struct mesher {
-    gpyr_mesh *mesh;
+enum { SURFELS_A_PIECE = 1 << 16, MESHERS = 32 };
+
+/* The chosen regions' surfels. */
+typedef struct listing {
+    const gpyr_pyramid *pyramid;
+    int level;
     const uint64_t *chosen;
     gp_voxels voxels;
-    int64_t *next;     /* by region: where in `surfels` its next one goes */
-    int64_t *surfels;  /* 8 * voxel + 2 * axis + (1 on the positive side), region after region */
+    int64_t *next;    /* by region: where in `surfels` its next one goes, and at last its end */
+    int64_t *surfels; /* 8 * voxel + 2 * axis + (1 on the positive side), region after region */
+} listing;
+
+/* The vertex that a region has at a pointel where it has one sheet. */
+typedef struct memo {
+    int64_t pointel;
+    uint32_t region, vertex;
+} memo;
+
+typedef struct mesher {
+    const listing *all;
+    const gp_voxels *voxels;
+    int64_t begin, end; /* its surfels */
+    gpyr_mesh mesh;
     int64_t corner[3]; /* the position of the voxel in hand */
-    /* Surfels come slice by slice, so only two planes of vertices can be met again: the even one
-     * and the odd one. Tables that small stay in the cache. */
-    gp_table planes[2];
+    /* By the low bits of a pointel. A region's voxels come in scan order, so a pointel is done with
+     * before one that is more than a slice further on takes its place. */
+    memo *memos;
+    int64_t mask;
 } mesher;
 
 /* Counts each chosen region's surfels or, once there is room for them, lists them. */
-static gpyr_status sort_surfels(gpyr_context *context, const mesher *job) {
-    const gp_voxels *voxels = &job->voxels;
-    for (int64_t voxel = 0; voxel < voxels->count; voxel++) {
-        if (voxel % (16 * BETWEEN_REPORTS) == 0) {
-            GP_TRY(gp_progress(context, "listing surfels", voxel, voxels->count));
+static gpyr_status sort_surfels(gpyr_context *context, const listing *job) {
+    const int64_t y = job->voxels.stride[1], z = job->voxels.stride[2];
+    const int64_t end = job->voxels.count - z;
+    for (int64_t voxel = z; voxel < end; voxel++) {
+        if ((voxel - z) % BETWEEN_REPORTS == 0) {
+            GP_TRY(gp_progress(context, "listing surfels", voxel, end));
         }
-        const uint32_t region = voxels->regions[voxel];
-        for (int side = 0; side < 6 && gp_bits_has(job->chosen, region); side++) {
-            const int64_t stride = voxels->stride[side / 2];
-            if (voxels->regions[side & 1 ? voxel + stride : voxel - stride] != region) {
-                if (job->surfels) {
-                    job->surfels[job->next[region]] = 8 * voxel + side;
-                }
-                job->next[region]++;
+        const uint32_t *at = job->voxels.regions + voxel, region = *at;
+        if (!((at[-1] ^ region) | (at[1] ^ region) | (at[-y] ^ region) | (at[y] ^ region) |
+              (at[-z] ^ region) | (at[z] ^ region)) ||
+            !gp_bits_has(job->chosen, region)) {
+            continue;
+        }
+        int64_t next = job->next[region];
+        for (int side = 0; side < 6; side++) {
+            const int64_t stride = job->voxels.stride[side / 2];
+            const bool is_border = at[side & 1 ? stride : -stride] != region;
+            if (job->surfels && is_border) {
+                job->surfels[next] = 8 * voxel + side;
             }
+            next += is_border;
         }
+        job->next[region] = next;
     }
     return GPYR_OK;
 }
 
 /* A corner of a voxel has bit a set if it is on the positive side along axis a. */
 static int64_t pointel_of(const mesher *job, int64_t voxel, int corner) {
-    return voxel - job->voxels.octant[7 ^ corner];
+    return voxel - job->voxels->octant[7 ^ corner];
 }
 
-/* Finds or makes the vertex that lies midway between two corners of a voxel. */
-static gpyr_status get_vertex(gpyr_context *context, mesher *job, int64_t key, int from, int to,
-                              uint32_t *vertex) {
+/* Midway between two corners of the voxel in hand. */
+static gp_mesh_vertex midway(const mesher *job, int from, int to) {
     gp_mesh_vertex at;
     for (int axis = 0; axis < 3; axis++) {
         at.steps[axis] = (uint32_t)(2 * job->corner[axis] + (from >> axis & 1) + (to >> axis & 1));
     }
-    return gp_mesh_point_among(context, job->mesh, &job->planes[at.steps[2] / 2 % 2], key, at,
-                               vertex);
+    return at;
+}
+
+/* Finds or makes the vertex at a corner of the surfel across an axis. */
+static inline gpyr_status get_corner(gpyr_context *context, mesher *job, int64_t voxel, int corner,
+                                     int axis, uint32_t *vertex) {
+    const int64_t pointel = pointel_of(job, voxel, corner);
+    const uint32_t region = job->voxels->regions[voxel];
+    memo *known = &job->memos[pointel & job->mask];
+    if (known->pointel == pointel && known->region == region) {
+        *vertex = known->vertex;
+        return GPYR_OK;
+    }
+    const gp_mesh_vertex at = midway(job, corner, corner);
+    if (gp_has_several_sheets(job->voxels, pointel, 7 ^ corner)) {
+        const int sheet = gp_sheet_of(job->voxels, pointel, 7 ^ corner, axis);
+        return gp_mesh_keyed_point(context, &job->mesh, TAGS * pointel + sheet, at, vertex);
+    }
+    GP_TRY(gp_mesh_new_point(context, &job->mesh, at, vertex));
+    *known = (memo){pointel, region, *vertex};
+    return GPYR_OK;
+}
+
+/* A quick test: whether two voxels of a region lie diagonally about an edge of a surfel. The steps
+ * lead across the surfel, and across that edge. */
+static inline bool may_be_pinched(const uint32_t *at, int64_t across, int64_t beside) {
+    const uint32_t diagonal = at[across + beside];
+    return ((*at == diagonal) & (*at != at[beside])) |
+           ((at[across] == at[beside]) & (at[across] != diagonal));
 }
 
 /* The vertices round a surfel: its corners from the least on, and the midpoints that it needs. */
@@ -73,17 +127,20 @@ static gpyr_status trace(gpyr_context *context, mesher *job, int64_t voxel, int 
     const int first = 1 << (axis + 2 - (side & 1)) % 3;
     const int second = 7 ^ (1 << axis) ^ first;
     const int corners[5] = {least, least | first, least | first | second, least | second, least};
+    const int64_t *stride = job->voxels->stride;
+    const int64_t u = stride[first >> 1], v = stride[second >> 1], besides[4] = {-v, u, v, -u};
+#pragma GCC unroll 4
     for (int k = 0; k < 4; k++) {
         const int from = corners[k];
         const int to = corners[k + 1];
-        const int64_t pointel = pointel_of(job, voxel, from);
-        GP_TRY(get_vertex(context, job,
-                          TAGS * pointel + gp_sheet_of(&job->voxels, pointel, 7 ^ from, axis), from,
-                          from, &round->vertices[round->count++]));
-        const int along = __builtin_ctz((unsigned)(from ^ to));
-        if (gp_is_pinched(&job->voxels, pointel_of(job, voxel, from & to), along)) {
-            GP_TRY(get_vertex(context, job, TAGS * voxel + MIDPOINT + 3 * (from & to) + along, from,
-                              to, &round->vertices[round->count++]));
+        GP_TRY(get_corner(context, job, voxel, from, axis, &round->vertices[round->count++]));
+        const int along = (from ^ to) >> 1;
+        if (may_be_pinched(job->voxels->regions + voxel, side & 1 ? stride[axis] : -stride[axis],
+                           besides[k]) &&
+            gp_is_pinched(job->voxels, pointel_of(job, voxel, from & to), along)) {
+            GP_TRY(gp_mesh_keyed_point(context, &job->mesh,
+                                       TAGS * voxel + MIDPOINT + 3 * (from & to) + along,
+                                       midway(job, from, to), &round->vertices[round->count++]));
         }
     }
     return GPYR_OK;
@@ -91,11 +148,11 @@ static gpyr_status trace(gpyr_context *context, mesher *job, int64_t voxel, int 
 
 /* Both regions of a surfel cut it along the same diagonal, or into the same fan. */
 static gpyr_status add_surfel(gpyr_context *context, mesher *job, int64_t voxel, int side) {
-    gpyr_mesh *mesh = job->mesh;
+    gpyr_mesh *mesh = &job->mesh;
     outline round = {0};
     GP_TRY(trace(context, job, voxel, side, &round));
-    const int64_t stride = job->voxels.stride[side / 2];
-    const uint32_t across = job->voxels.regions[side & 1 ? voxel + stride : voxel - stride];
+    const int64_t stride = job->voxels->stride[side / 2];
+    const uint32_t across = job->voxels->regions[side & 1 ? voxel + stride : voxel - stride];
     const uint32_t *v = round.vertices;
     if (round.count == 4) {
         GP_TRY(gp_mesh_add_triangle(context, mesh, v, across));
@@ -103,8 +160,8 @@ static gpyr_status add_surfel(gpyr_context *context, mesher *job, int64_t voxel,
     }
     const int least = (side & 1) << side / 2;
     uint32_t centre = 0;
-    GP_TRY(get_vertex(context, job, TAGS * voxel + CENTRE + side, least,
-                      least | (7 ^ (1 << side / 2)), &centre));
+    GP_TRY(gp_mesh_new_point(context, mesh, midway(job, least, least | (7 ^ (1 << side / 2))),
+                             &centre));
     for (int k = 0; k < round.count; k++) {
         const uint32_t corners[] = {centre, v[k], v[(k + 1) % round.count]};
         GP_TRY(gp_mesh_add_triangle(context, mesh, corners, across));
@@ -112,36 +169,78 @@ static gpyr_status add_surfel(gpyr_context *context, mesher *job, int64_t voxel,
     return GPYR_OK;
 }
 
-static gpyr_status add_surfels(gpyr_context *context, mesher *job, const gpyr_pyramid *pyramid,
-                               int level, int64_t total) {
-    const int64_t *stride = job->voxels.stride;
+static gpyr_status add_surfels(gpyr_context *context, mesher *job) {
+    const listing *all = job->all;
+    const int64_t *stride = job->voxels->stride;
     uint32_t region = 0;
-    for (int64_t k = 0; k < total; k++) {
-        if (k % BETWEEN_REPORTS == 0) {
-            GP_TRY(gp_progress(context, "making triangles", k, total));
+    for (int64_t k = job->begin, row = 0; k < job->end; k++) {
+        const int64_t voxel = all->surfels[k] >> 3;
+        if (job->voxels->regions[voxel] != region) {
+            region = job->voxels->regions[voxel];
+            GP_TRY(gp_mesh_open_part(context, &job->mesh, region,
+                                     gp_region_label(all->pyramid, all->level, region)));
         }
-        const int64_t voxel = job->surfels[k] / 8;
-        const int64_t slice = voxel / stride[2] - 1;
-        if (job->voxels.regions[voxel] != region || slice != job->corner[2]) {
-            gp_table_free(&job->planes[job->corner[2] % 2]);
+        if (voxel < row || voxel >= row + stride[1]) {
+            row = voxel - voxel % stride[1];
+            job->corner[1] = voxel % stride[2] / stride[1] - 1;
+            job->corner[2] = voxel / stride[2] - 1;
         }
-        if (job->voxels.regions[voxel] != region) {
-            gp_table_free(&job->planes[1 - job->corner[2] % 2]);
-            region = job->voxels.regions[voxel];
-            GP_TRY(gp_mesh_open_part(context, job->mesh, region,
-                                     gp_region_label(pyramid, level, region)));
-        }
-        job->corner[0] = voxel % stride[1] - 1;
-        job->corner[1] = voxel % stride[2] / stride[1] - 1;
-        job->corner[2] = slice;
-        GP_TRY(add_surfel(context, job, voxel, (int)(job->surfels[k] % 8)));
+        job->corner[0] = voxel - row - 1;
+        GP_TRY(add_surfel(context, job, voxel, (int)(all->surfels[k] & 7)));
     }
     return GPYR_OK;
 }
 
-static gpyr_status run(gpyr_context *context, mesher *job, const gpyr_pyramid *pyramid, int level) {
-    GP_TRY(gp_voxels_read(context, pyramid, level, &job->voxels));
-    const int64_t regions = gpyr_pyramid_region_count(pyramid, level);
+static gpyr_status run_mesher(gpyr_context *context, void *meshers, int64_t index, int64_t next) {
+    (void)next;
+    mesher job = ((mesher *)meshers)[index];
+    job.memos = job.memos ? job.memos : gp_alloc_zeroed(context, job.mask + 1, sizeof(memo));
+    const gpyr_status status = job.memos ? add_surfels(context, &job) : GPYR_ERROR_MEMORY;
+    ((mesher *)meshers)[index] = job;
+    return status;
+}
+
+/* In each round, every mesher takes whole regions until it has enough surfels. */
+static gpyr_status run_rounds(gpyr_context *context, const listing *all, mesher *meshers, int count,
+                              gpyr_mesh *mesh) {
+    const int64_t total = all->next[gpyr_pyramid_region_count(all->pyramid, all->level)];
+    for (int64_t done = 0; done < total;) {
+        GP_TRY(gp_progress(context, "making triangles", done, total));
+        int busy = 0;
+        for (; busy < count && done < total; done = meshers[busy++].end) {
+            const int64_t last = all->surfels[gp_min(done + SURFELS_A_PIECE, total) - 1];
+            meshers[busy].begin = done;
+            meshers[busy].end = all->next[all->voxels.regions[last >> 3]];
+        }
+        GP_TRY(gp_parallel_quietly(context, busy, run_mesher, meshers));
+        for (int k = 0; k < busy; k++) {
+            GP_TRY(gp_mesh_take(context, mesh, &meshers[k].mesh));
+        }
+    }
+    return GPYR_OK;
+}
+
+static gpyr_status make_triangles(gpyr_context *context, const listing *all, gpyr_mesh *mesh) {
+    mesher meshers[MESHERS];
+    mesher model = {all, &all->voxels, .mesh = {.unit = mesh->unit, .sided = mesh->sided}};
+    while (model.mask <= all->voxels.stride[2] + all->voxels.stride[1]) {
+        model.mask = 2 * model.mask + 1;
+    }
+    const int count = (int)gp_min(MESHERS, (int64_t)3 * gp_threads(context));
+    for (int k = 0; k < count; k++) {
+        meshers[k] = model;
+    }
+    const gpyr_status status = run_rounds(context, all, meshers, count, mesh);
+    for (int k = 0; k < count; k++) {
+        gp_mesh_release(&meshers[k].mesh);
+        gp_free(meshers[k].memos);
+    }
+    return status;
+}
+
+static gpyr_status list_surfels(gpyr_context *context, listing *job) {
+    GP_TRY(gp_voxels_read(context, job->pyramid, job->level, &job->voxels));
+    const int64_t regions = gpyr_pyramid_region_count(job->pyramid, job->level);
     job->next = gp_alloc_zeroed(context, regions + 1, sizeof *job->next);
     GP_TRY(job->next ? sort_surfels(context, job) : GPYR_ERROR_MEMORY);
     int64_t total = 0;
@@ -151,19 +250,19 @@ static gpyr_status run(gpyr_context *context, mesher *job, const gpyr_pyramid *p
         total += count;
     }
     job->surfels = gp_alloc(context, total, sizeof *job->surfels);
-    GP_TRY(job->surfels ? sort_surfels(context, job) : GPYR_ERROR_MEMORY);
-    return add_surfels(context, job, pyramid, level, total);
+    return job->surfels ? sort_surfels(context, job) : GPYR_ERROR_MEMORY;
 }
 
 gpyr_status gp_mesh_staircase(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                               const uint64_t *chosen, gpyr_mesh *mesh) {
-    mesher job = {.mesh = mesh, .chosen = chosen};
+    listing job = {.pyramid = pyramid, .level = level, .chosen = chosen};
     mesh->unit = 2;
-    const gpyr_status status = run(context, &job, pyramid, level);
+    gpyr_status status = list_surfels(context, &job);
+    if (status == GPYR_OK) {
+        status = make_triangles(context, &job, mesh);
+    }
     gp_free(job.voxels.regions);
     gp_free(job.next);
     gp_free(job.surfels);
-    gp_table_free(&job.planes[0]);
-    gp_table_free(&job.planes[1]);
     return status;
 }
