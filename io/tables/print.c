@@ -30,9 +30,31 @@ put_number(gp_printer *out, const gpyr_column *column, int64_t index, const char
     }
 }
 
+/* Most of a table is lists of these, which go straight into the printer's room. */
+static void put_integers(gp_printer *out, const int64_t *values, int64_t items, int width,
+                         char between, char within) {
+    if (items == 0 || !gp_printer_reserve(out, items * width * (int64_t)sizeof(gp_digits))) {
+        return;
+    }
+    char *at = out->text + out->size;
+    for (int64_t item = 0; item < items; item++) {
+        for (int k = 0; k < width; k++, values++) {
+            at =
+                gp_put_whole(at, *values < 0, *values < 0 ? -(uint64_t)*values : (uint64_t)*values);
+            *at++ = (char)(k + 1 < width ? within : between);
+        }
+    }
+    out->size = at - 1 - out->text;
+}
+
 void gp_put_numbers(gp_printer *out, const gpyr_column *column, int64_t row, const char *between,
                     const char *within) {
     const int64_t first = gp_row_start(column, row), end = gp_row_start(column, row + 1);
+    if (column->type == GPYR_INT64 && *between && !between[1] && *within && !within[1]) {
+        put_integers(out, (const int64_t *)column->values + first * column->width, end - first,
+                     column->width, *between, *within);
+        return;
+    }
     for (int64_t item = first; item < end; item++) {
         for (int k = 0; k < column->width; k++) {
             if (k > 0 || item > first) {

@@ -2,7 +2,10 @@
  * about the darts of a pointel follows from the cells that meet there, and from the sides of the
  * image that it lies on: alpha_0 crosses one linel, and what is read at its far end lies around
  * that linel too. So two pointels with the same cells pass or fail together, and an image has at
- * most some thousands of kinds. */
+ * most some thousands of kinds.
+ *
+ * In level 2 of a plane, alpha_0 goes on to the next vertex, and check_source has seen that the way
+ * there is straight. So the kind of a vertex is how far each of its edges goes. */
 #include "levels/scene/store.h"
 
 enum { STRETCH = 1024 };
@@ -29,6 +32,27 @@ static void read_cells(const gp_scene *scene, int level, int64_t pointel, int64_
 /* Bits for the first and the last place along an axis. */
 static int64_t sides_of(int64_t place, int64_t size) {
     return (place == 0) | (place == size) << 1;
+}
+
+/* Its high bits part it from the kinds of cells. A vertex with a very long edge has its own. */
+static int64_t kind_of_vertex(const gp_scene *scene, int64_t pointel) {
+    enum { BITS = 14 };
+    const uint8_t *at = scene->boundary + pointel;
+    const int64_t y = scene->frame.lattice->stride[1], steps[4] = {1, -1, y, -y};
+    const int linels[4] = {at[0] & GP_EAST_LINEL, at[-1] & GP_EAST_LINEL, at[0] & GP_SOUTH_LINEL,
+                           at[-y] & GP_SOUTH_LINEL};
+    int64_t kind = 1;
+    for (int direction = 0; direction < 4; direction++) {
+        int64_t length = linels[direction] != 0;
+        while (length > 0 && !(at[length * steps[direction]] & GP_RIDGE)) {
+            length++;
+        }
+        if (length >> BITS) {
+            return INT64_C(1) << 62 | pointel;
+        }
+        kind = kind << BITS | length;
+    }
+    return kind;
 }
 
 typedef struct census {
@@ -62,6 +86,12 @@ static gpyr_status count_row(gpyr_context *context, const gp_scene *scene, int l
         count = x == 0 || x == width ? 1 : gp_min(STRETCH, width - x);
         read_cells(scene, level, pointel, count, cells);
         for (int64_t i = 0, start = 0; i < count; start = i) {
+            if (lattice->dimension == 2 && (cells[i] & GP_RIDGE)) {
+                GP_TRY(
+                    count_kind(context, found, kind_of_vertex(scene, pointel + i), pointel + i, 1));
+                i++;
+                continue;
+            }
             while (i < count && cells[i] == cells[start]) {
                 i++;
             }
@@ -76,7 +106,7 @@ gpyr_status gp_scene_patterns(gpyr_context *context, const gpyr_pyramid *pyramid
                               gpyr_list *patterns) {
     const gp_scene *scene = gp_scene_of(pyramid);
     const gp_lattice *lattice = scene->frame.lattice;
-    if (level < 1 || level >= lattice->dimension || !pyramid->levels[level].map->computed) {
+    if (level < 1 || level > 2 || !pyramid->levels[level].map->computed) {
         return GPYR_OK;
     }
     const int64_t rows = lattice->pointels / lattice->stride[1];

@@ -39,7 +39,7 @@ typedef gpyr_status gp_scene_builder(gpyr_context *context, const gpyr_image *la
 gpyr_status gp_scene_rebuild(gpyr_context *context, gp_store *store, gp_scene_builder *build,
                              gpyr_pyramid **pyramid);
 
-/* The `find_patterns` hook of a scheme whose computed levels below n come from the matrix. */
+/* The `find_patterns` hook of a scheme whose computed levels 1 and 2 come from the matrix. */
 gpyr_status gp_scene_patterns(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                               gpyr_list *patterns);
 
