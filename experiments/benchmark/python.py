@@ -60,6 +60,11 @@ def boruvka(round: gpyr.Round) -> Any:
     return (best[round.contacts["a"]] == rank) | (best[round.contacts["b"]] == rank)
 
 
+def cheapest(round: gpyr.Round) -> None:
+    """The same, as the built-in rule is written: the round finds the least of a cost."""
+    round.merge_cheapest(round.contacts["contrast"])
+
+
 def main(ours: str) -> None:
     for name in "BCD":
         labels = INPUTS[name]()
@@ -74,10 +79,11 @@ def main(ours: str) -> None:
         print(f"{'':16} {level.region_count} regions: regions() makes "
               f"{objects_made(level.regions)} objects, contacts() {objects_made(level.contacts)}")
     photograph = skimage.data.camera()
-    if gpyr.build(photograph, rule=boruvka) != gpyr.build(photograph, rule="boruvka"):
-        sys.exit("the rule in NumPy gives another pyramid")
-    compare("boruvka", lambda: seconds(lambda: gpyr.build(photograph, rule=boruvka)),
-            lambda: seconds(lambda: gpyr.build(photograph, rule="boruvka")))
+    for rule in boruvka, cheapest:
+        if gpyr.build(photograph, rule=rule) != gpyr.build(photograph, rule="boruvka"):
+            sys.exit(f"the rule {rule.__name__} gives another pyramid")
+        compare(f"rule {rule.__name__}", lambda: seconds(lambda: gpyr.build(photograph, rule=rule)),
+                lambda: seconds(lambda: gpyr.build(photograph, rule="boruvka")))
 
 
 if __name__ == "__main__":

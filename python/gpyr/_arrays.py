@@ -71,6 +71,12 @@ def record_type(c_type: str) -> "np.dtype[Any]":
     return np.dtype(convert(ffi.typeof(c_type)))
 
 
+def columns(pointer: Pointer, c_type: str, count: int, *names: str) -> dict[str, Array]:
+    """A copy of some fields of an array of structs."""
+    rows = view(None, pointer, np.uint8, count * ffi.sizeof(c_type)).view(record_type(c_type))
+    return {name: rows[name].copy() for name in names}
+
+
 def records(pointer: Pointer, c_type: str, count: int) -> Array:
     """A copy of an array of structs."""
     return copied(pointer, np.uint8, count * ffi.sizeof(c_type)).view(record_type(c_type))

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, address, as_list, copied, integers, plain, record_type, records, shaped
+from ._arrays import (Array, address, as_list, columns, copied, integers, plain, record_type,
+                      shaped, view)
 from ._binding import Pointer, call, callback, ffi, lib
 from ._guard import Guard, guarded, pinned
 from .errors import PreconditionError, UsageError
@@ -54,13 +55,12 @@ class Round:
         self._guard, self._round, self._counts = Guard(), round, (count, regions)
         self.number, self.region_count = round.number, regions
         self.threshold = round.options.threshold or None
-        pairs = records(round.contacts, "gpyr_adjacency", count)
-        values = records(lib.gpyr_round_values(round), "gpyr_values", count)
-        self.contacts = Table({name: pairs[name].copy() for name in pairs.dtype.names or ()},
-                              mean=values["mean"], greatest=values["greatest"])
+        self.contacts = Table(
+            columns(round.contacts, "gpyr_adjacency", count, "a", "b", "size", "contrast"),
+            **columns(lib.gpyr_round_values(round), "gpyr_values", count, "mean", "greatest"))
 
         def by_region(pointer: Pointer, dtype: Any, *item: int) -> Array:
-            first = copied(pointer + math.prod(item), dtype, regions, *item)
+            first = view(None, pointer + math.prod(item), dtype, regions, *item)
             return np.concatenate([np.zeros((1, *item), dtype), first])
 
         self.size, self.variance = by_region(round.size, np.int64), by_region(round.variance, float)
