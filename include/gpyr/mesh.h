@@ -11,8 +11,9 @@
  * A PLY face has the properties "region" and "label" ("label_high" and "label_low" if 32 bits are
  * too few) and its region's attributes; an OBJ file has an object "region_R_label_L" for each
  * region, and a glTF one a node for each label. Without an image, PLY and OBJ keep faces as
- * polygons. The errors of gpyr_mesh_create(); #GPYR_ERROR_ARGUMENT for another ending, or a value
- * that the format cannot hold; #GPYR_ERROR_FILE if the file cannot be written. O(voxels). */
+ * polygons. The regions of a 2D image are written as flat triangles. The errors of
+ * gpyr_mesh_create(); #GPYR_ERROR_ARGUMENT for another ending, or a value that the format cannot
+ * hold; #GPYR_ERROR_FILE if the file cannot be written. O(voxels). */
 GPYR_API gpyr_status gpyr_pyramid_write_mesh(gpyr_context *context, const gpyr_pyramid *pyramid,
                                              int level, const char *path,
                                              const gpyr_mesh_options *options);

@@ -14,6 +14,7 @@
 typedef struct row {
     gp_span content, first, second; /* the last two are fields */
     bool indented;
+    bool tabbed; /* only tabs part its fields, and the first is empty */
     int64_t fields;
     int64_t empties;   /* after those */
     bool only_words;   /* no field stands for a pixel */
@@ -41,8 +42,10 @@ static bool is_word(gp_span field) {
 }
 
 static row describe(gp_span line) {
-    row found = {
-        .content = gp_content_of(line), .indented = gp_is_space(*line.at), .only_words = true};
+    row found = {.content = gp_content_of(line),
+                 .indented = gp_is_space(*line.at),
+                 .tabbed = *line.at == '\t' && !memchr(line.at, ' ', (size_t)(line.end - line.at)),
+                 .only_words = true};
     found.first = found.second = (gp_span){line.at, line.at};
     const char separator = gp_separator_of(found.content);
     gp_decimal last = {0};
@@ -111,8 +114,9 @@ static bool heads_index(const row *names, const row *below) {
     const bool quoted =
         *names->content.at == '"' && *below->content.at == '"' && below->content.end[-1] != '"';
     return names->fields + 1 == below->fields &&
-           (names->only_words ? quoted || is_one_of(names->first, "V1|X1")
-                              : names->all_numbered && (names->indented || quoted));
+           (names->only_words
+                ? quoted || (names->tabbed && !below->tabbed) || is_one_of(names->first, "V1|X1")
+                : names->all_numbered && (names->indented || quoted));
 }
 
 /* NumPy's savetxt() writes the names as a comment, where X and Y alone may mean anything. */
@@ -143,8 +147,17 @@ gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_
                            "the row below; every pixel needs a value",
                            start->line + 1, here.fields);
         }
+        const bool one_short = here.only_words && here.fields > 1 && !below.only_words &&
+                               here.fields + 1 == below.fields;
         start->indexed = heads_index(&here, &below) &&
                          (here.only_words || starts_with_index(at, gp_separator_of(below.content)));
+        if (!start->indexed && one_short && starts_with_index(at, gp_separator_of(below.content))) {
+            start->indexed = here.indented && !below.indented;
+            if (!start->indexed) {
+                gp_note(context, "the first column is read as pixels; if it names the rows, save "
+                                 "without it");
+            }
+        }
         if (!start->indexed && here.has_gap && here.only_words && here.fields == below.fields) {
             gp_note(context, "a column has no name, and is read as pixels; an index must be first");
         }

@@ -71,6 +71,11 @@ gpyr_status gp_locate_polygons(const gp_job *job, const gp_grid_choice *grid, gp
     if (!grid->metadata.has_affine || (grid->metadata.only_spacing && drawing->system)) {
         return require_pixels(job, grid, drawing);
     }
+    if (!isfinite(grid->inverse[0][0])) {
+        return GP_FAIL(job->context, GPYR_ERROR_ARGUMENT,
+                       "the raster of --like stands upright on the world's x-y plane, where "
+                       "polygons lie; for coordinates in pixels, give --size");
+    }
     const char *wkt = gp_legend_texts(grid->legend).crs, *from = drawing->system;
     const bool on_map = wkt || grid->metadata.epsg > 0;
     if (!from && on_map && drawing->maybe_degrees && points->count > 0 &&

@@ -5,6 +5,8 @@ import re
 import struct
 
 import numpy as np
+from shapely.geometry import Polygon, shape
+from shapely.ops import unary_union
 
 from command import CommandTest
 
@@ -41,6 +43,25 @@ class Crossings(CommandTest):
         self.assertEqual([points.min(0).tolist(), points.max(0).tolist()],
                          [[0.5, 0, 4], [1.5, 6, 12]])
 
+    def test_the_triangles_of_a_2d_level_cover_its_polygons(self):
+        labels = np.random.default_rng(1).choice(3, (24, 30), p=[0.7, 0.2, 0.1])
+        np.save(self.folder / "a.npy", labels)
+        shapes = self.convert(self.folder / "a.npy", "shapes.geojson")
+        for source, *options in [(self.folder / "a.npy", "--level", "border"),
+                                 (self.folder / "a.npy", "--spacing", "2,0.5", "--world"),
+                                 (shapes, "--size", "30x24", "--omit", 1)]:
+            features = json.loads(self.convert(source, "a.geojson", *options).read_text())
+            text = self.convert(source, "a.obj", *options).read_text()
+            points = np.array(re.findall(r"^v (.*) (.*) 0$", text, re.M), float)
+            parts = re.split(r"^o ", text, flags=re.M)[1:]
+            for part, feature in zip(parts, features["features"], strict=True):
+                corners = points[np.array(re.findall(r"^f (.*) (.*) (.*)", part, re.M), int) - 1]
+                areas = np.linalg.det(corners[:, 1:] - corners[:, :1]) / 2
+                polygon = shape(feature["geometry"])
+                self.assertGreater(areas.min(), 0)
+                self.assertAlmostEqual(areas.sum(), polygon.area)
+                self.assertTrue(unary_union([Polygon(it) for it in corners]).equals(polygon))
+
     def test_big_endian_ply(self):
         head = ("ply\nformat binary_big_endian 1.0\nelement vertex 4\nproperty double x\n"
                 "property float y\nproperty short z\nelement face 4\n"
@@ -68,6 +89,12 @@ class Crossings(CommandTest):
         for name in ["a.svg", "a.geojson", "a.geojsonl"]:
             text = self.convert(self.folder / "a.npy", name, "--labels", "5,9").read_text()
             self.assertEqual(re.findall(r'label"?[ :](\d+)', text), ["5", "9"], name)
+
+    def test_an_index_under_names_parted_by_white_space(self):
+        for text in ["\ta\tb\n4\t5\t5\n2\t5\t7\n", "   a  b\n0  5  5\n1  5  7\n"]:
+            self.assertEqual(self.pixels(self.file("a.txt", text)).tolist(), [[5, 5], [5, 7]])
+        done = self.run_gpyr("build", self.file("a.txt", "a b\n1 5 5\n2 5 7\n"))
+        self.assertIn("the first column is read as pixels", done.stderr)
 
     def test_an_empty_last_column(self):
         for head in [",a,b,c", ",0,1,2", "n,a,b,c"]:

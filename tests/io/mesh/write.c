@@ -171,7 +171,7 @@ Test(mesh, refuses_what_it_cannot_write) {
         const char *words;
     } cases[] = {{solid, 3, "a.vtk", {0}, ".ply or .obj"},
                  {solid, 4, "a.ply", {0}, "level"},
-                 {flat, 3, "a.ply", {0}, "2D"},
+                 {flat, 3, "a.ply", {.world = true}, "no affine"},
                  {solid, 3, "a.ply", {.world = true}, "no affine"},
                  {squashed, 3, "a.ply", {.world = true}, "no volume"},
                  {solid, 3, "a.ply", {.regions = (int64_t[]){0}, .region_count = 1}, "no region 0"},
@@ -195,9 +195,12 @@ static gpyr_status write_both(gpyr_context *context, void *pyramid) {
 }
 
 Test(mesh, survives_each_failed_allocation) {
-    gpyr_pyramid *pyramid = pyramid_of(image_from_text("11/11|10/01|11/11"));
-    fail_each_allocation(write_both, pyramid);
-    gpyr_pyramid_free(pyramid);
+    static const char *const images[] = {"11/11|10/01|11/11", "111/101/110"};
+    for (size_t k = 0; k < GP_LENGTH(images); k++) {
+        gpyr_pyramid *pyramid = pyramid_of(image_from_text(images[k]));
+        fail_each_allocation(write_both, pyramid);
+        gpyr_pyramid_free(pyramid);
+    }
 }
 
 Test(mesh, an_irregular_level_gives_its_region_numbers) {

@@ -1,4 +1,5 @@
 /* Tables of regions and contacts, flat polygons, and the writer of features. */
+#include "io/tables/table.h"
 #include "io/vector/features.h"
 #include "pyramid/pyramid.h"
 #include "tests/support/support.h"
@@ -79,6 +80,18 @@ Test(tables, attributes_are_columns) {
     assert_ok(gp_file_read(test_context(), path, &text));
     cr_assert(strstr(text.data, "1,\"size\":null}") && strstr(text.data, "2,\"size\":[0.5,-3]}"));
     gp_free(text.data);
+    gpyr_pyramid_free(pyramid);
+}
+
+Test(tables, a_modeler_shows_the_attributes_of_its_top) {
+    gpyr_pyramid *pyramid = modeler_of("12/12", false);
+    gpyr_table *table = NULL;
+    const gpyr_attribute_spec spec = {.name = "mass", .dimension = 2, .type = GPYR_INT32};
+    assert_ok(gpyr_pyramid_add_attribute(test_context(), pyramid, 3, &spec));
+    assert_ok(gpyr_table_of_regions(test_context(), pyramid, 1,
+                                    &(gpyr_table_options){.top_outlines = true}, &table));
+    cr_assert_not_null(gp_find_column(table, "mass"));
+    gpyr_table_free(table);
     gpyr_pyramid_free(pyramid);
 }
 
