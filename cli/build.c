@@ -30,13 +30,12 @@ const command build_command = {
     .name = "build",
     .usage = "INPUT [-o OUT.h5] [--scheme modeler|topological|irregular]",
     .summary = "build the pyramid of an image, or of polygons",
-    .details =
-        "Builds a pyramid and prints what 'gpyr info' prints. INPUT is recognised by its "
-        "content: PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGZ, HDF5, PBM, PGM, PPM, JPEG, "
-        "a grid of numbers as "
-        "text or CSV, or GeoJSON polygons in pixel coordinates. A mesh (OFF, OBJ, PLY, STL, Medit, "
-        "glTF) makes a custom pyramid or, with --size or --like, voxels. With -o it takes the "
-        "options of 'gpyr export' too.",
+    .details = "Builds a pyramid and prints what 'gpyr info' prints. INPUT is recognised by its "
+               "content: PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGZ, HDF5, PBM, PGM, PPM, JPEG, "
+               "BMP, GIF, an ESRI or GRASS grid, a grid of numbers as text or CSV, a folder of "
+               "slices, or polygons (GeoJSON, QuPath, labelme, COCO, GeoPackage, Shapefile). A "
+               "mesh (OFF, OBJ, PLY, STL, Medit, glTF) makes a custom pyramid or, with --size or "
+               "--like, voxels. With -o it takes the options of 'gpyr export' too.",
     .example = "gpyr build labels.png -o labels.h5",
     .operands = 1,
     .options = options,

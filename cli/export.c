@@ -17,12 +17,13 @@ const command export_command = {
     .name = "export",
     .usage = "FILE.h5 -o OUT",
     .summary = "write a level as an image, polygons, a picture, a mesh or a map",
-    .details = "Writes one level in the format of OUT's extension. An image (.npy, .png, .tif, "
-               ".nii, .nii.gz) is drawn from the level's own geometry and holds the labels or, in "
-               "the irregular scheme, the region numbers. A 2D level also gives a polygon for each "
-               "region (.geojson) or a picture (.svg), a 3D one the regions' surfaces (.ply, "
-               ".obj, .stl, .glb; {label} in OUT gives a file a label), and any level its darts "
-               "and involutions (.json).",
+    .details =
+        "Writes one level in the format of OUT's extension. An image (.npy, .png, .tif, .nii, "
+        ".nii.gz, .nrrd) is drawn from the level's own geometry and holds the labels or, in the "
+        "irregular scheme, the region numbers. A 2D level also gives a polygon for each region "
+        "(.geojson, .geojsonl, .gpkg, .shp) or a picture (.svg), a 2D or 3D one the regions' "
+        "triangles (.ply, .obj, .stl, .glb; {label} in OUT gives a file a label), and any level "
+        "its darts and involutions (.json). A page (.html) shows every level.",
     .example = "gpyr export labels.h5 --omit 0 -o objects.geojson",
     .operands = 1,
     .options = options,

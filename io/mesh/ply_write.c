@@ -62,8 +62,8 @@ static void choose_widths(ply *job) {
     const gpyr_mesh *mesh = job->mesh;
     const gp_frame *frame = job->document->frame;
     const int64_t *size = frame ? frame->lattice->size : NULL;
-    job->wide_points =
-        !frame || mesh->world || gp_max(size[0], gp_max(size[1], size[2])) * mesh->unit > 1 << 24;
+    job->wide_points = !frame || !mesh->unit || mesh->world ||
+                       gp_max(size[0], gp_max(size[1], size[2])) * mesh->unit > 1 << 24;
     const gpyr_label offset = mesh->signed_labels ? UINT64_C(1) << 31 : 0;
     for (int64_t k = 0; k < mesh->part_count; k++) {
         job->wide_labels |= mesh->parts[k].label + offset > UINT32_MAX;

@@ -51,11 +51,11 @@ static gpyr_status require_floats_fit(gpyr_context *context, const writer *job) 
         const double size = fabs(gp_mesh_coordinate(mesh, k / 3, (int)(k % 3)));
         farthest = size > farthest ? size : farthest;
     }
-    for (int k = 0; mesh->world && k < 3; k++) {
+    for (int k = 0; mesh->world && k < job->document.frame->layout.dimension; k++) {
         finest =
             fmin(finest, hypot(hypot(mesh->affine[0][k], mesh->affine[1][k]), mesh->affine[2][k]));
     }
-    if (farthest > (mesh->unit ? 0x1p23 * finest : 0x1p127)) {
+    if (farthest > (job->document.frame ? 0x1p23 * finest : 0x1p127)) {
         return GP_FAIL(
             context, GPYR_ERROR_ARGUMENT,
             "a coordinate of %g is too large for the floats of STL and glTF; write PLY or OBJ",
@@ -83,10 +83,15 @@ static gpyr_status extract(gpyr_context *context, const gpyr_mesh *mesh,
         const uint32_t shift = (uint32_t)(copy->point_count - part->first_point);
         GP_TRY(joined ? gp_mesh_use_label(context, copy, part->label)
                       : gp_mesh_open_part(context, copy, part->region, part->label));
-        GP_TRY(gp_reserve(context, &copy->vertices, &copy->point_capacity,
-                          copy->point_count + points, sizeof *copy->vertices));
+        GP_TRY(mesh->unit ? gp_reserve(context, &copy->vertices, &copy->point_capacity,
+                                       copy->point_count + points, sizeof *copy->vertices)
+                          : GPYR_OK);
         for (int64_t point = part->first_point; point < part[1].first_point; point++) {
-            copy->vertices[copy->point_count++] = mesh->vertices[point];
+            if (mesh->unit) {
+                copy->vertices[copy->point_count++] = mesh->vertices[point];
+            } else {
+                GP_TRY(gp_mesh_add_point(context, copy, mesh->points[point]));
+            }
         }
         for (int64_t face = part->first_face; face < part[1].first_face; face++) {
             const uint32_t *old = mesh->corners + 3 * face;
@@ -163,7 +168,9 @@ static gpyr_status write_apart(gpyr_context *context, writer *job, const char *p
 
 static gpyr_status prepare(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                            const gpyr_mesh_options *options, writer *job) {
-    GP_TRY(gp_mesh_of_level(context, pyramid, level, options, &job->mesh));
+    const bool flat = gp_frame_of(pyramid) && gpyr_pyramid_dimension(pyramid) == 2;
+    GP_TRY(
+        (flat ? gp_mesh_of_plane : gp_mesh_of_level)(context, pyramid, level, options, &job->mesh));
     job->document = (gp_mesh_document){&job->mesh, gp_frame_of(pyramid), &job->columns, ""};
     describe(&job->document);
     if (job->mesh.face_count == 0) {

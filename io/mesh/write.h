@@ -22,6 +22,10 @@ gp_document gp_ply_write, gp_obj_write, gp_stl_write, gp_glb_write;
 gpyr_status gp_mesh_write(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                           const char *path, const gpyr_mesh_options *options, bool apart);
 
+/* gp_mesh_of_level() for a 2D image. Its `points` are already in the world, if that is asked. */
+gpyr_status gp_mesh_of_plane(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                             const gpyr_mesh_options *options, gpyr_mesh *mesh);
+
 /* A label's colour as 0xRRGGBB: the input's own if it has one. `frame` may be NULL. */
 uint32_t gp_label_colour(const gp_frame *frame, gpyr_label label);
 

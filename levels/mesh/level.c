@@ -65,6 +65,19 @@ static gpyr_status omit_labels(gpyr_context *context, const gpyr_pyramid *pyrami
     return GPYR_OK;
 }
 
+gpyr_status gp_mesh_begin(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                          const gpyr_mesh_options *options, gpyr_mesh *mesh, uint64_t **chosen) {
+    GP_TRY(gp_require_image_level(context, pyramid, level));
+    const gpyr_mesh_options wanted = options ? *options : (gpyr_mesh_options){0};
+    const gp_frame *frame = gp_frame_of(pyramid);
+    GP_TRY(wanted.world ? use_affine(context, &frame->metadata, mesh) : GPYR_OK);
+    mesh->signed_labels = gp_has_labels(pyramid) && gp_type_is_signed(frame->layout.type);
+    const int64_t count = gpyr_pyramid_region_count(pyramid, level);
+    *chosen = gp_bits_create(context, count + 1);
+    GP_TRY(*chosen ? choose_regions(context, &wanted, count, *chosen) : GPYR_ERROR_MEMORY);
+    return wanted.omit_count ? omit_labels(context, pyramid, level, &wanted, *chosen) : GPYR_OK;
+}
+
 gpyr_status gp_mesh_of_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                              const gpyr_mesh_options *options, gpyr_mesh *mesh) {
     GP_TRY(GP_CHECK_RESERVED(context, options));
@@ -84,15 +97,8 @@ gpyr_status gp_mesh_of_level(gpyr_context *context, const gpyr_pyramid *pyramid,
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "a mesh needs a 3D image, and this one is %dD",
                        frame->layout.dimension);
     }
-    GP_TRY(wanted.world ? use_affine(context, &frame->metadata, mesh) : GPYR_OK);
-    mesh->signed_labels = gp_has_labels(pyramid) && gp_type_is_signed(frame->layout.type);
-    const int64_t count = gpyr_pyramid_region_count(pyramid, level);
-    uint64_t *chosen = gp_bits_create(context, count + 1);
-    gpyr_status status =
-        chosen ? choose_regions(context, &wanted, count, chosen) : GPYR_ERROR_MEMORY;
-    if (status == GPYR_OK && wanted.omit_count) {
-        status = omit_labels(context, pyramid, level, &wanted, chosen);
-    }
+    uint64_t *chosen = NULL;
+    gpyr_status status = gp_mesh_begin(context, pyramid, level, options, mesh, &chosen);
     if (status == GPYR_OK) {
         const gpyr_pyramid own = gp_own_view(pyramid);
         status = own.scheme->geometry->mesh && level < own.count

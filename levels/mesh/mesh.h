@@ -86,6 +86,11 @@ gpyr_status gp_mesh_staircase(gpyr_context *context, const gpyr_pyramid *pyramid
 gpyr_status gp_mesh_of_level(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                              const gpyr_mesh_options *options, gpyr_mesh *mesh);
 
+/* Its first half, on an image: sets the coordinates, and makes the bit set of the chosen regions,
+ * which the caller frees even after a failure. */
+gpyr_status gp_mesh_begin(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                          const gpyr_mesh_options *options, gpyr_mesh *mesh, uint64_t **chosen);
+
 gpyr_status gp_mesh_add_point(gpyr_context *context, gpyr_mesh *mesh, const double at[3]);
 gpyr_status gp_mesh_add_corner(gpyr_context *context, gpyr_mesh *mesh, uint32_t point);
 /* Makes a face of the corners added since the last. */
