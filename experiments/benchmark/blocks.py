@@ -134,9 +134,10 @@ def main(names: list[str]) -> None:
         name, *arguments = json.loads(names[1])
         print(json.dumps(globals()[name](*arguments)))
         return
-    tasks = {"ratios": ratios, "memory": memory, "summaries": summaries,
-             "large-3d": lambda root: measure(root, 3, 2048),
-             "large-2d": lambda root: measure(root, 2, 100000)}
+    tasks: dict[str, Any] = {
+        "ratios": ratios, "memory": memory, "summaries": summaries,
+        "large-3d": lambda root: measure(root, 3, 2048),
+        "large-2d": lambda root: measure(root, 2, 100000)}
     if not set(names) <= set(tasks):
         sys.exit(__doc__)
     with tempfile.TemporaryDirectory() as root:

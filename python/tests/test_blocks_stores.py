@@ -117,6 +117,17 @@ def test_an_unreadable_chunk_is_named_and_leaves_nothing(run, output):
     assert os.listdir() == ["a.zarr"]
 
 
+def test_a_blosc_chunk_that_lacks_its_last_byte_is_named():
+    options = {"codecs": [zarr.codecs.BytesCodec(), zarr.codecs.BloscCodec()]} if ZARR_3 else {}
+    zarr.open_array("a.zarr", mode="w", shape=(2, 24, 30), chunks=(1, 12, 30), dtype="u1",
+                    **options)[1] = IMAGE
+    chunk = Path("a.zarr", "c/1/1/0" if ZARR_3 else "1.1.0")
+    chunk.write_bytes(chunk.read_bytes()[:-1])
+    with pytest.raises(gpyr.FileError, match=r"chunk \(1, 1, 0\), at \[12:24, 0:30\].*cut short"):
+        gpyr.blocks.regions(gpyr.blocks.open("a.zarr", axes="tyx", select="t=1"))
+    assert gpyr.blocks.regions(gpyr.blocks.open("a.zarr", axes="tyx", select="t=0"))["size"] == 720
+
+
 def test_local_processes():
     gpyr.build(IMAGE, scheme="topological").export("whole.geojsonl", level="straight")
     subprocess.run([sys.executable, "-B", "-m", "gpyr.blocks", store_of(IMAGE), "--workers", "2",

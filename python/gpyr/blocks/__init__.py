@@ -11,12 +11,6 @@ is the shape that a task reads, or one length for all axes. The results do not d
 ([8, 1], [0, 1])
 """
 
-try:
-    import dask.array  # noqa: F401
-except ImportError as error:
-    raise ImportError("gpyr.blocks needs Dask: install gpyr[blocks], or Debian's python3-dask, "
-                      "python3-distributed and python3-zarr") from error
-
 from ._polygons import write_polygons
 from ._results import contacts, label, regions, tables
 from ._stores import Store, open

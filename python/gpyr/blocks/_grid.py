@@ -3,24 +3,19 @@
 import dataclasses
 import itertools
 import math
-import operator
 import os
 import uuid
 from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
-import dask.array
-import dask.threaded
 import numpy as np
-from dask.base import get_scheduler
-from dask.callbacks import Callback
-from dask.optimization import cull
 
 from .._binding import Pointer, _settings
 from ..errors import ArgumentError, Error, FileError, UsageError
 from ..images import Calibration, wrap
 from . import _tasks
+from ._dask import dask, distributed
 from ._stores import Store, box_text, open
 
 Block = int | Sequence[int] | None
@@ -51,7 +46,7 @@ def _block_shape(block: Block, shape: Sequence[int], chunks: Sequence[int]) -> l
 
 def _client() -> Any:
     """The distributed.Client that is in use, or None."""
-    owner = getattr(get_scheduler(), "__self__", None)
+    owner = getattr(dask.base.get_scheduler(), "__self__", None)
     return owner if hasattr(owner, "nthreads") else None
 
 
@@ -64,17 +59,16 @@ def threads() -> int:
 
 def _compute(graph: Graph, keys: list[Key], steps: list[Key], done: Callable[[], None]) -> Any:
     """Calls `done` as each of the steps ends."""
-    client = _client()
+    client, cull = _client(), dask.optimization.cull
     if not client:
         left = set(steps)
-        with Callback(posttask=lambda key, *_: key in left and done()):
-            return (get_scheduler() or dask.threaded.get)(cull(graph, keys)[0], keys,
-                                                          optimize_graph=False)
-    from distributed import as_completed
+        with dask.callbacks.Callback(posttask=lambda key, *_: key in left and done()):
+            get = dask.base.get_scheduler() or dask.threaded.get
+            return get(cull(graph, keys)[0], keys, optimize_graph=False)
     name = new_name("done")
     marks = {(name, k): (_tasks.nothing, step) for k, step in enumerate(steps)}
     futures = client.get(cull({**graph, **marks}, [*keys, *marks])[0], [*keys, *marks], sync=False)
-    results, pending = futures[:len(keys)], as_completed(futures[len(keys):])
+    results, pending = futures[:len(keys)], distributed().as_completed(futures[len(keys):])
     del futures  # a mark that nobody holds is not made again when its worker dies
     try:
         for mark in pending:
@@ -106,9 +100,9 @@ class Grid:
             sides = _block_shape(block, self.shape, [1] * array.ndim)
             array = dask.array.from_array(array, tuple(sides), name=False, asarray=False)
         if isinstance(array, dask.array.Array):
-            chunks = tuple(tuple(int(n) for n in sizes if n) for sizes in array.chunks)
-            self.array = array.rechunk(
-                chunks if block is None else tuple(_block_shape(block, self.shape, ())))
+            chunks: Any = tuple(tuple(int(n) for n in sizes if n) for sizes in array.chunks)
+            chunks = chunks if block is None else tuple(_block_shape(block, self.shape, ()))
+            self.array: Any = array.rechunk(chunks)
             self.chunks = self.array.chunks
             self.graph: Graph = dict(dask.optimize(self.array)[0].__dask_graph__())
         else:
@@ -138,7 +132,7 @@ class Grid:
         """What stands for a block among a task's arguments. A stored one is no task of its own, so
         it is neither sent nor kept."""
         if isinstance(self.array, Store):
-            return (partial(operator.getitem, self.array, self.box(index)),)
+            return (partial(self.array.read, self.box(index)),)
         return (self.array.name, *index)
 
     def run(self, tasks: Graph, keys: list[Key], steps: list[Key], title: str,

@@ -54,7 +54,8 @@ def write_regions(grid: Grid, path: str) -> None:
     n, place = len(grid.shape), f"{path}/0"
     chunks = [own if own > 1 and sizes[0] % own == 0 else sizes[0] if len(sizes) > 1 or own == 1
               else min(own, sizes[0]) for own, sizes in zip(grid.array.chunks, grid.chunks)]
-    layout = {"dimension_names": [*"zyx"[-n:]]} if is_zarr_3() else {"dimension_separator": "/"}
+    layout: dict[str, object] = \
+        {"dimension_names": [*"zyx"[-n:]]} if is_zarr_3() else {"dimension_separator": "/"}
     group = zarr.open_group(path, mode="w")
     zarr.open_array(place, mode="w", shape=grid.shape, chunks=tuple(chunks), dtype="u4",
                     fill_value=0, **layout)

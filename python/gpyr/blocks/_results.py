@@ -3,16 +3,13 @@
 import copy
 from typing import Any
 
-import dask.array
 import numpy as np
-from dask.delayed import Delayed
-from dask.graph_manipulation import bind
-from dask.highlevelgraph import HighLevelGraph
 
 from .._binding import Pointer, lib, make
 from ..images import Calibration
 from ..tables import Table, table_of
 from . import _tasks
+from ._dask import Delayed, dask
 from ._grid import Block, Grid, new_name
 from ._tree import Tree
 
@@ -67,14 +64,15 @@ def label(array: Any, *, block: Block = None) -> Any:
     """
     grid = Grid(array, block)
     tree, name, layer = Tree(grid, linked=True), new_name("regions"), new_name("tree")
+    graph_of = dask.highlevelgraph.HighLevelGraph.from_collections
     inputs = [grid.array] if grid.graph else []
     numbered = {layer: (_tasks.nothing, [*tree.numbers.values()])}
-    graph = HighLevelGraph.from_collections(layer, {**tree.tasks, **numbered}, inputs)
+    graph = graph_of(layer, {**tree.tasks, **numbered}, inputs)
     inputs, again = [Delayed(layer, graph)], copy.copy(grid)
     if grid.graph:  # or Dask would hold every chunk until its numbers come
-        again.array = bind(grid.array, inputs[0])
+        again.array = dask.graph_manipulation.bind(grid.array, inputs[0])
         inputs.append(again.array)
     tasks = {(name, *index): (_tasks.number, again.pixels(index), numbers)
              for index, numbers in tree.numbers.items()}
-    return dask.array.Array(HighLevelGraph.from_collections(name, tasks, inputs), name, grid.chunks,
+    return dask.array.Array(graph_of(name, tasks, inputs), name, grid.chunks,
                             meta=np.empty([0] * len(grid.shape), np.uint32))

@@ -13,6 +13,7 @@ from .._arrays import Array
 from .._binding import Path
 from ..errors import Error, FileError, FormatError, MissingFileError, UsageError
 from ..images import Calibration
+from ._blosc import BloscFiles
 from ._ome import Axis, calibration_of, find_labels, open_zarr
 
 
@@ -28,16 +29,18 @@ def _open_hdf5(path: str, name: str) -> Any:
 class Store:
     """A stored array, or a part of one that has fewer axes, as `open` gives it.
 
-    It has a `shape`, `chunks`, a `dtype` and a `calibration`, and is indexed by a slice an axis.
+    It has a `shape`, `chunks`, a `dtype` and a `calibration`.
     """
 
     def __init__(self, array: Any, reopen: Callable[[], Any] | None = None,
-                 name: str | None = None, chosen: Mapping[int, int] | None = None) -> None:
+                 name: str | None = None, chosen: Mapping[int, int] | None = None,
+                 files: BloscFiles | None = None) -> None:
         if reopen is None and type(array).__module__.startswith("h5py"):
             reopen = partial(_open_hdf5, os.path.abspath(array.file.filename), array.name)
             name = array.file.filename + array.name
-        self._array, self._reopen, self._chosen = array, reopen, dict(chosen or {})
-        self._chunks = getattr(array, "chunks", None)
+        self._array: Any = array
+        self._reopen, self._chosen = reopen, dict(chosen or {})
+        self._chunks, self._files = getattr(array, "chunks", None), files
         self._axes = [k for k in range(len(array.shape)) if k not in self._chosen]
         self.name = name or "the array"
         self.shape = tuple(int(array.shape[k]) for k in self._axes)
@@ -54,11 +57,13 @@ class Store:
 
     def _read(self, box: Sequence[slice]) -> Array:
         where: dict[int, Any] = {**self._chosen, **dict(zip(self._axes, box))}
-        return np.asarray(self._array[tuple(where[k] for k in sorted(where))])
+        index = tuple(where[k] for k in sorted(where))
+        if self._files:
+            self._files.check(index)
+        return np.asarray(self._array[index])
 
     def _culprit(self, box: Sequence[slice]) -> str:
         """The first chunk in the box that cannot be read."""
-        box = [slice(*it.indices(side)[:2]) for it, side in zip(box, self.shape)]
         spans = [range(it.start // n, -(-it.stop // n)) for it, n in zip(box, self.chunks)]
         for index in itertools.product(*spans) if self._chunks else ():
             part = [slice(k * n, min(k * n + n, side))
@@ -71,7 +76,8 @@ class Store:
                 return f"chunk {tuple(place[k] for k in sorted(place))}, at {box_text(part)}"
         return f"the block at {box_text(box)}"
 
-    def __getitem__(self, box: tuple[slice, ...]) -> Array:
+    def read(self, box: Sequence[slice]) -> Array:
+        """The pixels in a box: a slice for each axis, with a start and a stop."""
         try:
             if self._array is None and self._reopen:
                 self._array = self._reopen()
@@ -149,7 +155,7 @@ def open(path: Path, *, dataset: str | None = None, resolution: int | None = Non
         else:
             inner, found, known = find_labels(place, dataset, resolution)
             reopen = partial(open_zarr, f"{place}/{inner}".rstrip("/"))
-        array = reopen()
+        array, files = reopen(), BloscFiles(f"{place}/{inner}")
     except (Error, ImportError):
         raise
     except Exception as error:
@@ -165,6 +171,6 @@ def open(path: Path, *, dataset: str | None = None, resolution: int | None = Non
     if len(found) != len(array.shape):
         raise FormatError(f"{name}: {len(found)} axes are described, of {len(array.shape)}")
     chosen = _choose(found, array.shape, _selection(select), squeeze)
-    store = Store(array, reopen, f"{name}/{inner.strip('/')}".rstrip("/"), chosen)
+    store = Store(array, reopen, f"{name}/{inner.strip('/')}".rstrip("/"), chosen, files)
     store.calibration = calibration_of([it for k, it in enumerate(found) if k not in chosen], known)
     return store

@@ -23,7 +23,7 @@ def label_type(dtype: Any) -> "np.dtype[Any]":
 
 
 def _labels(block: Any) -> Pointer:
-    if np.ma.isMaskedArray(block) and np.any(block.mask):
+    if isinstance(block, np.ma.MaskedArray) and np.any(block.mask):
         raise ArgumentError("the array has masked pixels; fill them with a label")
     values = np.asarray(block)
     if values.dtype.kind == "f":

@@ -12,10 +12,9 @@ import warnings
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 
-import dask
-
 from .._binding import settings
 from ..errors import Error, FileError, UsageError
+from ._dask import dask, distributed
 from ._grid import Grid
 from ._outputs import print_table, staged, write_regions
 from ._polygons import EXTENSIONS, write_polygons
@@ -73,9 +72,8 @@ def _leave_interrupts_to_the_parent() -> None:
 @contextlib.contextmanager
 def _scheduler(address: str | None, workers: int | None) -> Iterator[None]:
     if address:
-        from distributed import Client
         try:
-            client = Client(address)
+            client = distributed().Client(address)
         except (OSError, ValueError) as error:
             raise FileError(f"cannot reach a Dask scheduler at {address}: {error}") from None
         with client:
