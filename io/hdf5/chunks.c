@@ -4,6 +4,8 @@
  * its values, the values of one chunk side by side, and their planes. */
 #include "io/hdf5/chunks.h"
 
+#include "gmap/clones.h"
+
 #include <libdeflate.h>
 #include <string.h>
 
@@ -148,14 +150,14 @@ static inline __attribute__((always_inline)) void move(const bench *at, span par
     }
 }
 
-static void to_planes(const bench *at, span part) {
+GP_CLONED static void to_planes(const bench *at, span part) {
     if (part.count < part.room) {
         memset(at->planes, 0, at->bytes);
     }
     move(at, part, true);
 }
 
-static void from_planes(const bench *at, span part) {
+GP_CLONED static void from_planes(const bench *at, span part) {
     move(at, part, false);
 }
 
