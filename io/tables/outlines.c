@@ -5,28 +5,76 @@
 
 #include <gpyr/triangles.h>
 
-/* An edge is measured from the least of its darts. */
-static gpyr_status add_edges(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                             gpyr_path *path, double *measures) {
-    const gpyr_map *map = pyramid->levels[level].map;
-    const gp_metadata *metadata = &gp_frame_of(pyramid)->metadata;
-    for (gpyr_dart d = gp_seek(map, 0, map->limit); d < map->limit;
-         d = gp_seek(map, d + 1, map->limit)) {
-        const gpyr_dart far = gp_alpha(map, 0, d), across = gp_alpha(map, 2, d);
-        if (far < d || across < d || gp_alpha(map, 2, far) < d) {
-            continue;
-        }
-        const int64_t a = gpyr_pyramid_dart_region(pyramid, level, d);
-        const int64_t b = gpyr_pyramid_dart_region(pyramid, level, across);
-        GP_TRY(gpyr_pyramid_edge_path(context, pyramid, level, d, path));
-        for (int64_t i = 1; a != b && i < path->count; i++) {
-            const gpyr_point p = path->points[i - 1], q = path->points[i];
-            const double length = gp_world_length(metadata, (double[3]){q.x - p.x, q.y - p.y, 0});
-            measures[a] += length;
-            measures[b] += length;
+typedef struct edge {
+    uint32_t sides[2];
+    double length;
+} edge;
+
+/* The edges whose least dart is in one piece of the ids. */
+typedef struct edges {
+    edge *items;
+    int64_t count, capacity;
+} edges;
+
+typedef struct survey {
+    const gpyr_pyramid *pyramid;
+    int level;
+    edges *pieces;
+} survey;
+
+static gpyr_status measure_edge(gpyr_context *context, const survey *job, gpyr_dart dart,
+                                gpyr_path *path, edges *found) {
+    const gpyr_pyramid *pyramid = job->pyramid;
+    const gpyr_dart across = gp_alpha(pyramid->levels[job->level].map, 2, dart);
+    edge made = {.sides = {(uint32_t)gpyr_pyramid_dart_region(pyramid, job->level, dart),
+                           (uint32_t)gpyr_pyramid_dart_region(pyramid, job->level, across)}};
+    GP_TRY(gpyr_pyramid_edge_path(context, pyramid, job->level, dart, path));
+    for (int64_t i = 1; made.sides[0] != made.sides[1] && i < path->count; i++) {
+        const gpyr_point p = path->points[i - 1], q = path->points[i];
+        made.length +=
+            gp_world_length(&gp_frame_of(pyramid)->metadata, (double[3]){q.x - p.x, q.y - p.y, 0});
+    }
+    GP_TRY(gp_reserve(context, &found->items, &found->capacity, found->count + 1, sizeof made));
+    found->items[found->count++] = made;
+    return GPYR_OK;
+}
+
+static gpyr_status measure_edges(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    const survey *job = user;
+    const gpyr_map *map = job->pyramid->levels[job->level].map;
+    gpyr_path path = {0};
+    gpyr_status status = GPYR_OK;
+    for (gpyr_dart d = gp_seek(map, begin, end); status == GPYR_OK && d < end;
+         d = gp_seek(map, d + 1, end)) {
+        const gpyr_dart far = gp_alpha(map, 0, d);
+        if (d <= far && d <= gp_alpha(map, 2, d) && d <= gp_alpha(map, 2, far)) {
+            status = measure_edge(context, job, d, &path, &job->pieces[begin / GP_DARTS_A_PIECE]);
         }
     }
-    return GPYR_OK;
+    gpyr_path_free(&path);
+    return status;
+}
+
+/* The lengths are added in order, so that their rounding does not depend on the threads. */
+static gpyr_status add_edges(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                             double *measures) {
+    const int64_t limit = pyramid->levels[level].map->limit;
+    const int64_t count = gp_pieces(limit, GP_DARTS_A_PIECE);
+    survey job = {pyramid, level, gp_alloc_zeroed(context, count, sizeof(edges))};
+    if (!job.pieces) {
+        return GPYR_ERROR_MEMORY;
+    }
+    const gpyr_status status =
+        gp_parallel(context, "measuring edges", limit, GP_DARTS_A_PIECE, measure_edges, &job);
+    for (const edges *piece = job.pieces; piece < job.pieces + count; piece++) {
+        for (int64_t k = 0; k < piece->count; k++) {
+            measures[piece->items[k].sides[0]] += piece->items[k].length;
+            measures[piece->items[k].sides[1]] += piece->items[k].length;
+        }
+        gp_free(piece->items);
+    }
+    gp_free(job.pieces);
+    return status;
 }
 
 static gpyr_status add_triangles(gpyr_context *context, const gp_metadata *metadata,
@@ -78,10 +126,7 @@ gpyr_status gp_measure_outlines(gpyr_context *context, const gpyr_pyramid *pyram
         return GPYR_ERROR_MEMORY;
     }
     if (gpyr_pyramid_dimension(pyramid) == 2) {
-        gpyr_path path = {0};
-        const gpyr_status status = add_edges(context, pyramid, level, &path, *measures);
-        gpyr_path_free(&path);
-        return status;
+        return add_edges(context, pyramid, level, *measures);
     }
     gpyr_mesh *mesh = NULL;
     GP_TRY(gpyr_mesh_create(context, pyramid, level, NULL, &mesh));
