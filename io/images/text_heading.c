@@ -127,6 +127,26 @@ static bool heads_table(gp_span line, const row *names, const row *below) {
            !below->only_words && below->fields >= words.fields && below->fields <= words.fields + 1;
 }
 
+/* `first` is the first row of pixels, at `start`. */
+static void note_doubts(gpyr_context *context, const gp_grid_start *start, const row *first,
+                        const row *below) {
+    if (first->empties > 0 && start->line == 0) {
+        gp_note(context, "the empty cells at the end of a row are no pixels; if they stand for no "
+                         "data, give them a value, as with na_rep=\"nan\"");
+    }
+    if (first->all_numbered && first->fields > 2 && is_one_of(first->first, "0") &&
+        below->fields > 0 && !below->all_numbered) {
+        gp_note(context, "the first row, 0, 1, 2 and so on, is read as pixels; if it names the "
+                         "columns, save with header=False");
+    }
+    if (first->fields > 1 && below->fields > 0 && is_one_of(first->first, "0|1") &&
+        (start->line > 0 || peek(below->content.end).fields > 0) &&
+        starts_with_index(start->at, gp_separator_of(first->content))) {
+        gp_note(context, "the first column counts up, and is read as pixels; if it names the rows, "
+                         "save with index=False");
+    }
+}
+
 gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_start *start) {
     *start = (gp_grid_start){.at = text};
     row below = peek(text);
@@ -151,26 +171,13 @@ gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_
                                here.fields + 1 == below.fields;
         start->indexed = heads_index(&here, &below) &&
                          (here.only_words || starts_with_index(at, gp_separator_of(below.content)));
-        if (!start->indexed && one_short && starts_with_index(at, gp_separator_of(below.content))) {
-            start->indexed = here.indented && !below.indented;
-            if (!start->indexed) {
-                gp_note(context, "the first column is read as pixels; if it names the rows, save "
-                                 "without it");
-            }
-        }
+        start->indexed |= one_short && here.indented && !below.indented &&
+                          starts_with_index(at, gp_separator_of(below.content));
         if (!start->indexed && here.has_gap && here.only_words && here.fields == below.fields) {
             gp_note(context, "a column has no name, and is read as pixels; an index must be first");
         }
         if (!start->indexed && !here.only_words) {
-            if (here.empties > 0 && start->line == 0) {
-                gp_note(context, "the empty cells at the end of a row are no pixels; if they stand "
-                                 "for no data, give them a value, as with na_rep=\"nan\"");
-            }
-            if (here.all_numbered && here.fields > 2 && is_one_of(here.first, "0") &&
-                below.fields > 0 && !below.all_numbered) {
-                gp_note(context, "the first row, 0, 1, 2 and so on, is read as pixels; if it names "
-                                 "the columns, save with header=False");
-            }
+            note_doubts(context, start, &here, &below);
             break;
         }
     }

@@ -93,8 +93,11 @@ class Crossings(CommandTest):
     def test_an_index_under_names_parted_by_white_space(self):
         for text in ["\ta\tb\n4\t5\t5\n2\t5\t7\n", "   a  b\n0  5  5\n1  5  7\n"]:
             self.assertEqual(self.pixels(self.file("a.txt", text)).tolist(), [[5, 5], [5, 7]])
-        done = self.run_gpyr("build", self.file("a.txt", "a b\n1 5 5\n2 5 7\n"))
-        self.assertIn("the first column is read as pixels", done.stderr)
+
+    def test_an_index_that_may_be_pixels_gets_a_note(self):
+        for text in ["a b\n1 5 5\n2 5 7\n", "i,a,b\n0,5,5\n1,5,7\n", "0,5\n1,5\n2,7\n"]:
+            self.assertIn("index=False", self.run_gpyr("build", self.file("a.txt", text)).stderr)
+        self.assertFalse(self.run_gpyr("build", self.file("a.txt", "0,5\n1,5\n1,7\n")).stderr)
 
     def test_an_empty_last_column(self):
         for head in [",a,b,c", ",0,1,2", "n,a,b,c"]:
