@@ -40,7 +40,8 @@ class Store:
             name = array.file.filename + array.name
         self._array: Any = array
         self._reopen, self._chosen = reopen, dict(chosen or {})
-        self._chunks, self._files = getattr(array, "chunks", None), files
+        self._chunks: Any = getattr(array, "chunks", None)
+        self._files = files
         self._axes = [k for k in range(len(array.shape)) if k not in self._chosen]
         self.name = name or "the array"
         self.shape = tuple(int(array.shape[k]) for k in self._axes)
