@@ -6,7 +6,7 @@
  * cycle. What is left over are the *joins*, which the scan records. */
 #include "levels/topological/volume/actions.h"
 
-enum { POSITIVE = 0x15, OWN_SURFELS = 3, FEW_POINTELS = 1 << 14 };
+enum { POSITIVE = 0x15, OWN_SURFELS = 3, FEW_POINTELS = 1 << 14, PRECODES_A_PIECE = 256 };
 
 /* Fills the rings; false if a linel has a single surfel, which no image gives. */
 static bool list_wings(gp_action *action) {
@@ -139,20 +139,30 @@ static void make_action(gp_action *actions, unsigned precode) {
     }
 }
 
+static gpyr_status make_actions(gpyr_context *context, void *actions, int64_t begin, int64_t end) {
+    (void)context;
+    for (int64_t precode = gp_max(begin, 1); precode < end; precode++) {
+        make_action(actions, (unsigned)precode);
+    }
+    return GPYR_OK;
+}
+
 gpyr_status gp_actions_create(gpyr_context *context, const gp_boundary_3d *matrix,
                               gp_action **actions) {
-    gp_action *made = gp_alloc_zeroed(context, GP_PRECODES, sizeof *made);
+    gp_action *made = *actions = gp_alloc_zeroed(context, GP_PRECODES, sizeof *made);
     if (!made) {
         return GPYR_ERROR_MEMORY;
     }
+    if (matrix->pointels >= FEW_POINTELS) {
+        return gp_parallel(context, "making actions", GP_PRECODES, PRECODES_A_PIECE, make_actions,
+                           made);
+    }
     /* For a small image, making every action would take longer than all the rest. */
-    const bool small = matrix->pointels < FEW_POINTELS;
-    for (int64_t i = 0; i < (small ? matrix->pointels : GP_PRECODES); i++) {
-        const unsigned precode = small ? gp_precode_at(matrix, i) : (unsigned)i;
+    for (int64_t pointel = 0; pointel < matrix->pointels; pointel++) {
+        const unsigned precode = gp_precode_at(matrix, pointel);
         if (precode && !made[precode].wings) {
             make_action(made, precode);
         }
     }
-    *actions = made;
     return GPYR_OK;
 }

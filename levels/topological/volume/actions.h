@@ -41,7 +41,7 @@ typedef struct gp_action {
 } gp_action;
 
 /* A table of GP_PRECODES actions, of which at least those that occur in the matrix are filled.
- * Release it with gp_free(). */
+ * Release it with gp_free(), after a failure too. */
 gpyr_status gp_actions_create(gpyr_context *context, const gp_boundary_3d *matrix,
                               gp_action **actions);
 

@@ -117,8 +117,7 @@ static void gather(drawing *job, gp_ranks *ends) {
 }
 
 /* A number for the vertex at the start of a linel. All on real edges are 0: no two may merge. */
-static uint32_t vertex_of(const drawing *job, const gp_ranks *ends, gp_linel linel) {
-    const gp_action *action = gp_action_at(job->extraction, linel.pointel);
+static uint32_t vertex_of(const gp_action *action, const gp_ranks *ends, gp_linel linel) {
     return action->real
                ? 0
                : 1 + 2 * gp_rank(ends, linel.pointel) + (action->twin >> linel.direction & 1);
@@ -133,8 +132,11 @@ static gpyr_status choose_survivors(gpyr_context *context, const drawing *job, c
         }
         const gp_linel linel = gp_linel_unpack(job->drawn.items[k]);
         const gp_linel back = gp_linel_reverse(job->matrix, linel);
-        if (!gp_forest_join(forest, vertex_of(job, ends, linel), vertex_of(job, ends, back)) ||
-            is_single(edges_at(job, linel))) {
+        const gp_action *near = gp_action_at(job->extraction, linel.pointel);
+        const gp_action *far = gp_action_at(job->extraction, back.pointel);
+        const bool alone = is_single(edges_at(job, linel));
+        if (!gp_forest_join(forest, vertex_of(near, ends, linel), vertex_of(far, ends, back)) ||
+            alone) {
             GP_TRY(gpyr_list_push(context, &job->extraction->fictive_edges, job->drawn.items[k]));
         }
     }
@@ -154,7 +156,7 @@ static gpyr_status contract(gpyr_context *context, drawing *job, gp_ranks *ends)
     return status;
 }
 
-static gpyr_status run(gpyr_context *context, drawing *job) {
+GP_CLONED static gpyr_status run(gpyr_context *context, drawing *job) {
     GP_TRY(draw_cuts(context, job));
     GP_TRY(draw_spheres(context, job));
     if (job->drawn.count == 0) {
