@@ -66,11 +66,11 @@ static gpyr_status lay_row(gpyr_context *context, const gp_scene *scene, const g
         return gp_sheet_add(context, layer, width, width, 0);
     }
     GP_TRY(margin ? gp_sheet_add(context, layer, width, 1, 0) : GPYR_OK);
-    const gp_run *end = scene->runs + scene->row_start[row + 1];
-    for (const gp_run *run = scene->runs + scene->row_start[row]; run < end; run++) {
-        const int64_t stop = run + 1 < end ? run[1].x : box->stop[0] - box->start[0];
-        GP_TRY(gp_sheet_add(context, layer, width, margin + stop, run->region));
+    const gp_run *run = scene->runs + scene->row_start[row];
+    for (; run + 1 < scene->runs + scene->row_start[row + 1]; run++) {
+        GP_TRY(gp_sheet_add(context, layer, width, margin + run[1].x, run->region));
     }
+    GP_TRY(gp_sheet_add(context, layer, width, width - gp_margin(box, 0, 1), run->region));
     return gp_margin(box, 0, 1) ? gp_sheet_add(context, layer, width, width, 0) : GPYR_OK;
 }
 

@@ -45,8 +45,8 @@ gpyr_status gp_finish_summary(gpyr_status status, gpyr_summary *made, gpyr_summa
 
 gpyr_status gp_sheet_add(gpyr_context *context, gp_sheet *sheet, int64_t width, int64_t stop,
                          uint32_t part) {
-    const gp_stretch *last = sheet->count > 0 ? &sheet->items[sheet->count - 1] : NULL;
-    if (last && last->part == part && last->stop < width) {
+    const int64_t last = sheet->count - 1;
+    if (last >= 0 && sheet->items[last].part == part && sheet->items[last].stop < width) {
         sheet->count--;
     } else if (sheet->count == sheet->capacity) {
         GP_TRY(gp_reserve(context, &sheet->items, &sheet->capacity, sheet->count + 1,
