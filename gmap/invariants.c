@@ -2,6 +2,8 @@
 #include "gmap/invariants.h"
 
 #include "gmap/attribute.h"
+#include "gmap/lattice.h"
+#include "gmap/orbit_numbers.h"
 
 enum { REPORT_EVERY = 1 << 20 };
 
@@ -190,4 +192,12 @@ bool gpyr_map_equal(const gpyr_map *a, const gpyr_map *b) {
         }
     }
     return true;
+}
+
+gpyr_status gpyr_map_count_cells(gpyr_context *context, const gpyr_map *map, int64_t *counts) {
+    if (gp_grid_lattice(map)) {
+        gp_grid_count_cells(gp_grid_lattice(map), counts);
+        return GPYR_OK;
+    }
+    return gp_count_orbit_cells(context, map, counts);
 }

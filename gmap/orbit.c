@@ -1,5 +1,4 @@
 /* Orbits and cells (Definition 2). */
-#include "gmap/lattice.h"
 #include "gmap/orbit_numbers.h"
 #include "gmap/table.h"
 
@@ -157,11 +156,7 @@ static gpyr_status count_cells(gpyr_context *context, void *user, int64_t begin,
     return GPYR_OK;
 }
 
-gpyr_status gpyr_map_count_cells(gpyr_context *context, const gpyr_map *map, int64_t *counts) {
-    if (gp_grid_lattice(map)) {
-        gp_grid_count_cells(gp_grid_lattice(map), counts);
-        return GPYR_OK;
-    }
+gpyr_status gp_count_orbit_cells(gpyr_context *context, const gpyr_map *map, int64_t *counts) {
     counting job = {.map = map};
     const int total = map->dimension + 1;
     const int grain = map->count > GP_DARTS_A_PIECE ? 1 : total;

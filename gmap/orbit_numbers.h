@@ -7,4 +7,7 @@
 gpyr_status gp_number_stored_orbits(gpyr_context *context, const gpyr_map *map,
                                     unsigned involutions, uint32_t *numbers, int64_t *count);
 
+/* gpyr_map_count_cells() by following every orbit. */
+gpyr_status gp_count_orbit_cells(gpyr_context *context, const gpyr_map *map, int64_t *counts);
+
 #endif
