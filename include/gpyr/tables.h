@@ -54,8 +54,9 @@ GPYR_API gpyr_status gpyr_table_of_regions(gpyr_context *context, const gpyr_pyr
 
 /** Makes a table with a row for each pair of neighbours, region 0 included, in order: "a", "b",
  * which is greater, and the "size" of all their contacts. A calibrated image has that in its units
- * too, as "length" in 2D, "area" in 3D, or else "measure". Errors and cost as for
- * gpyr_regions_create(). */
+ * too, as "length" in 2D, "area" in 3D, or else "measure". Errors as for gpyr_regions_create(),
+ * but for its limit. Linear in the runs of equal labels along x, or in the pixels of an irregular
+ * pyramid or a pushed level. */
 GPYR_API gpyr_status gpyr_table_of_contacts(gpyr_context *context, const gpyr_pyramid *pyramid,
                                             int level, gpyr_table **table);
 
