@@ -124,17 +124,27 @@ static bool skips_steps(const gp_page *page, int level) {
     return downward;
 }
 
+/* The window of an n-cell just above the pixels is its region, which the page has already. That of
+ * a volume can reach all through a level, however small a part the page has. */
+static bool has_top_windows(const gp_page *page, int level, int below) {
+    enum { MOST_TO_SWEEP = 1 << 21 };
+    if (level == 1 && gp_page_has_regions(page, 1) && gp_own_view(page->pyramid).count > 1) {
+        return false;
+    }
+    return page->dimension < 3 ||
+           (below == level - 1 &&
+            gpyr_map_dart_count(gpyr_pyramid_map(page->pyramid, below)) <= MOST_TO_SWEEP);
+}
+
 gpyr_status gp_page_put_windows(gp_page *page, const gp_page_darts *darts, int lowest) {
     const int level = darts->level;
-    /* Those of the n-cells above the pixels are their regions, which the page has already. */
-    const bool are_regions =
-        level == 1 && gp_page_has_regions(page, 1) && gp_own_view(page->pyramid).count > 1;
     gpyr_list items = {0}, starts = {0};
     gpyr_status status = GPYR_OK;
     gp_put(&page->header, ",\"windows\":[");
     for (int below = level - 1; below >= (skips_steps(page, level) ? lowest : level - 1); below--) {
         gp_put(&page->header, below < level - 1 ? "," : "");
-        for (int i = GPYR_DART; status == GPYR_OK && i <= page->dimension - are_regions; i++) {
+        const int last = page->dimension - !has_top_windows(page, level, below);
+        for (int i = GPYR_DART; status == GPYR_OK && i <= last; i++) {
             status = add_windows(page, darts, i, below, &items, &starts);
         }
         gp_put(&page->header, "]");

@@ -47,8 +47,10 @@ static gpyr_status put_raster(regions *of) {
     int64_t greatest = 0;
     for (int64_t k = 0; k < of->count;) {
         int64_t row = 0, rows = 1, rest = k / of->shape[0];
-        for (int axis = 1; axis < page->dimension; rest /= of->shape[axis++]) {
-            row += (page->window.start[axis] + rest % of->shape[axis] * page->stride) * rows;
+        for (int axis = 1; axis < page->dimension; axis++) {
+            const int64_t size = gp_max(1, of->shape[axis]);
+            row += (page->window.start[axis] + rest % size * page->stride) * rows;
+            rest /= size;
             rows *= page->lattice->size[axis];
         }
         if (by_rows) {

@@ -9,7 +9,8 @@ from pyramids import PYRAMIDS, labels
 
 import gpyr
 
-ROUNDS = int(os.environ.get("GPYR_PAGE_ROUNDS", 1))
+ROUNDS = int(os.environ.get("GPYR_PAGE_ROUNDS", 1))  # More make a longer search.
+TINY = (160, 60, False)  # Drawing is most of the cost, and these tests only read.
 KINDS = {None: "dart", 0: "vertex", 1: "edge", 2: "face", 3: "volume"}
 
 
@@ -50,11 +51,11 @@ def check_cell(pyramid, level, i, dart, title, facts):
 @pytest.mark.parametrize("name", PYRAMIDS)
 def test_cells(show, name):
     pyramid, random = PYRAMIDS[name](), np.random.default_rng(3)
-    page = show(pyramid)
+    page = show(pyramid, TINY)
     kinds = list(KINDS)[:pyramid.dimension + 2]
-    levels = sorted({0, 1, len(pyramid) // 2, len(pyramid) - 1})
-    picks = [(pyramid[k], i, random.integers(len(pyramid[k].map.ids)))
-             for k in levels * ROUNDS for i in kinds if len(pyramid[k].map.ids)]
+    levels = [level for level in pyramid if len(level.map.ids)]
+    picks = [(level, i, random.integers(len(level.map.ids))) for i in kinds * ROUNDS
+             for level in (levels[random.integers(len(levels) - 1)], levels[-1])]
     answers = page.survey([(level.index, f"{KINDS[i]} {level.map.ids[dart]}")
                            for level, i, dart in picks])
     for pick, answer in zip(picks, answers, strict=True):
@@ -66,7 +67,8 @@ def test_regions(show, name):
     pyramid = PYRAMIDS[name]()
     picks = [(level, region) for level in (pyramid[1], pyramid[-1])
              for region in {1, level.region_count}]
-    answers = show(pyramid).survey([(level.index, f"region {region}") for level, region in picks])
+    page = show(pyramid, TINY)
+    answers = page.survey([(level.index, f"region {region}") for level, region in picks])
     for (level, region), (title, facts) in zip(picks, answers, strict=True):
         row = {key: column[region - 1] for key, column in level.regions().items()}
         assert title == f"Region {region} of level {level.index}"
@@ -87,7 +89,7 @@ def test_inequalities(show, name, i):
     pyramid = PYRAMIDS[name]()
     level = pyramid["analytical"]
     darts = level.map.darts[::len(level.map.darts) // 4]
-    answers = show(pyramid).survey([(2, f"{KINDS[i]} {id}") for id in level.map.ids[darts]])
+    answers = show(pyramid, TINY).survey([(2, f"{KINDS[i]} {id}") for id in level.map.ids[darts]])
     for rows, (_, facts) in zip(level.inequalities(i, darts), answers, strict=True):
         for row, text in zip(rows.tolist(), facts["inequalities"].splitlines(), strict=True):
             terms, sign, bound = re.split("([<≤])", text.replace("−", "-").replace(" ", ""))
@@ -102,8 +104,8 @@ def test_attributes(show):
     top = pyramid[-1].map
     top.attributes.add("<i>weight", 1, np.arange(top.cell_counts[1]) / 4)
     top.attributes.add("height", 2, np.full(top.cell_counts[2], 2**63 - 1))
-    edge, region = show(pyramid).survey([(3, f"edge {top.ids[top.cell_darts(1)[5]]}"),
-                                         (3, "region 1")])
+    edge, region = show(pyramid, TINY).survey(
+        [(3, f"edge {top.ids[top.cell_darts(1)[5]]}"), (3, "region 1")])
     assert edge[1]["<i>weight"] == "1.25" and region[1]["height"] == str(2**63 - 1)
 
 

@@ -43,10 +43,9 @@ def test_clicks_on_darts_and_steps_along_involutions(show):
     assert page.facts()["at"] == "({:g}, {:g})".format(*level.vertices(dart))
 
 
-def test_the_keyboard_alone_in_a_narrow_dark_window(show, chromium):
+def test_the_keyboard_alone_in_a_narrow_dark_window(show):
     pyramid = gpyr.build(labels())
-    chromium.resize(360, 640, dark=True)
-    page = show(pyramid)
+    page = show(pyramid, view=(360, 640, True))
     assert page.run("return document.documentElement.scrollWidth") <= 360
     page.press("[", "b")
     assert page.run("return [...document.querySelectorAll('figcaption')].map(e => e.innerText)") \
@@ -61,7 +60,6 @@ def test_the_keyboard_alone_in_a_narrow_dark_window(show, chromium):
     page.run("document.getElementById('pick').focus()")
     page.press(Keys.TAB, Keys.TAB, Keys.ENTER)
     assert page.title() == f"Region {inner['parent']} of level 2"
-    chromium.resize(800, 500)
 
 
 def test_mean_colours_and_outlines(show):

@@ -4,7 +4,7 @@ import { DART, REGION, loadDarts } from "./darts.js";
 import { byId, counted, linkTo, make, swatch } from "./dom.js";
 import { goTo } from "./picking.js";
 import { cssColour, loadRegions, titleOf } from "./regions.js";
-import { state, update } from "./state.js";
+import { coloursOf, state, update } from "./state.js";
 
 const MOST_LISTED = 150;
 
@@ -84,7 +84,7 @@ let listed = "";
 export async function showLabels() {
     const [regions, found] = await Promise.all([loadRegions(state.level), matchingLabels()]);
     const list = byId("labels"),
-        key = `${state.level} ${byId("search").value}`;
+        key = `${state.level} ${state.style} ${byId("search").value}`;
     if (listed !== key) {
         listed = key;
         list.replaceChildren(
@@ -105,7 +105,7 @@ export async function showLabels() {
                     }),
                     linkTo(
                         () => pickNext(members),
-                        swatch(cssColour(regions?.own[members[0]] ?? 0)),
+                        swatch(cssColour(regions ? coloursOf(regions)[members[0]] : 0)),
                         title,
                     ),
                     make(

@@ -75,9 +75,11 @@ async function stepTo(kind, from, cells, to) {
  * the next, and those count.
  * @param {number} from
  * @param {number} to
+ * @param {number} kind
  */
-function levelBefore(from, to) {
-    const reach = (/** @type {number} */ level) => header.levels[level].darts?.windows?.length ?? 0;
+function levelBefore(from, to, kind) {
+    const reach = (/** @type {number} */ level) =>
+        header.levels[level].darts?.windows?.filter((kinds) => kind + 1 < kinds.length).length ?? 0;
     if (from < to) {
         return reach(to) >= to - from ? from : to - 1;
     }
@@ -106,7 +108,7 @@ async function findTrace(pick, level) {
         const darts = await loadDarts(level);
         return darts && { items: [cellOf(darts, pick.kind, pick.item)], partial: false };
     }
-    const before = levelBefore(pick.level, level);
+    const before = levelBefore(pick.level, level, pick.kind);
     const last = await traceOf(pick, before);
     const next = last && (await stepTo(pick.kind, before, last.items, level));
     return last && next && { items: next.items, partial: next.partial || last.partial };

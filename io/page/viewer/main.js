@@ -26,8 +26,8 @@ const panesOfSide = memo((/** @type {number} */ _side) => paneKinds.map((Kind) =
 /** @type {import("./pane.js").Pane[]} */
 let panes = [];
 const pending = { change: true, view: false, running: false, settling: 0 };
-/** @type {typeof state.pick} */
-let described = null;
+/** What the panel is about. */
+const described = { pick: state.pick, style: state.style };
 
 async function showChange() {
     const levels = state.beside < 0 ? [state.level] : [state.level, state.beside],
@@ -57,8 +57,8 @@ async function catchUp() {
         await Promise.all(panes.map((pane) => pane.draw(!change && settling !== 0)));
         performance.clearMeasures();
         performance.measure("draw", { start: began });
-        if (described !== state.pick) {
-            described = state.pick;
+        if (described.pick !== state.pick || described.style !== state.style) {
+            Object.assign(described, { pick: state.pick, style: state.style });
             await new Promise(requestAnimationFrame);
             await showPick(byId("pick"));
         }

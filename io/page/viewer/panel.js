@@ -7,7 +7,7 @@ import { inequalitiesOf, traceOf } from "./links.js";
 import { goTo } from "./picking.js";
 import { lineOf, loadPlaced } from "./places.js";
 import { cssColour, labelOf, loadRegions, rowOf, titleOf } from "./regions.js";
-import { state, update } from "./state.js";
+import { coloursOf, state, update } from "./state.js";
 
 /**
  * @typedef {import("./links.js").Pick} Pick
@@ -65,7 +65,7 @@ async function linker(level, kind) {
         return Object.assign(
             linkTo(
                 () => goTo({ level, kind, item }),
-                swatch(cssColour(regions.own[item])),
+                swatch(cssColour(coloursOf(regions)[item])),
                 String(item),
                 name ? ` ${name}` : "",
             ),

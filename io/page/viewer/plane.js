@@ -9,7 +9,7 @@ import { pickDart } from "./picking.js";
 import { dartsIn, edgesIn, loadPlaced } from "./places.js";
 import { labelOf, loadRegions, pixelAt, titleOf } from "./regions.js";
 import { drawDarts, drawVertices, planeDart, spaceDart, strokePath } from "./sketch.js";
-import { shownMask, state, update, updateView } from "./state.js";
+import { coloursOf, shownMask, state, update, updateView } from "./state.js";
 
 /** On screen, the least size of a pixel for darts, and for their ids. */
 const DART_SCALE = 32,
@@ -92,9 +92,7 @@ export class PlanePane extends Pane {
         const shown = regions && shownMask(regions);
         this.coat = regions && {
             regions,
-            colours: regions[state.style === "distinct" ? "distinct" : "own"].map(
-                (colour, region) => (shown?.[region] ? colour : 0),
-            ),
+            colours: coloursOf(regions).map((colour, region) => (shown?.[region] ? colour : 0)),
         };
     }
 

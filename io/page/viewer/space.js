@@ -9,7 +9,7 @@ import { goTo, pickDart } from "./picking.js";
 import { dot, lineOf, loadPlaced } from "./places.js";
 import { loadRegions } from "./regions.js";
 import { spaceDart } from "./sketch.js";
-import { shownMask, state, update, updateView } from "./state.js";
+import { coloursOf, shownMask, state, update, updateView } from "./state.js";
 import {
     MOST_TRIANGLES,
     chooseTriangles,
@@ -97,10 +97,7 @@ export class SpacePane extends Pane {
             loadSurface(this.level),
             highlightOf(this.level),
         ]);
-        const colours = regions?.[state.style === "distinct" ? "distinct" : "own"] ?? [
-            0,
-            themedPixel("surface"),
-        ];
+        const colours = regions ? coloursOf(regions) : [0, themedPixel("surface")];
         const load = (/** @type {string} */ name, /** @type {Uint8Array | null} */ mask) => {
             const triangles = (this.triangles[name] = !mask
                 ? NO_TRIANGLES

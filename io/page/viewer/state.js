@@ -58,3 +58,11 @@ export function shownMask({ own, numbers, labels }) {
     });
     return shown;
 }
+
+/**
+ * By region, its colour in the chosen style.
+ * @param {import("./regions.js").Regions} regions
+ */
+export function coloursOf(regions) {
+    return state.style === "distinct" ? regions.distinct : regions.own;
+}
