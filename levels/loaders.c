@@ -59,25 +59,25 @@ static gpyr_status build_topological(gpyr_context *context, const gpyr_image *la
 
 typedef struct loader {
     const char *scheme;
-    int dimension;      /* 0 for any */
-    const char *marker; /* an array or note that the file must have, or NULL */
-    gp_loader *load;
+    int dimension;           /* 0 for any */
+    int built_since;         /* the version whose arrays the pyramid of `build` saves */
     gp_scene_builder *build; /* NULL unless the labels alone may well give the pyramid */
-    int built_since;         /* the version whose arrays that pyramid saves */
+    const char *marker;      /* an array or note that the file must have, or NULL */
+    gp_loader *load;
 } loader;
 
 /* The first that fits a file loads it. */
 static const loader loaders[] = {
-    {"custom", 0, NULL, .load = load_custom},
+    {"custom", 0, .load = load_custom},
 
-    {"irregular", 0, NULL, .load = gp_irregular_load},
+    {"irregular", 0, .load = gp_irregular_load},
 
-    {"modeler", 2, "tiling/ends", .load = gp_tiling_load},
-    {"modeler", 2, NULL, load_modeler, build_modeler, 2},
-    {"modeler", 3, NULL, .load = gp_solid_load},
+    {"modeler", 2, .marker = "tiling/ends", .load = gp_tiling_load},
+    {"modeler", 2, 2, build_modeler, .load = load_modeler},
+    {"modeler", 3, .load = gp_solid_load},
 
-    {"topological", 2, NULL, load_topological_2d, build_topological, 1},
-    {"topological", 3, NULL, gp_topological_3d_load, build_topological, 1},
+    {"topological", 2, 1, build_topological, .load = load_topological_2d},
+    {"topological", 3, 1, build_topological, .load = gp_topological_3d_load},
 };
 
 static gpyr_status find_loader(gpyr_context *context, gp_store *store, const loader **found) {

@@ -1,7 +1,8 @@
 """What it costs to ask a question of a saved pyramid: files.py GPYR [OLDER_GPYR].
 
-Times are those of whole processes, the least of a few runs, and a build is `gpyr build X.npy --scheme
-topological`. An older gpyr saves and checks files of its own. Its check of D takes most of a minute.
+Times are those of whole processes, the least of a few runs, and a build is `gpyr build X.npy
+--scheme topological`. An older gpyr saves and checks files of its own. Its check of D takes most of
+a minute.
 """
 
 import filecmp
@@ -58,7 +59,7 @@ def measure(name: str, folder: Path, gpyr: str, older: str | None) -> None:
     spent = seconds(out, gpyr, *building, "-o", saved)
     show(name, "build and save", spent, build, size_of(saved, older, building))
     show(name, "info", seconds(out, gpyr, "info", saved), build)
-    for flags in [], ["--trusted"]:
+    for flags in (), ("--trusted",):
         spent = seconds(out, gpyr, "export", saved, "-o", back, *flags)
         show(name, " ".join(["export the labels", *flags]), spent, build)
         if not filecmp.cmp(labels, back, shallow=False):

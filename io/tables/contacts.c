@@ -40,8 +40,7 @@ static void add_measures(const listing *job, const gp_neighbors *some, double fa
 
 /* Facets of different measures are counted again, a kind at a time. */
 static gpyr_status measure_pairs(gpyr_context *context, const listing *job,
-                                 const gp_metadata *metadata, int n) {
-    const unsigned all_axes = (1U << n) - 1;
+                                 const gp_metadata *metadata, int n, unsigned all_axes) {
     gpyr_status status = GPYR_OK;
     for (unsigned left = all_axes, axes = 0; status == GPYR_OK && left; left &= ~axes) {
         const double facet = gp_pixel_measure(metadata, n, __builtin_ctz(left));
@@ -64,8 +63,9 @@ static gpyr_status measure_pairs(gpyr_context *context, const listing *job,
 static gpyr_status list_pairs(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                               listing *job, gpyr_table **table) {
     const int n = gpyr_pyramid_dimension(pyramid);
+    const unsigned all_axes = (1U << n) - 1;
     GP_TRY(gp_runs_find(context, pyramid, level, &job->runs));
-    GP_TRY(gp_neighbors_find(context, &job->runs, job->region_count, (1U << n) - 1, &job->all));
+    GP_TRY(gp_neighbors_find(context, &job->runs, job->region_count, all_axes, &job->all));
     job->first_row = gp_alloc(context, job->all.range_count, sizeof *job->first_row);
     GP_TRY(job->first_row ? GPYR_OK : GPYR_ERROR_MEMORY);
     int64_t rows = 0;
@@ -84,7 +84,7 @@ static gpyr_status list_pairs(gpyr_context *context, const gpyr_pyramid *pyramid
     }
     GP_TRY((*table)->status);
     GP_TRY(gp_parallel(context, "listing neighbours", job->all.range_count, 1, write_range, job));
-    return job->measure ? measure_pairs(context, job, metadata, n) : GPYR_OK;
+    return job->measure ? measure_pairs(context, job, metadata, n, all_axes) : GPYR_OK;
 }
 
 gpyr_status gpyr_table_of_contacts(gpyr_context *context, const gpyr_pyramid *pyramid, int level,

@@ -85,15 +85,22 @@ gpyr_status gpyr_irregular_cut(gpyr_context *context, const gpyr_pyramid *pyrami
     return gp_irregular_replay(context, state, state->image->pixels - regions, cut);
 }
 
-/* Writes a facet's value on it and on its faces, from `axis` on, where it is the greatest yet. */
-static void raise_faces(double *sample, const int64_t *stride, int axis, int across, double value) {
-    if (axis < 0) {
-        *sample = fmax(*sample, value);
-        return;
+/* Writes a facet's value on it and on its faces, where it is the greatest yet. The digits of `face`
+ * in base 3 are the steps along the axes that the facet spans. */
+static void raise_faces(double *sample, const int64_t *stride, int n, int across, double value) {
+    int faces = 1;
+    for (int axis = 1; axis < n; axis++) {
+        faces *= 3;
     }
-    const int64_t reach = axis == across ? 0 : 1;
-    for (int64_t step = -reach; step <= reach; step++) {
-        raise_faces(sample + step * stride[axis], stride, axis - 1, across, value);
+    for (int face = 0; face < faces; face++) {
+        int64_t at = 0;
+        for (int axis = 0, digits = face; axis < n; axis++) {
+            if (axis != across) {
+                at += (digits % 3 - 1) * stride[axis];
+                digits /= 3;
+            }
+        }
+        sample[at] = fmax(sample[at], value);
     }
 }
 
@@ -116,7 +123,7 @@ static void draw_saliency(const gp_irregular *state, gp_kin *kin, double *sample
         }
         const double value = gp_kin_saliency(kin, (uint32_t)f.a, (uint32_t)f.b);
         if (value > 0) {
-            raise_faces(samples + at, stride, n - 1, f.axis, value);
+            raise_faces(samples + at, stride, n, f.axis, value);
         }
     }
 }

@@ -143,7 +143,8 @@ typedef struct couple {
 } couple;
 
 #define EACH_SITE(site, s, owner)                                                                  \
-    for (uint32_t site = (owner), more = 1; more; site = (s)->next[site], more = site != (owner))
+    for (uint32_t site = (owner), more = 1; more;                                                  \
+         (site) = (s)->next[site], more = (site) != (owner))
 
 /* Whether the voxels of the cube towards a corner are all but two opposite ones. The map closes
  * that ring of six. */

@@ -99,7 +99,7 @@ static void convolve(const gp_lattice *lattice, int axis, const float *weights, 
 /* Leaves a blurred plane in one half of the scratch, which it returns. */
 static float *blur(gp_planes *planes, const float *plane, double sigma) {
     const int radius = (int)gp_min(MOST_RADIUS, (int64_t)ceil(2.5 * sigma));
-    float weights[2 * MOST_RADIUS + 1], sum = 0;
+    float weights[2 * MOST_RADIUS + 1] = {0}, sum = 0;
     for (int k = -radius; k <= radius; k++) {
         sum += weights[k + radius] = (float)exp(-k * k / (2 * sigma * sigma));
     }
