@@ -72,9 +72,18 @@ def record_type(c_type: str) -> "np.dtype[Any]":
 
 
 def columns(pointer: Pointer, c_type: str, count: int, *names: str) -> dict[str, Array]:
-    """A copy of some fields of an array of structs."""
+    """A copy of some 8-byte fields of an array of structs.
+
+    They share one allocation, which can get huge pages, and each stretch is read while in cache.
+    """
     rows = view(None, pointer, np.uint8, count * ffi.sizeof(c_type)).view(record_type(c_type))
-    return {name: rows[name].copy() for name in names}
+    copies = np.empty((len(names), count), np.int64)
+    result = {name: it.view(rows.dtype[name]) for name, it in zip(names, copies)}
+    for start in range(0, count, 1 << 13):
+        part = slice(start, start + (1 << 13))
+        for name in names:
+            result[name][part] = rows[name][part]
+    return result
 
 
 def records(pointer: Pointer, c_type: str, count: int) -> Array:
@@ -82,9 +91,16 @@ def records(pointer: Pointer, c_type: str, count: int) -> Array:
     return copied(pointer, np.uint8, count * ffi.sizeof(c_type)).view(record_type(c_type))
 
 
+def unmasked(values: ArrayLike) -> Array:
+    """NumPy would drop a mask, and leave whatever lies under it."""
+    if isinstance(values, ma.MaskedArray) and ma.is_masked(values):
+        raise ArgumentError("the array has masked values; replace them with its filled()")
+    return np.asarray(values)
+
+
 def integers(values: ArrayLike, what: str) -> Array:
     """A copy as int64, so that nobody changes it after the library has checked it."""
-    array = np.asarray(sorted(values) if isinstance(values, (set, frozenset)) else values)
+    array = unmasked(sorted(values) if isinstance(values, (set, frozenset)) else values)
     if array.size and array.dtype.kind not in "iu":
         raise UsageError(f"{what} must be integers, not {array.dtype}")
     if array.dtype == np.uint64 and (array >= 2 ** 63).any():

@@ -24,7 +24,7 @@ def as_settings(options: Mapping[str, Any]) -> Pointer:
     """A list of gpyr_setting. True is an option without a value; None and False are none."""
     pairs = []
     for name, value in options.items():
-        is_flag = isinstance(value, (bool, np.bool_))
+        is_flag = isinstance(value, (bool, np.bool_)) and name not in ("labels", "omit")
         words = "" if is_flag else as_text(value, "x" if name == "size" else ",")
         if value is not None and (value if is_flag else words or name != "omit"):
             pairs.append((c_text(name.replace("_", "-")), c_text(words)))

@@ -3,7 +3,7 @@
 import itertools
 import json
 import os
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,12 +15,14 @@ from .errors import UsageError
 from .images import Calibration, wrap
 from .maps import Map
 from .meshes import is_mesh, write_faces
+from .polygons import Polygon
 from .pyramids import Pyramid
 from .rules import Cost, Rule, as_cost, as_rule
 
 
 def _geojson(source: Any) -> Any:
     """The GeoJSON of polygons, or None if the source is something else."""
+    source = [source] if isinstance(source, Polygon) else source  # which has a label
     source = getattr(source, "__geo_interface__", source)
     if isinstance(source, Mapping):
         return source
@@ -38,9 +40,10 @@ def _feature(item: Any) -> Any:
     shape = getattr(shape, "__geo_interface__", shape)
     if not isinstance(shape, Mapping):
         return None
-    return shape if shape.get("type") == "Feature" else {
-        "type": "Feature", "geometry": shape, "properties": {} if label is None else
-        {"label": label}}
+    feature = shape if shape.get("type") == "Feature" else {
+        "type": "Feature", "geometry": shape, "properties": {}}
+    return feature if label is None else {
+        **feature, "properties": {**(feature.get("properties") or {}), "label": label}}
 
 
 def _as_json(value: Any) -> Any:
@@ -89,8 +92,9 @@ def build(source: Any, *, scheme: str | None = None, rule: str | Rule | None = N
     >>> gpyr.build(np.eye(3, dtype=bool), spacing=(2, 1), unit="mm")
     <gpyr.Pyramid: modeler, 3 x 3, 4 levels, 5 regions>
 
-    Polygons are anything with `__geo_interface__`, or a list of such, or of (geometry, label)
-    pairs. They need `size=(width, height)` or `like=`. A mesh is meshio's, trimesh's or gpyr's.
+    Polygons are anything with `__geo_interface__`, or a list or iterator of such, or of (geometry,
+    label) pairs. They need `size=(width, height)` or `like=`. A mesh is meshio's, trimesh's or
+    gpyr's.
 
     >>> triangle = {"type": "Polygon", "coordinates": [[(0, 0), (4, 0), (0, 2), (0, 0)]]}
     >>> gpyr.build([(triangle, 7)], size=(4, 2))[-1].image().tolist()
@@ -101,6 +105,7 @@ def build(source: Any, *, scheme: str | None = None, rule: str | Rule | None = N
             return build(source, scheme=scheme, rule=rule, cost=cost, start=start,
                          boundary=boundary, calibration=calibration, **options)
     options.update(scheme=scheme, rule=rule, cost=cost, start=start, boundary=boundary)
+    source = list(source) if isinstance(source, Iterator) else source
     is_path = isinstance(source, (str, os.PathLike))
     geojson = None if is_path else _geojson(source)
     if calibration is not None and (is_path or geojson is not None or is_mesh(source)):

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import TYPES, Array, address, shaped, type_code, view
+from ._arrays import TYPES, Array, address, shaped, type_code, unmasked, view
 from ._binding import Path, Pointer, c_text, call, calls_back, ffi, lib, make, text
 from .errors import ArgumentError, LimitError, UsageError
 
@@ -94,7 +94,11 @@ def _calibrate(image: Pointer, known: Calibration) -> None:
     if known.nodata is not None and TYPES[layout.type].kind == "f":
         fields.update(has_nodata=True, nodata=known.nodata)
     elif known.nodata is not None:
+        if not float(known.nodata).is_integer():
+            raise ArgumentError(f"an image of integers cannot have the nodata {known.nodata}")
         fields.update(has_nodata=True, nodata_label=c_label(int(known.nodata)))
+    if unnamed := known.colors.keys() - known.names.keys():
+        raise ArgumentError(f"the label {min(unnamed)} has a colour, and so needs a name")
     names = [(c_label(label), c_text(name), [*known.colors.get(label, [0] * 4), 255][:4])
              for label, name in known.names.items()]
     fields.update(names=ffi.new("gpyr_label_name[]", names), name_count=len(names),
@@ -103,7 +107,7 @@ def _calibrate(image: Pointer, known: Calibration) -> None:
 
 
 def _samples(values: ArrayLike) -> Array:
-    array = np.asarray(values)
+    array = unmasked(values)
     kind = array.dtype.kind
     if kind not in "biuf":
         raise UsageError(f"an image holds integers, bools or floats, not {array.dtype}")
@@ -111,7 +115,13 @@ def _samples(values: ArrayLike) -> Array:
         array = array.view(np.uint8)
         array = np.minimum(array, 1) if array.size and array.max() > 1 else array
     dtype = np.dtype(f"f{min(max(array.itemsize, 4), 8)}") if kind == "f" else array.dtype
-    return np.require(array, dtype.newbyteorder("="), ["C", "A"])
+    samples: Array = np.require(array, dtype.newbyteorder("="), ["C", "A"])
+    if kind == "f" and (array.itemsize > 8 or isinstance(values, (list, tuple))):
+        large = np.abs(samples) >= 2 ** 53
+        if large.any() and (np.array(values, object)[large] != samples[large].astype(object)).any():
+            raise ArgumentError("a double would round these values; give an array of int64 or "
+                                "uint64")
+    return samples
 
 
 def wrap(values: ArrayLike, calibration: Calibration | None = None, *,

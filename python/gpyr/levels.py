@@ -90,6 +90,9 @@ class Level(Links):
             else integers(pixels, "pixels")
         call(lib.gpyr_bulk_pixel_region, *self._at(),
              ffi.NULL if pixels is None else as_list(items), address(items))
+        if pixels is not None and (items < 0).any():
+            stray = integers(pixels, "pixels").flat[np.argmin(items)]
+            raise ArgumentError(f"there is no pixel {stray} in the shape {self._pyramid.shape}")
         return plain(items)
 
     @guarded
@@ -129,18 +132,16 @@ class Level(Links):
 
     def _chosen(self, found: Array, labels: Any, omit: Any) -> Array:
         """A mask over these labels."""
-        known = self._pyramid.calibration.names
-        keep = np.ones(len(found), bool)
-        for given, invert in (labels, False), (omit, True):
-            wanted = []
-            for word in filter(None, as_text("" if given is None else given).split(",")):
-                named = [label for label, name in known.items() if name == word]
-                if not named and not word.removeprefix("-").isdecimal():
-                    raise ArgumentError(f"{word!r} is neither a label nor the name of one")
-                wanted += named or [int(word)]
-            limits = np.iinfo(found.dtype)
-            fitting = np.array([it for it in wanted if limits.min <= it <= limits.max], found.dtype)
-            keep &= given is None or np.isin(found, fitting, invert=invert)
+        keep, limits = np.ones(len(found), bool), np.iinfo(found.dtype)
+        for option, given in ("labels", labels), ("omit", omit):
+            words = [it for it in as_text("" if given is None else given).split(",") if it]
+            if not all(it.removeprefix("-").isdecimal() for it in words):
+                # Names may hold commas, so the library reads them.
+                left = self.regions(by_label=True, **{option: given})["label"]
+                keep &= np.isin(found, left.astype(found.dtype))
+            elif given is not None:
+                fitting = [it for it in map(int, words) if limits.min <= it <= limits.max]
+                keep &= np.isin(found, np.array(fitting, found.dtype), invert=option == "omit")
         return keep
 
     @guarded
@@ -160,7 +161,12 @@ class Level(Links):
     @guarded
     def mesh(self, *, world: bool = False, regions: ArrayLike | None = None, labels: Any = None,
              omit: Any = None) -> Mesh:
-        """The surfaces of the regions of a 3D level, or the faces of a level with coordinates."""
+        """The surfaces of the regions of a 3D level, or the faces of a level with coordinates.
+
+        A level of a 2D image has `polygons` instead.
+        """
+        if len(self._pyramid.shape or ()) == 2:
+            raise ArgumentError("a mesh needs a 3D image; the regions of a 2D one are polygons()")
         found = np.ones(1, np.int64) if self.region_count is None else self.regions()["label"]
         chosen = np.flatnonzero(self._chosen(found, labels, omit)) + 1
         if regions is not None:

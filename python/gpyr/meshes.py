@@ -130,7 +130,8 @@ def write_faces(path: Path, mesh: Any) -> None:
         raise ArgumentError("a face has a vertex that is not there")
     properties = ""
     if labels is not None:
-        properties = "property uint label_high\nproperty uint label_low\n"
+        high = "int" if (np.asarray(labels) < 0).any() else "uint"
+        properties = f"property {high} label_high\nproperty uint label_low\n"
         whole = shaped(labels, np.uint64, (len(faces),), "labels")
         halves = np.stack([whole >> np.uint64(32), whole & np.uint64(2 ** 32 - 1)], axis=1)
         ends = faces.offsets[1:] + np.arange(1, len(faces) + 1)

@@ -310,14 +310,18 @@ class Pyramid:
             return "<gpyr.Pyramid, stale>"
 
 
-def load(path: Path) -> Pyramid:
+def load(path: Path, *, trusted: bool = False) -> Pyramid:
     """Loads a saved pyramid, and validates it.
+
+    `trusted` verifies only checksums and sizes, which is faster. It is for files that gpyr wrote:
+    one that was made up to mislead can then crash the interpreter.
 
     >>> gpyr.build([[1, 2]]).save("two.h5")
     >>> gpyr.load("two.h5")
     <gpyr.Pyramid: modeler, 1 x 2, 4 levels, 2 regions>
     """
-    return Pyramid._adopt(make("pyramid", lib.gpyr_pyramid_load, c_text(path), ffi.NULL))
+    options = ffi.new("gpyr_load_options *", {"trusted": bool(trusted)})
+    return Pyramid._adopt(make("pyramid", lib.gpyr_pyramid_load, c_text(path), options))
 
 
 def _unpickle(data: bytes, hooks: dict[str, tuple[Merge | None, Split | None]]) -> Pyramid:

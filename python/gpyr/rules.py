@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import (Array, address, as_list, columns, copied, integers, plain, record_type,
-                      shaped, view)
+                      shaped, unmasked, view)
 from ._binding import Pointer, call, callback, ffi, lib
 from ._guard import Guard, guarded, pinned
 from .errors import PreconditionError, UsageError
@@ -99,7 +99,7 @@ class Round:
     def merge(self, chosen: ArrayLike, cost: ArrayLike | None = None) -> None:
         """Merges across the chosen contacts, cheapest first. The cost is the contrast by default.
         """
-        mask = np.asarray(chosen)
+        mask = unmasked(chosen)
         if mask.dtype != bool:
             raise UsageError(f"a rule gives a boolean array over the contacts, not {mask.dtype}")
         self._guard.change(lib.gpyr_round_merge_chosen, self._pointer(),

@@ -36,6 +36,8 @@ class Ragged(Sequence[Any]):
     def __getitem__(self, index: Any) -> Any:
         if isinstance(index, slice):
             return [self[k] for k in range(len(self))[index]]
+        if np.ndim(index):
+            return [self[k] for k in np.arange(len(self))[index]]
         k = range(len(self))[operator.index(index)]
         return self.values[self.offsets[k]:self.offsets[k + 1]]
 
@@ -61,6 +63,16 @@ class Table(dict[str, Any]):
 
     def __missing__(self, name: str) -> Any:
         return self.nested[name]
+
+    def get(self, name: str, default: Any = None) -> Any:
+        """As for a dict, and it finds the nested columns too."""
+        return super().get(name, self.nested.get(name, default))
+
+    def copy(self) -> "Table":
+        """A table of the same columns, the nested ones too."""
+        result = Table(self)
+        result.nested = dict(self.nested)
+        return result
 
     def _add(self, name: str, values: Any) -> None:
         if isinstance(values, Ragged) or values.ndim == 2:

@@ -143,3 +143,32 @@ def test_a_callback_cannot_change_the_image_under_the_library():
 def test_no_polygons_give_zeros():
     with pytest.warns(gpyr.Note, match="only zeros"):
         assert gpyr.build([], size=(2, 1))[0].image().tolist() == [[0, 0]]
+
+
+def test_a_polygon_keeps_its_label_however_it_is_given():
+    polygon = gpyr.build([[5, 7]])[-1].polygons()[1]
+    feature = {"type": "Feature", "geometry": polygon.__geo_interface__, "properties": None}
+    for given in polygon, [polygon], [(feature, 7)], zip([shapely.shape(polygon)], [7]):
+        assert gpyr.build(given, size=(2, 1))[-1].image().tolist() == [[0, 7]]
+
+
+@pytest.mark.parametrize("label", [np.int8(-3), np.int64(-2 ** 40), np.uint64(2 ** 63 + 1)])
+def test_a_mesh_keeps_the_sign_of_its_labels(label):
+    volume = np.array([[[label, 0, 1]]], label.dtype)
+    mesh = gpyr.build(volume)[-1].mesh(omit=0)
+    assert gpyr.build(mesh, size=(3, 1, 1))[-1].image().tolist() == volume.tolist()
+
+
+@pytest.mark.parametrize("image, known, words", [
+    (np.ma.masked_equal([[1, 2]], 1), {}, "masked"),
+    ([[2 ** 63 + 1, 2 ** 63 + 2, 0.0]], {}, "round"),
+    ([[0, 1]], {"nodata": 0.5}, "nodata"), ([[0, 1]], {"colors": {1: (9, 9, 9)}}, "needs a name")])
+def test_what_would_be_lost_is_refused(image, known, words):
+    with pytest.raises(gpyr.Error, match=words):
+        gpyr.build(image, calibration=gpyr.Calibration(**known))
+
+
+def test_a_trusted_load_gives_the_same(tmp_path):
+    pyramid = gpyr.build(LABELS)
+    pyramid.save(tmp_path / "a.h5")
+    assert gpyr.load(tmp_path / "a.h5", trusted=True) == pyramid

@@ -162,3 +162,23 @@ def test_a_pyramid_shows_its_page_in_a_notebook():
     assert page == Path("pyramid.html").read_text(encoding="utf-8")
     with pyramid.edit():
         assert pyramid._repr_html_() is None
+
+
+def test_names_with_commas_choose_polygons_and_meshes():
+    known = gpyr.Calibration(names={1: "Area 1, left", 2: "left"})
+    flat, solid = (gpyr.build(it, calibration=known)[-1] for it in ([[0, 1, 2]], [[[0, 1, 2]]]))
+    assert flat.polygons(labels="Area 1, left").labels.tolist() == [1]
+    assert set(solid.mesh(omit=["Area 1, left", 0]).labels) == {2}
+
+
+def test_a_wrong_choice_is_not_passed_over(tmp_path):
+    level = gpyr.build([[False, True]])[-1]
+    with pytest.raises(gpyr.Error, match="omit"):
+        level.export(tmp_path / "a.geojson", omit=False)
+    with pytest.raises(gpyr.Error, match="no pixel -1"):
+        level.pixel_regions([0, -1])
+
+
+def test_nested_columns_are_found_and_chosen_from():
+    table = gpyr.build([[1, 2, 2]])[-1].regions().copy()
+    assert [it.tolist() for it in table.get("neighbors")[table["size"] > 1]] == [[0, 1]]

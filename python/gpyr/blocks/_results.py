@@ -56,6 +56,8 @@ def tables(array: Any, *, block: Block = None,
 def label(array: Any, *, block: Block = None) -> Any:
     """A Dask array of each pixel's region, as uint32, with a chunk for each block.
 
+    The numbers are those of `Level.pixel_regions()`, which gives them as int64.
+
     Nothing is read until it is computed. Then the whole array is read once, to number the regions,
     and each block that is wanted once more.
 

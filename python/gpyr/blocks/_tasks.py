@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays import Array, address, as_list, items_of, new_list
+from .._arrays import Array, address, as_list, items_of, new_list, unmasked
 from .._binding import Pointer, ffi, lib, make, settings
 from ..errors import ArgumentError
 from ..images import array_of, wrap
@@ -23,9 +23,7 @@ def label_type(dtype: Any) -> "np.dtype[Any]":
 
 
 def _labels(block: Any) -> Pointer:
-    if isinstance(block, np.ma.MaskedArray) and np.any(block.mask):
-        raise ArgumentError("the array has masked pixels; fill them with a label")
-    values = np.asarray(block)
+    values = unmasked(block)
     if values.dtype.kind == "f":
         whole = (values == np.floor(values)) & (np.abs(values) < np.float64(2 ** 63))
         if not whole.all():
