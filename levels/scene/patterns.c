@@ -22,9 +22,9 @@ static void read_cells(const gp_scene *scene, int level, int64_t pointel, int64_
     for (int64_t i = 0; i < count; i++) {
         const uint8_t own = (uint8_t)(at[i] & (GP_FACETS | linels));
         const uint8_t xy = (uint8_t)((at[i - 1] & (6 | (linels & 8))) |
-                                     (at[i - y] & (1 | (linels & 16))) | (at[i - y] & 4) << 3);
-        const uint8_t rest = (uint8_t)((at[i - z] & (3 | (linels & 32))) | (at[i - 1 - y] & 4) |
-                                       (at[i - 1 - z] & 2) << 2 | (at[i - y - z] & 1) << 4);
+                                     (at[i - y] & (1 | (linels & 16))) | (at[i - y] & 4U) << 3);
+        const uint8_t rest = (uint8_t)((at[i - z] & (3 | (linels & 32))) | (at[i - 1 - y] & 4U) |
+                                       (at[i - 1 - z] & 2U) << 2 | (at[i - y - z] & 1U) << 4);
         cells[i] = (uint32_t)own | (uint32_t)xy << 6 | (uint32_t)rest << 12;
     }
 }

@@ -200,7 +200,7 @@ Test(topology, no_rule_gains_what_is_forbidden) {
     for (int rule = 0; gpyr_rule_name(rule); rule++) {
         for (int kind = 0; kind < 4; kind++) {
             gpyr_image *image =
-                small_image((uint64_t)(4 * rule + kind), kind ? 3 : 2, kind ? 5 : 8);
+                small_image(4 * (uint64_t)rule + (uint64_t)kind, kind ? 3 : 2, kind ? 5 : 8);
             gpyr_irregular_options options = {.rule_name = gpyr_rule_name(rule),
                                               .target_regions = 1};
             gpyr_pyramid *unbound = build(image, options);
