@@ -186,15 +186,29 @@ static bool is_same_file(const char *path, const char *other) {
            a.st_ino == b.st_ino;
 }
 
+static bool is_input(const invocation *call, const char *path) {
+    for (int k = 0; k < call->command->operands; k++) {
+        if (is_same_file(path, call->operands[k])) {
+            return true;
+        }
+    }
+    for (const gpyr_setting *it = call->building; it->name; it++) {
+        const bool names_file = strcmp(it->name, "like") == 0 || strcmp(it->name, "start") == 0 ||
+                                strcmp(it->name, "boundary") == 0;
+        if (names_file && is_same_file(path, it->value)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 gpyr_status option_output(invocation *call, const char **path) {
     *path = option_text(call, "output");
     if (!*path) {
         return MISUSE(call, "name the output file with -o");
     }
-    for (int k = 0; k < call->command->operands; k++) {
-        if (is_same_file(*path, call->operands[k])) {
-            return MISUSE(call, "%s: the output would replace the input", *path);
-        }
+    if (is_input(call, *path)) {
+        return MISUSE(call, "%s: the output would replace the input", *path);
     }
     return call->command->exports ? gpyr_export_check(call->context, *path, call->exporting)
                                   : GPYR_OK;

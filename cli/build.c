@@ -1,6 +1,33 @@
 /* gpyr build. */
 #include "command.h"
 
+#include <gpyr/hierarchy.h>
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Makes the cut here, not in the export, so that what is printed is what was written. The value of
+ * --cut has been checked with the output: it is whole, though it may be spelt 1e3. */
+static gpyr_status take_cut(invocation *call, gpyr_pyramid **pyramid) {
+    gpyr_setting *it = call->exporting;
+    while (it->name && strcmp(it->name, "cut") != 0) {
+        it++;
+    }
+    if (!it->name) {
+        return GPYR_OK;
+    }
+    gpyr_pyramid *cut = NULL;
+    const double regions = strtod(it->value, NULL);
+    TRY(gpyr_irregular_cut(call->context, *pyramid, regions < 0x1p63 ? (int64_t)regions : INT64_MAX,
+                           &cut));
+    gpyr_pyramid_free(*pyramid);
+    *pyramid = cut;
+    for (; it->name; it++) {
+        it[0] = it[1];
+    }
+    return GPYR_OK;
+}
+
 static gpyr_status run(invocation *call) {
     const char *path = NULL;
     if (option_text(call, "output")) {
@@ -12,8 +39,10 @@ static gpyr_status run(invocation *call) {
     gpyr_pyramid *pyramid = NULL;
     TRY(gpyr_build(call->context, &(gpyr_source){.path = call->operands[0]}, call->building,
                    &pyramid));
-    gpyr_status status =
-        path ? gpyr_export(call->context, pyramid, path, call->exporting) : GPYR_OK;
+    gpyr_status status = take_cut(call, &pyramid);
+    if (status == GPYR_OK && path) {
+        status = gpyr_export(call->context, pyramid, path, call->exporting);
+    }
     if (status == GPYR_OK) {
         status = print_info(call, pyramid);
     }
@@ -29,7 +58,7 @@ static const gpyr_option options[] = {
 const command build_command = {
     .name = "build",
     .usage = "INPUT [-o OUT.h5] [--scheme modeler|topological|irregular]",
-    .summary = "build the pyramid of an image, or of polygons",
+    .summary = "build the pyramid of an image, polygons or a mesh",
     .details = "Builds a pyramid and prints what 'gpyr info' prints. INPUT is recognised by its "
                "content: PNG, TIFF, NumPy, NIfTI, NRRD, MetaImage, MGZ, HDF5, PBM, PGM, PPM, JPEG, "
                "BMP, GIF, an ESRI or GRASS grid, a grid of numbers as text or CSV, a folder of "

@@ -16,7 +16,7 @@ static const gpyr_option options[] = {{"output", "OUT", "the file to write"}, TR
 const command export_command = {
     .name = "export",
     .usage = "FILE.h5 -o OUT",
-    .summary = "write a level as an image, polygons, a picture, a mesh or a map",
+    .summary = "write a level as an image, polygons, a mesh, a page or a map",
     .details =
         "Writes one level in the format of OUT's extension. An image (.npy, .png, .tif, .nii, "
         ".nii.gz, .nrrd) is drawn from the level's own geometry and holds the labels or, in the "

@@ -46,7 +46,7 @@ static gpyr_status run(invocation *call) {
 }
 
 static const gpyr_option options[] = {
-    {"output", "OUT", "the image to write: .png, .tif, .npy, .nii or .nii.gz"},
+    {"output", "OUT", "the image to write: .png, .tif, .npy, .nii, .nii.gz or .nrrd"},
     {"size", "WIDTHxHEIGHT", "in pixels; 320x240 by default"},
     {0}};
 

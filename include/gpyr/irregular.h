@@ -78,7 +78,7 @@ typedef struct gpyr_irregular_options {
     /** Labels of the image's shape, or NULL. Round 1 then merges neighbours of equal label, at no
      * cost and whatever the target and the constraints. */
     const gpyr_image *start;
-    /** One channel of the image's shape, high at borders, or NULL. */
+    /** One channel of the image's shape, high at borders and nowhere negative, or NULL. */
     const gpyr_image *boundary;
     gpyr_extinction extinction; /**< For "watershed". */
     bool lab;                   /**< Rules see sRGB or grey samples as CIELAB. */

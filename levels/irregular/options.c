@@ -3,6 +3,7 @@
 
 #include "levels/irregular/scheme.h"
 
+#include <math.h>
 #include <string.h>
 
 static const gp_method methods[] = {
@@ -70,6 +71,36 @@ static gpyr_status check_companion(gpyr_context *context, const gpyr_image *imag
     return status;
 }
 
+/* Fractions are no labels: most likely a boundary image, given in the wrong place. */
+static gpyr_status check_start(gpyr_context *context, const gpyr_image *start) {
+    if (!start || !gp_type_is_float(start->layout.type)) {
+        return GPYR_OK;
+    }
+    for (int64_t pixel = 0; pixel < start->pixels; pixel++) {
+        for (int channel = 0; channel < start->layout.channels; channel++) {
+            const double value = gpyr_image_sample(start, pixel, channel);
+            if (value != floor(value)) {
+                return REFUSE(context, "the start image: %g is no label, since it is not whole",
+                              value);
+            }
+        }
+    }
+    return GPYR_OK;
+}
+
+/* A saliency map has 0 where there is no border, and "segment" divides by the mean strength. */
+static gpyr_status check_boundary(gpyr_context *context, const gpyr_image *boundary) {
+    for (int64_t pixel = 0; boundary && pixel < boundary->pixels; pixel++) {
+        if (gpyr_image_sample(boundary, pixel, 0) < 0) {
+            return REFUSE(context,
+                          "the boundary image: pixel %" PRId64
+                          " is negative; give strengths from 0 up, such as probabilities",
+                          pixel);
+        }
+    }
+    return GPYR_OK;
+}
+
 gpyr_status gp_choose_method(gpyr_context *context, const gpyr_irregular_options *options,
                              const gpyr_image *image, gp_method *method) {
     GP_TRY(GP_CHECK_RESERVED(context, options));
@@ -98,5 +129,7 @@ gpyr_status gp_choose_method(gpyr_context *context, const gpyr_irregular_options
                       options->boundary->layout.channels);
     }
     GP_TRY(check_companion(context, image, options->boundary, "the boundary image"));
-    return check_companion(context, image, options->start, "the start image");
+    GP_TRY(check_boundary(context, options->boundary));
+    GP_TRY(check_companion(context, image, options->start, "the start image"));
+    return check_start(context, options->start);
 }

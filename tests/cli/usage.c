@@ -67,6 +67,9 @@ Test(usage, the_output_is_never_the_input) {
     refused("gpyr build a.png -o ./a.png", 2, "would replace the input");
     refused("gpyr build a.png -o link.png", 2, "would replace the input");
     refused("gpyr build a.png -o hard.png", 2, "would replace the input");
+    refused("gpyr build copy.png --rule ward --start a.png -o a.png", 2, "would replace the input");
+    refused("gpyr build copy.png --boundary a.png -o a.png", 2, "would replace the input");
+    refused("gpyr build a.geojson --like a.png -o a.png", 2, "would replace the input");
     refused("gpyr build a.h5 -o a.h5", 2, "would replace the input");
     refused("gpyr edit a.h5 none.json -o a.h5", 2, "would replace the input");
     refused("gpyr edit a.h5 none.json -o none.json", 2, "would replace the input");

@@ -163,8 +163,9 @@ static gpyr_status shift_vertices(gpyr_context *context, gpyr_editor *editor, se
     GP_TRY(gp_require_idle(context, editor));
     if (!gp_modeler_of(gp_editor_pyramid(editor))) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                       "only the modeler scheme has polygons to edit, and this pyramid is %s",
-                       gp_editor_pyramid(editor)->scheme->name);
+                       "only a 2D modeler has polygons to edit, and this pyramid is %s, in %dD",
+                       gp_editor_pyramid(editor)->scheme->name,
+                       gpyr_map_dimension(gpyr_pyramid_map(gp_editor_pyramid(editor), 0)));
     }
     edit job = {0};
     for (int i = 0; i < 6; i++) {

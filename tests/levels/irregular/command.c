@@ -14,6 +14,7 @@ Test(command, cuts_starts_boundaries_and_constraints) {
              "gpyr build a.txt --rule ward -o a.h5");
     prints("gpyr export a.h5 --cut 3 -o cut.h5 && gpyr check cut.h5 && gpyr info cut.h5",
            "3 regions");
+    prints("gpyr build a.txt --rule ward --cut 1e1 --omit 1 -o cut.png", "), 10 regions");
     succeeds("gpyr export a.h5 --cut 2 -o a.geojson && gpyr export a.h5 --saliency -o s.png");
     prints("gpyr build s.png --scheme topological", "shape (7, 9)");
     /* The ring's borders have the values 4 and 8, or by the boundary image 4.5 and 0. */
@@ -24,6 +25,9 @@ Test(command, cuts_starts_boundaries_and_constraints) {
     refused("gpyr build a.txt --rule ward --by area", 2, "--rule watershed");
     refused("gpyr build a.txt --rule ward --forbid holes,", 2, "holes,tunnels");
     refused("gpyr build a.txt --rule ward --start s.png", 1, "7 pixels along axis 0");
+    succeeds("sed s/5/0.5/ a.txt > half.txt && sed s/5/-5/ a.txt > minus.txt");
+    refused("gpyr build a.txt --rule ward --start half.txt", 1, "the start image");
+    refused("gpyr build a.txt --rule boundary --boundary minus.txt", 1, "pixel 5 is negative");
     refused("gpyr export a.h5 --cut 13 -o a.png", 1, "1 to 12 regions");
     refused("gpyr export a.h5 --cut 2 --level 1 -o a.png", 2, "not both");
     refused("gpyr export a.h5 --saliency -o a.svg", 2, "an image");

@@ -128,7 +128,7 @@ Test(edits, bad_arguments_are_refused) {
     gpyr_pyramid_free(it.pyramid);
     gpyr_image *image = image_from_text("12");
     assert_ok(gpyr_topological_build(test_context(), image, NULL, &it.pyramid));
-    assert_fails(move(edit(it.pyramid), 1, 0, 1.5, 0), GPYR_ERROR_ARGUMENT, "only the modeler");
+    assert_fails(move(edit(it.pyramid), 1, 0, 1.5, 0), GPYR_ERROR_ARGUMENT, "only a 2D modeler");
     gpyr_pyramid_free(it.pyramid);
     gpyr_image_free(image);
 }
