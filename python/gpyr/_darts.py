@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, address, integers
+from ._arrays import Array, address, integers, unmasked
 from ._binding import Pointer, ffi, lib, make
 from ._guard import Guard
 from .errors import ArgumentError, UsageError
@@ -63,7 +63,7 @@ class Darts:
         count = lib.gpyr_map_dart_count(self._pointer())
         if darts is None:
             return self._translate(lib.gpyr_numbering_to_ids, np.arange(count, dtype=np.int64))
-        given: Any = darts if isinstance(darts, (set, frozenset)) else np.asarray(darts)
+        given: Any = darts if isinstance(darts, (set, frozenset)) else unmasked(darts)
         if getattr(given, "dtype", None) == bool:
             if given.shape != (count,):
                 raise ArgumentError(f"a mask of darts has the shape ({count},), not {given.shape}")

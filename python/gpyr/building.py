@@ -61,9 +61,10 @@ def _from_file(source: Any, geojson: Any, options: dict[str, Any]) -> Pyramid:
             write_faces(path, source)
         else:
             system = getattr(source, "crs", None) if options.get("like") else None
-            if system and system.to_epsg():
+            if system:
+                code = system.to_epsg()
                 geojson = {**geojson, "crs": {"type": "name", "properties": {
-                    "name": f"urn:ogc:def:crs:EPSG::{system.to_epsg()}"}}}
+                    "name": f"urn:ogc:def:crs:EPSG::{code}" if code else system.to_wkt()}}}
             with open(path, "w", encoding="utf-8") as file:
                 file.write(json.dumps(geojson, default=_as_json))
         try:

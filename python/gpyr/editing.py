@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import (Array, address, as_list, integers, items_of, listed, new_list, records,
-                      shaped)
+                      shaped, unmasked)
 from ._binding import Path, Pointer, c_text, callback, ffi, lib
 from ._borders import Borders
 from ._guard import guarded, pinned
@@ -103,8 +103,16 @@ class Editor(Borders):
     def _point(self, point: ArrayLike) -> Any:
         return shaped(point, float, (len(self._shape),), "a point").tolist()
 
+    def _label(self, label: int) -> int:
+        """The library takes 64 bits, and reads them with the image's sign."""
+        bits = c_label(label)
+        if python_label(bits, lib.gpyr_pyramid_layout(self._pyramid._pointer())) != int(label):
+            kind = "unsigned" if label < 0 else "signed"
+            raise ArgumentError(f"the image's labels are {kind}, so none can be {label}")
+        return bits
+
     def _image(self, image: ArrayLike, channels: bool = False, copy: bool = False) -> Pointer:
-        array = np.asarray(image)
+        array = unmasked(image)
         extra = channels and array.ndim > len(self._shape)
         if array.shape[:array.ndim - extra] != self._shape:
             raise ArgumentError(f"the array must have the shape {self._shape}, not {array.shape}")
@@ -137,16 +145,16 @@ class Editor(Borders):
         elif np.asarray(where).dtype == bool:
             self._image(where)
             return self._edit(lib.gpyr_editor_paint_pixels, as_list(np.flatnonzero(where)),
-                              c_label(label))
+                              self._label(label))
         sizes = shaped(integers(where, "a box"), np.int64, (2 * n,), "a box").tolist()
         box = ffi.new("gpyr_box *", sizes if n == 3 else [*sizes[:2], 0, *sizes[2:]])
-        self._edit(lib.gpyr_editor_paint, box, c_label(label))
+        self._edit(lib.gpyr_editor_paint, box, self._label(label))
 
     @guarded
     def paint_pixels(self, pixels: ArrayLike, label: int) -> None:
         """Gives a label to pixels, by their flat indices."""
         self._edit(lib.gpyr_editor_paint_pixels, as_list(integers(pixels, "pixels")),
-                   c_label(label))
+                   self._label(label))
 
     @guarded
     def merge(self, kept: int, absorbed: int) -> None:
@@ -191,12 +199,12 @@ class Editor(Borders):
     @guarded
     def dilate(self, label: int, radius: int = 1) -> None:
         """Paints with a label every pixel within `radius` face steps of it."""
-        self._edit(lib.gpyr_editor_dilate, c_label(label), radius)
+        self._edit(lib.gpyr_editor_dilate, self._label(label), radius)
 
     @guarded
     def erode(self, label: int, radius: int = 1) -> None:
         """Gives each pixel of a label within `radius` face steps of another the nearest such."""
-        self._edit(lib.gpyr_editor_erode, c_label(label), radius)
+        self._edit(lib.gpyr_editor_erode, self._label(label), radius)
 
     @guarded
     def combine(self, how: str, mask: ArrayLike, label: int, *, background: int = 0,
@@ -207,12 +215,12 @@ class Editor(Borders):
         """
         if how not in ("union", "intersection", "difference"):
             raise UsageError(f"a combination is union, intersection or difference, not {how!r}")
-        image = wrap(np.asarray(mask) != 0)
+        image = wrap(unmasked(mask) != 0)
         place = shaped(integers(at if len(at) else [0] * len(self._shape), "`at`"), np.int64,
                        (len(self._shape),), "`at`")
         self._edit(lib.gpyr_editor_combine, getattr(lib, f"GPYR_{how.upper()}"),
-                   ffi.new("gpyr_mask *", [image, *place.tolist()]), c_label(label),
-                   c_label(background))
+                   ffi.new("gpyr_mask *", [image, *place.tolist()]), self._label(label),
+                   self._label(background))
 
     @guarded
     def move_vertex(self, old: ArrayLike, new: ArrayLike) -> None:

@@ -76,3 +76,10 @@ def test_an_edit_from_above():
     with pyramid.edit() as editor:
         editor.transform((4.5, 4.5), [[1, 0, 2], [0, 1, -1]])
     assert np.array_equal(pyramid[0].image(), np.pad(np.ones((3, 3), int), ((2, 4), (5, 1))))
+
+
+@pytest.mark.parametrize("dtype, label", [("u1", -1), ("i8", 2 ** 63 + 5)])
+def test_a_label_of_the_wrong_sign_is_refused(dtype, label):
+    with gpyr.build(np.array([[1, 2]], dtype)).edit() as editor:
+        with pytest.raises(gpyr.Error, match="signed"):
+            editor.paint((0, 0, 1, 1), label)

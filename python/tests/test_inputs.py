@@ -172,3 +172,13 @@ def test_a_trusted_load_gives_the_same(tmp_path):
     pyramid = gpyr.build(LABELS)
     pyramid.save(tmp_path / "a.h5")
     assert gpyr.load(tmp_path / "a.h5", trusted=True) == pyramid
+
+
+def test_a_frame_in_a_system_without_a_code_is_reprojected(tmp_path):
+    known = gpyr.Calibration(affine=[[10, 0, 500000], [0, -10, 5000000]], epsg=32632)
+    gpyr.write_image(tmp_path / "a.tif", LABELS.astype(np.uint8), known)
+    polygons = gpyr.build(tmp_path / "a.tif", scheme="topological")["straight"].polygons(world=True)
+    frame = geopandas.GeoDataFrame.from_features(polygons, crs=32632).to_crs(
+        "+proj=tmerc +lon_0=9 +k=0.9996 +x_0=500030 +datum=WGS84")
+    assert frame.crs.to_epsg() is None
+    assert np.array_equal(gpyr.build(frame, like=tmp_path / "a.tif")[-1].image(), LABELS)
