@@ -48,7 +48,8 @@ def report(gpyr: str, volume: NDArray[np.uint8], repeats: int, peer: float | Non
         np.save(source, volume)
         build = gpyr, "build", source, "--scheme", "irregular"
         tasks: dict[str, tuple[object, ...]] = {"build": build} if peer else {}
-        tasks |= {"build and save": (*build, "-o", saved), "load": (gpyr, "info", saved)}
+        tasks["build and save"] = *build, "-o", saved
+        tasks["load"] = gpyr, "export", saved, "-o", Path(folder, "top.json")  # a few darts
         for task, command in tasks.items():
             seconds, peak = min(measure(*command) for _ in range(repeats))
             ratio = f"{seconds / peer:6.2f} of the stand-in's time" if peer else ""

@@ -14,21 +14,21 @@ unset grid
 set grid ytics
 $series0 << END
 # x, column, ours, published
--0.2 "squares 2" 0.0256791 nan
-0.8 "squares 16" 0.0180792 nan
-1.8 "columns 2" 0.0186538 nan
-2.8 "columns 16" 0.0161416 nan
-3.8 "stairs 2" 0.0222904 nan
-4.8 "stairs 16" 0.0152464 nan
+-0.2 "squares 2" 0.0223787 nan
+0.8 "squares 16" 0.0121256 nan
+1.8 "columns 2" 0.0159465 nan
+2.8 "columns 16" 0.0115349 nan
+3.8 "stairs 2" 0.0172538 nan
+4.8 "stairs 16" 0.0115636 nan
 END
 $series1 << END
 # x, column, ours, published
-0.2 "squares 2" 0.000339064 nan
-1.2 "squares 16" 4.9592e-05 nan
-2.2 "columns 2" 0.000121718 nan
-3.2 "columns 16" 5.2619e-05 nan
-4.2 "stairs 2" 8.6722e-05 nan
-5.2 "stairs 16" 4.0405e-05 nan
+0.2 "squares 2" 0.000460983 nan
+1.2 "squares 16" 6.2216e-05 nan
+2.2 "columns 2" 0.000119113 nan
+3.2 "columns 16" 5.7468e-05 nan
+4.2 "stairs 2" 0.000119825 nan
+5.2 "stairs 16" 5.5775e-05 nan
 END
 plot $series0 using 1:3 with points pointtype 7 pointsize 0.8 linecolor '#0072b2' title "Naive time", \
   $series1 using 1:3:xtic(2) with points pointtype 7 pointsize 0.8 linecolor '#d55e00' title "Optimal time"

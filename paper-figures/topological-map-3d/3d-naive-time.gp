@@ -14,17 +14,17 @@ unset grid
 set grid ytics
 $series0 << END
 # x, column, ours, published
--0.2 "cubic 32^3" 0.355531 nan
-0.8 "random 32^3" 0.351665 nan
-1.8 "cubic 64^3" 3.80072 nan
-2.8 "random 64^3" 3.35471 nan
+-0.2 "cubic 32^3" 0.251571 nan
+0.8 "random 32^3" 0.149901 nan
+1.8 "cubic 64^3" 1.55116 nan
+2.8 "random 64^3" 1.61636 nan
 END
 $series1 << END
 # x, column, ours, published
-0.2 "cubic 32^3" 0.0046444 nan
-1.2 "random 32^3" 0.000858488 nan
-2.2 "cubic 64^3" 0.0181251 nan
-3.2 "random 64^3" 0.0134459 nan
+0.2 "cubic 32^3" 0.00157457 nan
+1.2 "random 32^3" 0.000823041 nan
+2.2 "cubic 64^3" 0.00422712 nan
+3.2 "random 64^3" 0.00515807 nan
 END
 plot $series0 using 1:3 with points pointtype 7 pointsize 0.8 linecolor '#0072b2' title "Naive time", \
   $series1 using 1:3:xtic(2) with points pointtype 7 pointsize 0.8 linecolor '#d55e00' title "Optimal time"
