@@ -51,7 +51,7 @@ static void describe_corner(const gp_skeleton *s, unsigned facets, corner *it) {
             it->twos |= (uint8_t)((it->degree[end] == 2) << end);
         }
     }
-    it->star = s->lattice->dimension == 2 ? it->used : (uint8_t)(1 << it->order[0]);
+    it->star = (uint8_t)(s->lattice->dimension == 2 ? it->used : 1U << it->order[0]);
     for (int k = 0; k < GP_MOST_ENDS * GP_MOST_FACETS; k++) {
         const uint8_t ends = s->facet_ends[k % GP_MOST_FACETS];
         it->star |= (facets >> k % GP_MOST_FACETS & 1) && (ends & it->star) ? ends : 0;

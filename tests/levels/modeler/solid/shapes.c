@@ -143,8 +143,8 @@ static void assert_sound(gpyr_image *image) {
 
 Test(shapes, pinches_are_sound) {
     static const char *const volumes[] = {
-        "1",
-        "10/01",                                /* an edge */
+        "1|",
+        "10/01|",                               /* an edge */
         "10/00|00/01",                          /* a corner */
         "11/11|10/01|11/11",                    /* one sheet at both ends of a linel */
         "11/11|10/01|10/01|11/11",              /* and of two */
