@@ -56,7 +56,9 @@ static gpyr_status take_field(gpyr_context *context, char *line, header *head) {
     }
     for (size_t k = 0; k < GP_LENGTH(wanted); k++) {
         if (is_field(line, wanted[k])) {
-            if (head->lines[k] || strlen(line) > GP_TEEM_LINE || strchr(line, '\r')) {
+            /* Without the space after its colon, teem may take the line for a key. */
+            if (head->lines[k] || strlen(line) > GP_TEEM_LINE || strchr(line, '\r') ||
+                strchr(line, ':')[1] != ' ') {
                 return GP_FAIL(context, GPYR_ERROR_FORMAT,
                                "the NRRD field \"%s\" is given twice, too long or damaged",
                                wanted[k]);
