@@ -95,6 +95,16 @@ static inline int64_t gp_max(int64_t a, int64_t b) {
     return a > b ? a : b;
 }
 
+/* Never negative, and 0 only if both are. */
+static inline int64_t gp_gcd(int64_t a, int64_t b) {
+    while (b != 0) {
+        const int64_t rest = a % b;
+        a = b;
+        b = rest;
+    }
+    return a < 0 ? -a : a;
+}
+
 /* How many pieces of `grain` items cover `total`. */
 static inline int64_t gp_pieces(int64_t total, int64_t grain) {
     return (total + grain - 1) / grain;

@@ -211,15 +211,6 @@ static gpyr_status isolate(gpyr_context *context, gp_sparse_matrix *m, uint32_t 
     return GPYR_OK;
 }
 
-static int64_t gcd(int64_t a, int64_t b) {
-    while (b) {
-        const int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a;
-}
-
 /* Adds a cyclic group to a list of orders in which each is a multiple of the next. */
 static gpyr_status add_factor(gpyr_context *context, gpyr_list *factors, int64_t order) {
     while (order > 1) {
@@ -235,7 +226,7 @@ static gpyr_status add_factor(gpyr_context *context, gpyr_list *factors, int64_t
         if (low == factors->count) {
             return gpyr_list_push(context, factors, order);
         }
-        const int64_t common = gcd(factors->items[low], order);
+        const int64_t common = gp_gcd(factors->items[low], order);
         if (__builtin_mul_overflow(factors->items[low], order / common, &factors->items[low])) {
             return overflow(context);
         }

@@ -6,17 +6,8 @@ static int64_t magnitude(int64_t value) {
     return value < 0 ? -value : value;
 }
 
-static int64_t common_divisor(int64_t a, int64_t b) {
-    while (b != 0) {
-        const int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return magnitude(a);
-}
-
 static gpyr_inequality in_lowest_terms(int64_t a, int64_t b, int64_t c, bool strict) {
-    const int64_t divisor = gp_max(1, common_divisor(common_divisor(a, b), c));
+    const int64_t divisor = gp_max(1, gp_gcd(gp_gcd(a, b), c));
     return (gpyr_inequality){a / divisor, b / divisor, c / divisor, strict};
 }
 

@@ -136,15 +136,6 @@ gpyr_status gp_merge_surfels(gpyr_context *context, gp_solid *solid, int64_t *da
     return GPYR_OK;
 }
 
-static int64_t divisor(int64_t a, int64_t b) {
-    while (b != 0) {
-        const int64_t rest = a % b;
-        a = b;
-        b = rest;
-    }
-    return a < 0 ? -a : a;
-}
-
 /* The ends of a needle are on opposite sides of the plane, and are corners of the unit cube around
  * each pointel of the surfel. Those cubes meet the plane, which is what the standard model asks. */
 void gp_standard_plane(const gp_facet *facet, gpyr_half_space bounds[2]) {
@@ -152,7 +143,7 @@ void gp_standard_plane(const gp_facet *facet, gpyr_half_space bounds[2]) {
     const int64_t a = GP_STEPS * n[0], b = GP_STEPS * n[1], c = GP_STEPS * n[2];
     const int64_t d = -gp_dot(facet->normal, facet->corner[0]);
     const int64_t w = (gp_max(a, -a) + gp_max(b, -b) + gp_max(c, -c)) / 2;
-    const int64_t k = gp_max(divisor(divisor(divisor(a, b), divisor(c, w + d)), w - d), 1);
+    const int64_t k = gp_max(gp_gcd(gp_gcd(gp_gcd(a, b), gp_gcd(c, w + d)), w - d), 1);
     bounds[0] = (gpyr_half_space){-a / k, -b / k, -c / k, (w + d) / k, false};
     bounds[1] = (gpyr_half_space){a / k, b / k, c / k, (w - d) / k, true};
 }
