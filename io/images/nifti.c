@@ -165,7 +165,7 @@ static void read_calibration(const nifti_2_header *head, gpyr_image *image) {
     }
     if (stated || *metadata->unit || matrix.m[0][0] != 1 || matrix.m[1][1] != 1 ||
         matrix.m[2][2] != 1) {
-        shift_origin(matrix.m, n, -0.5);
+        gp_affine_shift(matrix.m, n, -0.5);
         gp_affine_set(metadata, matrix.m);
     }
     for (int axis = 3; axis < n; axis++) {

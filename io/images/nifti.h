@@ -25,15 +25,6 @@ static const char *const unit_names[] = {[NIFTI_UNITS_METER] = "m",
                                          [NIFTI_UNITS_MICRON] = "micrometer",
                                          [7] = NULL};
 
-/* NIfTI gives the centre of a voxel and gpyr its corner: moves the origin by `step` voxels. */
-static inline void shift_origin(double affine[3][4], int dimension, double step) {
-    for (int row = 0; row < 3; row++) {
-        for (int axis = 0; axis < dimension && axis < 3; axis++) {
-            affine[row][3] += step * affine[row][axis];
-        }
-    }
-}
-
 static inline nifti_dmat44 quaternion_affine(const nifti_2_header *head) {
     return nifti_quatern_to_dmat44(
         head->quatern_b, head->quatern_c, head->quatern_d, head->qoffset_x, head->qoffset_y,

@@ -30,7 +30,7 @@ static void write_affine(const gpyr_image *image, double scale, nifti_2_header *
     if (gp_spacing(metadata, 2) == 0) {
         matrix.m[2][2] = 1;
     }
-    shift_origin(matrix.m, image->layout.dimension, 0.5);
+    gp_affine_shift(matrix.m, image->layout.dimension, 0.5);
     memcpy(head->srow_x, matrix.m[0], sizeof head->srow_x);
     memcpy(head->srow_y, matrix.m[1], sizeof head->srow_y);
     memcpy(head->srow_z, matrix.m[2], sizeof head->srow_z);

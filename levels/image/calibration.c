@@ -25,7 +25,7 @@ void gp_affine_set(gp_metadata *metadata, double (*matrix)[4]) {
     }
 }
 
-static void shift_origin(double matrix[3][4], int dimension, double pixels) {
+void gp_affine_shift(double matrix[3][4], int dimension, double pixels) {
     for (int row = 0; row < 3; row++) {
         for (int axis = 0; axis < dimension && axis < 3; axis++) {
             matrix[row][3] += pixels * matrix[row][axis];
@@ -36,13 +36,13 @@ static void shift_origin(double matrix[3][4], int dimension, double pixels) {
 void gp_affine_set_centred(gp_metadata *metadata, double (*matrix)[4]) {
     double shifted[3][4];
     memcpy(shifted, matrix, sizeof shifted);
-    shift_origin(shifted, 3, -0.5);
+    gp_affine_shift(shifted, 3, -0.5);
     gp_affine_set(metadata, shifted);
 }
 
 void gp_affine_centred(const gpyr_image *image, double matrix[3][4]) {
     memcpy(matrix, image->metadata.affine, sizeof image->metadata.affine);
-    shift_origin(matrix, image->layout.dimension, 0.5);
+    gp_affine_shift(matrix, image->layout.dimension, 0.5);
 }
 
 double gp_spacing(const gp_metadata *metadata, int axis) {

@@ -17,6 +17,9 @@ void gp_affine_set_centred(gp_metadata *metadata, double (*matrix)[4]);
 /* The affine in that convention. A 2D image lies at z = 0, in the centres of its voxels. */
 void gp_affine_centred(const gpyr_image *image, double matrix[3][4]);
 
+/* Moves the origin by `pixels` along each axis: half of one takes a corner to a centre. */
+void gp_affine_shift(double matrix[3][4], int dimension, double pixels);
+
 /* The size of a pixel along an axis; 0 if it is unknown. */
 double gp_spacing(const gp_metadata *metadata, int axis);
 
