@@ -109,6 +109,12 @@ bool gp_is_quick(const gp_trial *trial);
 /* The folder of photographs, or NULL. */
 const char *gp_images_folder(const gp_trial *trial);
 
+/* The entries of a folder of pictures in order of name, as scandir() gives them; free() each and
+ * the list. */
+struct dirent;
+gpyr_status gp_list_pictures(gpyr_context *context, const char *folder, struct dirent ***entries,
+                             int *count);
+
 /* `size` bytes, zeros at first, that the experiments of one run share under a key. It is for
  * measurements that several tables show. NULL if memory fails. */
 void *gp_shared(gpyr_context *context, gp_trial *trial, const char *key, size_t size);

@@ -2,6 +2,9 @@
 #include "experiments/harness/harness.h"
 #include "io/file/file.h"
 
+#include <dirent.h>
+#include <errno.h>
+
 const char *gp_run_path(gp_run_state *run, const char *name, const char *extension) {
     (void)snprintf(run->path, sizeof run->path, "%s/%s%s", run->folder, name, extension);
     return run->path;
@@ -21,4 +24,15 @@ gpyr_status gp_write_file(gpyr_context *context, gp_run_state *run, const char *
         gp_blame(context, "%s", path);
     }
     return status;
+}
+
+gpyr_status gp_list_pictures(gpyr_context *context, const char *folder, struct dirent ***entries,
+                             int *count) {
+    *count = scandir(folder, entries, NULL, alphasort);
+    if (*count < 0) {
+        (void)gp_file_fail(context, "list the pictures", errno);
+        gp_blame(context, "%s", folder);
+        return GPYR_ERROR_FILE;
+    }
+    return GPYR_OK;
 }

@@ -1,10 +1,8 @@
 /* The 2D paper's photographs: Table 1, Fig. 26, and the time of each step. */
 #include "experiments/papers/levels_2d.h"
 #include "experiments/papers/segment.h"
-#include "io/file/file.h"
 
 #include <dirent.h>
-#include <errno.h>
 #include <gpyr/image_file.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -29,12 +27,8 @@ typedef struct shelf {
 static gpyr_status find_picture(gpyr_context *context, const char *folder, const char *name,
                                 gpyr_image **image) {
     struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, NULL, alphasort);
-    if (count < 0) {
-        (void)gp_file_fail(context, "list the pictures", errno);
-        gp_blame(context, "%s", folder);
-        return GPYR_ERROR_FILE;
-    }
+    int count = 0;
+    GP_TRY(gp_list_pictures(context, folder, &entries, &count));
     gpyr_status status = GPYR_OK;
     for (int k = 0; k < count; k++) {
         const bool settled =

@@ -2,14 +2,12 @@
  * three measures of Arbelaez, Maire, Fowlkes and Malik. */
 #include "experiments/harness/experiment.h"
 #include "gmap/table.h"
-#include "io/file/file.h"
 #include "levels/image/image.h"
 
 #include <gpyr/hierarchy.h>
 #include <gpyr/image_file.h>
 
 #include <dirent.h>
-#include <errno.h>
 #include <limits.h>
 #include <math.h>
 #include <stdlib.h>
@@ -215,12 +213,8 @@ static gpyr_status score_picture(gpyr_context *context, const char *path, scores
 static gpyr_status score_folder(gpyr_context *context, const gp_trial *trial, scores *all) {
     const char *folder = gp_images_folder(trial);
     struct dirent **entries = NULL;
-    const int count = scandir(folder, &entries, NULL, alphasort);
-    if (count < 0) {
-        (void)gp_file_fail(context, "list the pictures", errno);
-        gp_blame(context, "%s", folder);
-        return GPYR_ERROR_FILE;
-    }
+    int count = 0;
+    GP_TRY(gp_list_pictures(context, folder, &entries, &count));
     gpyr_status status = GPYR_OK;
     for (int k = 0; k < count; k++) {
         if (status == GPYR_OK && !(gp_is_quick(trial) && all->pictures == QUICK_PICTURES)) {
