@@ -186,15 +186,19 @@ static gpyr_status sew_facets(gpyr_context *context, builder *job) {
     return GPYR_OK;
 }
 
-/* A vertex of the map is an orbit, of which one of the mesh may have several. */
+/* A vertex of the map is an orbit, of which one of the mesh may have several. That changes the
+ * homology, so the user is told. */
 static gpyr_status place_vertices(gpyr_context *context, const builder *job, gpyr_list *stack) {
     const gpyr_attribute_spec spec = {.name = GPYR_POSITION, .type = GPYR_FLOAT64, .components = 3};
     gpyr_attribute *positions = NULL;
     GP_TRY(gp_attribute_add(context, job->map, &spec, &positions));
+    memset(job->tally, 0, (size_t)job->cells->point_count * sizeof *job->tally);
+    int64_t pinches = 0;
     for (gpyr_dart dart = 0; dart < job->darts; dart++) {
         if (positions->slots[dart]) {
             continue;
         }
+        pinches += ++job->tally[job->vertex[dart]] == 2;
         GP_TRY(gp_slots_reserve(context, positions, 1));
         const uint32_t slot =
             gp_slot_take(positions, job->cells->points + 3 * (int64_t)job->vertex[dart]);
@@ -209,6 +213,12 @@ static gpyr_status place_vertices(gpyr_context *context, const builder *job, gpy
                 }
             }
         }
+    }
+    if (pinches > 0) {
+        gp_note(context,
+                "the mesh is pinched at %" PRId64 " of its vertices; the map takes it apart there, "
+                "which changes its counts and its homology",
+                pinches);
     }
     return GPYR_OK;
 }
@@ -254,10 +264,10 @@ gpyr_status gp_map_from_cells(gpyr_context *context, int dimension, const gp_cel
     gpyr_status status = build(context, dimension, &job);
     gp_free(job.facets);
     gp_free(job.spare);
-    gp_free(job.tally);
     if (status == GPYR_OK && cells->points) {
         status = place_vertices(context, &job, &stack);
     }
+    gp_free(job.tally);
     gp_free(job.vertex);
     gpyr_list_free(&stack);
     if (status == GPYR_OK) {

@@ -76,6 +76,16 @@ Test(commands, polygons_that_miss_every_pixel_get_a_note) {
     succeeds(TRIANGLE("[0, 0], [9, 0], [0, 9]") "gpyr build a --size 4x3");
 }
 
+Test(commands, a_pinched_mesh_gets_a_note) {
+    const char *points = "printf 'OFF\\n5 2 0\\n0 0 0\\n1 0 0\\n0 1 0\\n2 0 0\\n2 1 0\\n3 0 1 2\\n";
+    const outcome tie = shell("%s3 1 3 4\\n' >a.off; gpyr homology a.off --json", points);
+    cr_assert(tie.status == 0 && strstr(tie.out, "[2, 0, 0]"), "%s", tie.out);
+    cr_assert(strstr(tie.err, "note: the mesh is pinched at 1 of its vertices"), "%s", tie.err);
+    const outcome strip = shell("%s3 1 4 2\\n' >a.off; gpyr homology a.off --json", points);
+    cr_assert(strip.status == 0 && strstr(strip.out, "[1, 0, 0]"), "%s", strip.out);
+    cr_assert_str_empty(strip.err);
+}
+
 Test(commands, size_goes_with_polygons) {
     refused(TRIANGLE("[0, 0], [9, 0], [0, 9]") "gpyr build a", 2, "polygons need --size");
     refused(RING "gpyr build ring.txt --size 3x3", 1, "ring.txt: not GeoJSON");
@@ -130,7 +140,7 @@ Test(commands, a_threshold_is_never_ignored) {
 
 Test(commands, a_photograph_gets_a_note) {
     const outcome got = shell("gpyr build '%s'", data_path("classic/peppers_512.pgm"));
-    cr_assert(got.status == 0 && strstr(got.err, "--scheme irregular\n"), "%s", got.err);
+    cr_assert(got.status == 0 && strstr(got.err, "--rule segment\n"), "%s", got.err);
 }
 
 Test(commands, a_volume_has_surfaces) {
