@@ -87,9 +87,13 @@ static gpyr_status check_file(gpyr_context *context, const char *path) {
     }
     const bool is_hdf5 = has_signature(file, facts.st_size);
     (void)close(file);
-    return is_hdf5 ? GPYR_OK
-                   : GP_FAIL(context, GPYR_ERROR_FORMAT, "%s",
-                             facts.st_size == 0 ? "the file is empty" : "not an HDF5 file");
+    return is_hdf5
+               ? GPYR_OK
+               : GP_FAIL(
+                     context, GPYR_ERROR_FORMAT, "%s",
+                     facts.st_size == 0
+                         ? "the file is empty"
+                         : "not an HDF5 file; 'gpyr build' makes a pyramid of an image or a mesh");
 }
 
 bool gpyr_file_is_hdf5(const char *path) {

@@ -47,7 +47,7 @@ gpyr_status gp_build_scheme(const gp_job *job, const gpyr_source *source, const 
                ? gpyr_modeler_build(job->context, image, pyramid)
                : gpyr_topological_build(job->context, image, NULL, pyramid));
     if (gpyr_image_is_photograph(image)) {
-        gp_note(job->context, "%s looks like a photograph, not labels; try --scheme irregular",
+        gp_note(job->context, "%s looks like a photograph, not labels; try --rule segment",
                 source->path ? source->path : "the image");
     }
     return GPYR_OK;
