@@ -127,16 +127,15 @@ static bool heads_table(gp_span line, const row *names, const row *below) {
            !below->only_words && below->fields >= words.fields && below->fields <= words.fields + 1;
 }
 
-/* `first` is the first row of pixels, at `start`. */
+/* `first` is the first row of pixels, at `start`. If `named`, its columns have names above it. */
 static void note_doubts(gpyr_context *context, const gp_grid_start *start, const row *first,
-                        const row *below) {
+                        const row *below, bool named) {
     if (first->empties > 0 && start->line == 0) {
         gp_note(context, "the empty cells at the end of a row are no pixels; if they stand for no "
                          "data, give them a value, as with na_rep=\"nan\"");
     }
-    if (first->all_numbered && first->fields > 2 && is_one_of(first->first, "0") &&
-        below->fields > 0 && !below->all_numbered) {
-        gp_note(context, "the first row, 0, 1, 2 and so on, is read as pixels; if it names the "
+    if (first->all_numbered && is_one_of(first->first, "0") && below->fields > 0 && !named) {
+        gp_note(context, "the first row counts up from 0, and is read as pixels; if it names the "
                          "columns, save with header=False");
     }
     if (first->fields > 1 && below->fields > 0 && is_one_of(first->first, "0|1") &&
@@ -150,6 +149,7 @@ static void note_doubts(gpyr_context *context, const gp_grid_start *start, const
 gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_start *start) {
     *start = (gp_grid_start){.at = text};
     row below = peek(text);
+    bool named = false;
     for (const char *at = text; *at && !start->indexed; start->at = at, start->line++) {
         const gp_span line = gp_next_line(&at);
         const row here = describe(line);
@@ -177,9 +177,10 @@ gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_
             gp_note(context, "a column has no name, and is read as pixels; an index must be first");
         }
         if (!start->indexed && !here.only_words) {
-            note_doubts(context, start, &here, &below);
+            note_doubts(context, start, &here, &below, named);
             break;
         }
+        named |= here.fields > 1 && here.fields == below.fields && !below.only_words;
     }
     return GPYR_OK;
 }
