@@ -1,7 +1,9 @@
 /* Chooses a format by extension, and the type in which it holds the image. */
 #include "io/images/rasters.h"
+#include "io/text/number.h"
 
 #include <gpyr/image_file.h>
+#include <math.h>
 #include <string.h>
 
 typedef struct format {
@@ -76,6 +78,21 @@ static gpyr_status adapt(gpyr_context *context, const gpyr_image *image, const f
     return type == image->layout.type ? GPYR_OK : gp_image_convert(context, image, type, adapted);
 }
 
+/* A PNG of one channel marks no data as its transparent grey, and NaN needs no mark. */
+static void note_lost_nodata(gpyr_context *context, const gpyr_image *image, const format *target) {
+    const gp_metadata *metadata = &image->metadata;
+    const bool real = gp_type_is_float(image->layout.type);
+    if (!metadata->has_nodata || target->has_nodata || (real && isnan(metadata->nodata)) ||
+        (target->only_shorts && image->layout.channels == 1)) {
+        return;
+    }
+    const gp_digits value =
+        real ? gp_format_real(metadata->nodata)
+             : gp_format_label(metadata->nodata_label, gp_type_is_signed(image->layout.type));
+    gp_note(context, "this %s file cannot say that %s stands for no data; a .tif can",
+            target->extension, value.text);
+}
+
 static gpyr_status write_as(gpyr_context *context, const gpyr_image *image, const format *target,
                             const char *path) {
     gpyr_image *adapted = NULL;
@@ -87,8 +104,12 @@ static gpyr_status write_as(gpyr_context *context, const gpyr_image *image, cons
     if (status == GPYR_OK) {
         status = target->write(context, adapted ? adapted : image, output.stream);
     }
+    status = gp_output_close(context, &output, status);
+    if (status == GPYR_OK) {
+        note_lost_nodata(context, adapted && target->unpacks ? adapted : image, target);
+    }
     gpyr_image_free(adapted);
-    return gp_output_close(context, &output, status);
+    return status;
 }
 
 gpyr_status gpyr_image_write(gpyr_context *context, const gpyr_image *image, const char *path) {
