@@ -37,6 +37,9 @@ typedef struct gp_output {
 
 gpyr_status gp_output_open(gpyr_context *context, const char *path, gp_output *output);
 
+/* Puts what was written on the disk, so that only renaming is left for gp_output_close(). */
+gpyr_status gp_output_sync(gpyr_context *context, const gp_output *output);
+
 /* If `status` is GPYR_OK and the stream had no error, syncs the file, renames it over the
  * target and syncs the folder; otherwise deletes it. Returns the final status. */
 gpyr_status gp_output_close(gpyr_context *context, gp_output *output, gpyr_status status);

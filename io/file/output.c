@@ -175,6 +175,10 @@ static bool finish_stream(const gp_output *output) {
                               (output->temporary[0] || claim_temporary(output, file) >= 0));
 }
 
+gpyr_status gp_output_sync(gpyr_context *context, const gp_output *output) {
+    return finish_stream(output) ? GPYR_OK : gp_file_fail(context, "write", errno);
+}
+
 /* Makes the new name outlast a power cut. The file is in place by now, and some folders cannot be
  * opened or synced, so a failure is not reported. */
 static void sync_folder(const char *target) {
@@ -191,9 +195,7 @@ gpyr_status gp_output_close(gpyr_context *context, gp_output *output, gpyr_statu
     if (!output->stream) {
         return status;
     }
-    if (status == GPYR_OK && !finish_stream(output)) {
-        status = gp_file_fail(context, "write", errno);
-    }
+    status = status == GPYR_OK ? gp_output_sync(context, output) : status;
     if (fclose(output->stream) != 0 && status == GPYR_OK) {
         status = gp_file_fail(context, "write", errno);
     }

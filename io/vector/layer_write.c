@@ -241,40 +241,48 @@ gpyr_status gp_layer_write(gpyr_context *context, const gp_feature_file *file,
     return status;
 }
 
-/* Copies one of GDAL's files over its target. If there is none, an old one would be out of date. */
-static gpyr_status publish(gpyr_context *context, const char *from, const char *to) {
+/* Copies one of GDAL's files to the disk beside its target. It opens no output if there is none. */
+static gpyr_status stage(gpyr_context *context, const char *from, const char *to, bool needed,
+                         gp_output *output) {
     FILE *source = fopen(from, "rbe");
     if (!source) {
-        return errno == ENOENT && (unlink(to) == 0 || errno == ENOENT)
-                   ? GPYR_OK
-                   : gp_file_fail(context, "write", errno);
+        return errno == ENOENT && !needed ? GPYR_OK : gp_file_fail(context, "write", errno);
     }
-    gp_output output = {0};
-    gpyr_status status = gp_output_open(context, to, &output);
+    gpyr_status status = gp_output_open(context, to, output);
     char bytes[1 << 16];
     for (size_t size = 1; status == GPYR_OK && size > 0;) {
         size = fread(bytes, 1, sizeof bytes, source);
-        if (ferror(source) || fwrite(bytes, 1, size, output.stream) != size) {
+        if (ferror(source) || fwrite(bytes, 1, size, output->stream) != size) {
             status = gp_file_fail(context, "write", errno);
         }
     }
     (void)fclose(source);
-    return gp_output_close(context, &output, status);
+    return status == GPYR_OK ? gp_output_sync(context, output) : status;
 }
 
-static gpyr_status publish_all(gpyr_context *context, const gp_feature_file *file) {
-    static const char *const companions[] = {"dbf", "shx", "prj", "cpg", "qix", "sbn", "sbx"};
+/* No file is replaced until all are on the disk, so that a failure leaves the old ones together. */
+static gpyr_status publish(gpyr_context *context, const gp_feature_file *file) {
+    static const char *const parts[] = {"shp", "dbf", "shx", "prj", "cpg", "qix", "sbn", "sbx"};
     const bool package = file->format == GP_GEOPACKAGE;
-    char from[PATH_MAX], to[PATH_MAX + 8];
-    for (size_t k = 0; !package && k < GP_LENGTH(companions); k++) {
-        (void)snprintf(from, sizeof from, "%s/part.%s", file->folder, companions[k]);
-        (void)snprintf(to, sizeof to, "%.*s.%s", stem_length(file->path), file->path,
-                       companions[k]);
-        GP_TRY(publish(context, from, to));
+    gp_output outputs[GP_LENGTH(parts)] = {0};
+    char from[PATH_MAX], to[GP_LENGTH(parts)][PATH_MAX + 8];
+    gpyr_status status = GPYR_OK;
+    size_t count = 0;
+    for (; status == GPYR_OK && count < (package ? 1 : GP_LENGTH(parts)); count++) {
+        (void)snprintf(from, sizeof from, "%s/part.%s", file->folder,
+                       package ? "gpkg" : parts[count]);
+        (void)snprintf(to[count], sizeof *to, "%.*s.%s", stem_length(file->path), file->path,
+                       parts[count]);
+        status = stage(context, from, count ? to[count] : file->path, count == 0, &outputs[count]);
     }
-    (void)snprintf(from, sizeof from, "%s/part.%s", file->folder, package ? "gpkg" : "shp");
-    return access(from, R_OK) == 0 ? publish(context, from, file->path)
-                                   : gp_file_fail(context, "write", errno);
+    while (count-- > 0) {
+        /* An old file that has no successor would be out of date. */
+        if (status == GPYR_OK && !outputs[count].stream && unlink(to[count]) && errno != ENOENT) {
+            status = gp_file_fail(context, "write", errno);
+        }
+        status = gp_output_close(context, &outputs[count], status);
+    }
+    return status;
 }
 
 static void remove_folder(const char *path) {
@@ -300,7 +308,7 @@ gpyr_status gp_layer_close(gpyr_context *context, gp_feature_file *file, gpyr_st
         gp_gdal_end(&w.gdal);
     }
     status = status == GPYR_OK ? begun : status;
-    status = status == GPYR_OK ? publish_all(context, file) : status;
+    status = status == GPYR_OK ? publish(context, file) : status;
     if (file->folder) {
         remove_folder(file->folder);
     }
