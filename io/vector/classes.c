@@ -9,7 +9,7 @@
 
 typedef struct gp_class {
     int64_t value, name; /* places in the drawing's texts; `name` may be GPYR_NONE */
-    bool is_number, negative;
+    bool is_number, negative, nodata;
     gpyr_label label;
     uint8_t color[4];
     const char *text; /* once the texts have stopped growing: the name, if there is one */
@@ -49,6 +49,10 @@ gpyr_status gp_draw_class(gpyr_context *context, gp_drawing *drawing, const char
         gp_reserve(context, &drawing->classes, &drawing->class_capacity, it.index + 1, sizeof it));
     drawing->classes[drawing->class_count++] = it;
     return GPYR_OK;
+}
+
+void gp_draw_nodata(gp_drawing *drawing) {
+    drawing->classes[drawing->class_count - 1].nodata = true;
 }
 
 static gpyr_status draw_value(gpyr_context *context, gp_drawing *drawing, const cJSON *value,
@@ -128,6 +132,20 @@ static void list_names(gp_drawing *drawing, gpyr_label *labels) {
     }
 }
 
+/* Files that were joined may disagree. */
+static void find_nodata(gpyr_context *context, gp_drawing *drawing) {
+    for (const gp_class *it = drawing->classes; it < drawing->classes + drawing->class_count;
+         it++) {
+        if (it->nodata && drawing->has_nodata && it->label != drawing->nodata) {
+            gp_note(context, "several labels are marked as no data, so none is taken for it");
+            drawing->has_nodata = false;
+            return;
+        }
+        drawing->has_nodata |= it->nodata;
+        drawing->nodata = it->nodata ? it->label : drawing->nodata;
+    }
+}
+
 gpyr_status gp_drawing_finish(gpyr_context *context, gp_drawing *drawing) {
     if (drawing->class_count == 0) {
         return GPYR_OK;
@@ -152,6 +170,7 @@ gpyr_status gp_drawing_finish(gpyr_context *context, gp_drawing *drawing) {
         return GPYR_ERROR_MEMORY;
     }
     list_names(drawing, labels);
+    find_nodata(context, drawing);
     for (int64_t s = 0; s < drawing->list.count; s++) {
         drawing->list.shapes[s].label = labels[drawing->list.shapes[s].label];
     }

@@ -1,5 +1,6 @@
 #include "io/vector/drawing.h"
 
+#include "gmap/types.h"
 #include "levels/geometry/geometry.h"
 
 gpyr_status gp_draw_shape(gpyr_context *context, gp_drawing *drawing) {
@@ -36,6 +37,16 @@ static void note_passed(gpyr_context *context, int64_t count, const char *one, c
     }
 }
 
+/* The type may not hold the label, if other shapes covered all that had it. */
+static void mark_nodata(const gp_drawing *drawing, gp_frame *frame) {
+    const int bits = 8 * (int)gp_type_size(frame->layout.type);
+    const gpyr_label least = gp_type_is_signed(frame->layout.type) ? UINT64_MAX << (bits - 1) : 0;
+    if (drawing->has_nodata && drawing->nodata - least <= UINT64_MAX >> (64 - bits)) {
+        frame->metadata.has_nodata = true;
+        frame->metadata.nodata_label = drawing->nodata;
+    }
+}
+
 gpyr_status gp_drawing_build(gpyr_context *context, gp_drawing *drawing, const gpyr_shapes *frame,
                              gp_overlap rule, const char *crs, gpyr_pyramid **pyramid) {
     note_passed(context, drawing->points, "point", "points");
@@ -52,6 +63,7 @@ gpyr_status gp_drawing_build(gpyr_context *context, gp_drawing *drawing, const g
     const gpyr_status status = gp_legend_set(context, &gp_frame_of(made)->legend,
                                              (gp_texts){crs, drawing->names, drawing->name_count});
     if (status == GPYR_OK) {
+        mark_nodata(drawing, gp_frame_of(made));
         *pyramid = made;
     } else {
         gpyr_pyramid_free(made);

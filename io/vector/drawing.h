@@ -35,6 +35,8 @@ typedef struct gp_drawing {
     bool signed_labels;
     gpyr_label_name *names;
     int64_t name_count;
+    bool has_nodata;
+    gpyr_label nodata;
 } gp_drawing;
 
 #define GP_MALFORMED(context, ...) GP_FAIL(context, GPYR_ERROR_FORMAT, __VA_ARGS__)
@@ -52,15 +54,19 @@ gpyr_status gp_draw_class(gpyr_context *context, gp_drawing *drawing, const char
 gpyr_status gp_draw_class_of(gpyr_context *context, gp_drawing *drawing, const cJSON *object,
                              const char *path, const char *name, const uint8_t color[4]);
 
+/* Says that the last class stands for no data. */
+void gp_draw_nodata(gp_drawing *drawing);
+
 /* The value of --select KEY=VALUE, or NULL without the option. It refuses another key. */
 gpyr_status gp_drawing_choice(gpyr_context *context, const gp_drawing *drawing, const char *key,
                               const char **value);
 
-/* Sets the labels and the names. Names are numbered from 1 in the order of their bytes. */
+/* Sets the labels, the names and nodata. Names are numbered from 1 in the order of their bytes. */
 gpyr_status gp_drawing_finish(gpyr_context *context, gp_drawing *drawing);
 
-/* Builds a finished drawing, in pixels, and gives the pyramid the names and `crs`. Pixel centres on
- * edges go as in GDAL or, in a plain drawing with no rule, as in gpyr_modeler_build_from_shapes().
+/* Builds a finished drawing, in pixels, and gives the pyramid the names, nodata and `crs`. Pixel
+ * centres on edges go as in GDAL or, in a plain drawing with no rule, as in
+ * gpyr_modeler_build_from_shapes().
  */
 gpyr_status gp_drawing_build(gpyr_context *context, gp_drawing *drawing, const gpyr_shapes *frame,
                              gp_overlap rule, const char *crs, gpyr_pyramid **pyramid);

@@ -125,13 +125,19 @@ static gpyr_status read_class(gpyr_context *context, const reader *job, const cJ
     if (!found && strcmp(job->property, CLASS_NAME) == 0) {
         return read_unnamed_class(context, job->drawing, feature, color);
     }
-    /* Our own files have the label's name beside it. Elsewhere "name" is the feature's. */
+    /* Our own files have the label's meaning beside it. Elsewhere "name" is the feature's. */
     const bool is_ours = strcmp(job->property, "label") == 0 &&
                          (property_of(feature, "region") || property_of(feature, "regions"));
     const bool outside = !found && strcmp(job->property, "id") == 0;
-    return gp_draw_class_of(
+    GP_TRY(gp_draw_class_of(
         context, job->drawing, outside ? feature : gp_json_member(feature, "properties"),
-        job->property, is_ours ? cJSON_GetStringValue(property_of(feature, "name")) : NULL, color);
+        job->property, is_ours ? cJSON_GetStringValue(property_of(feature, "name")) : NULL, color));
+    const cJSON *nodata = is_ours ? property_of(feature, "nodata") : NULL;
+    /* By way of a Shapefile, true becomes 1. */
+    if (cJSON_IsTrue(nodata) || cJSON_GetNumberValue(nodata) == 1) {
+        gp_draw_nodata(job->drawing);
+    }
+    return GPYR_OK;
 }
 
 static gpyr_status find_plane(gpyr_context *context, reader *job, const cJSON *geometry,

@@ -46,7 +46,7 @@ typedef struct reader {
     calls c;
     gp_drawing *drawing;
     void *layer, *fields;
-    int label, name; /* fields; negative for none */
+    int label, name, nodata; /* fields; negative for none */
 } reader;
 
 static gpyr_status choose_layer(reader *job, void *dataset) {
@@ -79,12 +79,13 @@ static gpyr_status choose_fields(reader *job) {
     const char *wanted = job->drawing->property;
     job->fields = c->OGR_L_GetLayerDefn(job->layer);
     job->label = c->OGR_FD_GetFieldIndex(job->fields, wanted ? wanted : "label");
-    /* Our own files have the label's name beside it. Elsewhere "name" is the feature's. */
+    /* Our own files have the label's meaning beside it. Elsewhere "name" is the feature's. */
     const bool is_ours = job->label >= 0 &&
                          job->label == c->OGR_FD_GetFieldIndex(job->fields, "label") &&
                          (c->OGR_FD_GetFieldIndex(job->fields, "region") >= 0 ||
                           c->OGR_FD_GetFieldIndex(job->fields, "regions") >= 0);
     job->name = is_ours ? c->OGR_FD_GetFieldIndex(job->fields, "name") : -1;
+    job->nodata = is_ours ? c->OGR_FD_GetFieldIndex(job->fields, "nodata") : -1;
     job->label =
         job->label < 0 && !wanted ? c->OGR_FD_GetFieldIndex(job->fields, "DN") : job->label;
     if (job->label >= 0 || (wanted && !*wanted)) {
@@ -195,6 +196,10 @@ static gpyr_status read_class(const reader *job, void *feature) {
         status == GPYR_OK ? gp_draw_class(job->context, job->drawing, value, name, NULL) : status;
     if (status == GPYR_ERROR_FORMAT) {
         gp_blame(job->context, "field \"%.100s\"", c->OGR_Fld_GetNameRef(field));
+    }
+    if (status == GPYR_OK && job->nodata >= 0 &&
+        c->OGR_F_GetFieldAsDouble(feature, job->nodata) == 1) {
+        gp_draw_nodata(job->drawing);
     }
     return status;
 }
