@@ -138,7 +138,10 @@ static gpyr_status build_drawing(const gp_job *job, request *asked, gp_drawing *
                gpyr_context_message(job->context));
     }
     GP_TRY(status);
-    gp_frame_of(*pyramid)->metadata = grid->metadata;
+    gp_metadata *metadata = &gp_frame_of(*pyramid)->metadata;
+    grid->metadata.has_nodata = metadata->has_nodata;
+    grid->metadata.nodata_label = metadata->nodata_label;
+    *metadata = grid->metadata;
     note_classes(job->context, drawing);
     note_zeros(job, drawing, *pyramid, asked->path);
     return GPYR_OK;
