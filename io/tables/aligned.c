@@ -62,7 +62,7 @@ static void put_cell(gp_printer *out, const gpyr_column *column, int64_t row) {
                 rounded(gp_real_get(column->type, column->values, row * column->width + k)));
         }
     } else {
-        gp_put_numbers(out, column, row, ",", ",");
+        gp_put_numbers(out, column, row, true);
     }
 }
 
@@ -87,7 +87,7 @@ static void put_line(gp_printer *out, const void *job, int64_t line) {
         }
         align(out, start, 10 * n + 1, true);
         line == 0 ? gp_put(out, "neighbor:contact ...")
-                  : gp_put_numbers(out, all->contacts, line - 1, " ", ":");
+                  : gp_put_numbers(out, all->contacts, line - 1, false);
     }
     gp_put(out, "\n");
 }

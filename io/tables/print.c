@@ -5,100 +5,88 @@
 
 #include <math.h>
 
-static void put_any_number(gp_printer *out, const gpyr_column *column, int64_t index,
-                           const char *not_finite) {
+#define INLINE static inline __attribute__((always_inline))
+
+static char *write_other(char *at, const gpyr_column *column, int64_t index, bool json) {
     if (!gp_type_is_float(column->type)) {
-        gp_put_label(out, "", gp_integer_get(column->type, column->values, index),
-                     gp_type_is_signed(column->type));
-        return;
+        const uint64_t bits = gp_integer_get(column->type, column->values, index);
+        return gp_type_is_signed(column->type) ? gp_write_signed(at, (int64_t)bits)
+                                               : gp_put_whole(at, false, bits);
     }
     const double value = gp_real_get(column->type, column->values, index);
-    if (not_finite && !isfinite(value)) {
-        gp_put(out, not_finite);
-    } else {
-        gp_put_real(out, "", value);
-    }
+    return json && !isfinite(value) ? gp_write_text(at, "null") : gp_write_value(at, value);
 }
 
-/* Nearly all are of one type. */
-static inline __attribute__((always_inline)) void
-put_number(gp_printer *out, const gpyr_column *column, int64_t index, const char *not_finite) {
-    if (column->type == GPYR_INT64) {
-        gp_put_label(out, "", ((const gpyr_label *)column->values)[index], true);
-    } else {
-        put_any_number(out, column, index, not_finite);
-    }
-}
+/* What stands around a row's numbers, around an item's, and between each. Inlining makes constants
+ * of them. */
+typedef struct marks {
+    const char *open, *between, *close;
+    const char *open_item, *within, *close_item;
+} marks;
 
-/* Most of a table is lists of these, which go straight into the printer's room. */
-static void put_integers(gp_printer *out, const int64_t *values, int64_t items, int width,
-                         char between, char within) {
-    if (items == 0 || !gp_printer_reserve(out, items * width * (int64_t)sizeof(gp_digits))) {
+INLINE void put_list(gp_printer *out, const gpyr_column *column, int64_t row, int width, bool json,
+                     marks with) {
+    const int64_t first = gp_row_start(column, row) * width;
+    const int64_t end = gp_row_start(column, row + 1) * width;
+    /* Nearly all numbers are of one type. */
+    const int64_t *integers = column->type == GPYR_INT64 ? column->values : NULL;
+    if (!gp_printer_reserve(out, (end - first + 1) * (int64_t)sizeof(gp_digits) * 2)) {
         return;
     }
-    char *at = out->text + out->size;
-    for (int64_t item = 0; item < items; item++) {
-        for (int k = 0; k < width; k++, values++) {
-            at =
-                gp_put_whole(at, *values < 0, *values < 0 ? -(uint64_t)*values : (uint64_t)*values);
-            *at++ = (char)(k + 1 < width ? within : between);
+    char *at = gp_write_text(out->text + out->size, with.open);
+    for (int64_t index = first; index < end;) {
+        at = gp_write_text(at, with.open_item);
+        for (int k = 0; k < width; k++, index++) {
+            at = k > 0 ? gp_write_text(at, with.within) : at;
+            at = integers ? gp_write_signed(at, integers[index])
+                          : write_other(at, column, index, json);
         }
+        at = gp_write_text(gp_write_text(at, with.close_item), with.between);
     }
-    out->size = at - 1 - out->text;
+    at -= end > first ? strlen(with.between) : 0;
+    out->size = gp_write_text(at, with.close) - out->text;
 }
 
-void gp_put_numbers(gp_printer *out, const gpyr_column *column, int64_t row, const char *between,
-                    const char *within) {
-    const int64_t first = gp_row_start(column, row), end = gp_row_start(column, row + 1);
-    if (column->type == GPYR_INT64 && *between && !between[1] && *within && !within[1]) {
-        put_integers(out, (const int64_t *)column->values + first * column->width, end - first,
-                     column->width, *between, *within);
-        return;
-    }
-    for (int64_t item = first; item < end; item++) {
-        for (int k = 0; k < column->width; k++) {
-            if (k > 0 || item > first) {
-                gp_put_short(out, k > 0 ? within : between);
-            }
-            put_number(out, column, item * column->width + k, NULL);
-        }
+INLINE void put_number(gp_printer *out, const gpyr_column *column, int64_t row, bool json) {
+    if (gp_printer_reserve(out, sizeof(gp_digits))) {
+        char *at = out->text + out->size;
+        at = column->type == GPYR_INT64
+                 ? gp_write_signed(at, ((const int64_t *)column->values)[row])
+                 : write_other(at, column, row, json);
+        out->size = at - out->text;
     }
 }
 
 /* The only lists of pairs are contacts. */
-static void put_json_list(gp_printer *out, const gpyr_column *column, int64_t row, bool spaced) {
-    const int64_t first = gp_row_start(column, row) * column->width;
-    const int64_t end = gp_row_start(column, row + 1) * column->width;
-    const bool pairs = column->offsets && column->width == 2;
-    gp_put(out, "[");
-    for (int64_t index = first; index < end; index++) {
-        if (index > first) {
-            gp_put_short(out, spaced ? ", " : ",");
-        }
-        if (pairs) {
-            gp_put(out, "{\"neighbor\": ");
-            put_number(out, column, index++, "null");
-            gp_put(out, ", \"size\": ");
-            put_number(out, column, index, "null");
-            gp_put(out, "}");
-        } else {
-            put_number(out, column, index, "null");
-        }
+static bool has_pairs(const gpyr_column *column) {
+    return column->offsets && column->width == 2;
+}
+
+void gp_put_numbers(gp_printer *out, const gpyr_column *column, int64_t row, bool commas) {
+    if (has_pairs(column)) {
+        put_list(out, column, row, 2, false, (marks){"", " ", "", "", ":", ""});
+    } else if (commas) {
+        put_list(out, column, row, column->width, false, (marks){"", ",", "", "", ",", ""});
+    } else {
+        put_list(out, column, row, column->width, false, (marks){"", " ", "", "", " ", ""});
     }
-    gp_put(out, "]");
 }
 
 static const char *flag_of(const gpyr_column *column, int64_t row) {
     return ((const uint8_t *)column->values)[row] ? "true" : "false";
 }
 
-void gp_put_json_cell(gp_printer *out, const gpyr_column *column, int64_t row, bool spaced) {
+INLINE void put_json_cell(gp_printer *out, const gpyr_column *column, int64_t row,
+                          const char *comma) {
     if (column->present && !column->present[row]) {
         gp_put(out, "null");
     } else if (column->kind == GPYR_COLUMN_NUMBER) {
-        put_number(out, column, row, "null");
+        put_number(out, column, row, true);
+    } else if (column->kind == GPYR_COLUMN_LIST && has_pairs(column)) {
+        put_list(out, column, row, 2, true,
+                 (marks){"[", comma, "]", "{\"neighbor\": ", ", \"size\": ", "}"});
     } else if (column->kind == GPYR_COLUMN_LIST) {
-        put_json_list(out, column, row, spaced);
+        put_list(out, column, row, column->width, true, (marks){"[", comma, "]", "", comma, ""});
     } else if (column->kind == GPYR_COLUMN_TEXT) {
         gp_put_json_string(out, gp_row_text(column, row));
     } else {
@@ -106,20 +94,37 @@ void gp_put_json_cell(gp_printer *out, const gpyr_column *column, int64_t row, b
     }
 }
 
-void gp_put_json_row(gp_printer *out, const gpyr_table *table, int64_t row, bool spaced) {
+INLINE void put_members(gp_printer *out, const gpyr_table *table, int64_t row, const char *comma,
+                        const char *colon) {
     for (int64_t k = 0; k < table->count; k++) {
-        if (k > 0) {
-            gp_put_short(out, spaced ? ", " : ",");
+        const gp_key *key = &table->keys[k];
+        if (!gp_printer_reserve(out, 2 * sizeof *key)) {
+            return;
         }
-        gp_put_json_string(out, table->columns[k].name);
-        gp_put_short(out, spaced ? ": " : ":");
-        gp_put_json_cell(out, &table->columns[k], row, spaced);
+        char *at = out->text + out->size;
+        at = k > 0 ? gp_write_text(at, comma) : at;
+        memcpy(at, key, sizeof *key);
+        out->size = at + key->size - out->text;
+        if (key->size == 0) {
+            gp_put_json_string(out, table->columns[k].name);
+        }
+        gp_put(out, colon);
+        put_json_cell(out, &table->columns[k], row, comma);
     }
 }
 
+void gp_put_json_cell(gp_printer *out, const gpyr_column *column, int64_t row) {
+    put_json_cell(out, column, row, ",");
+}
+
+void gp_put_json_row(gp_printer *out, const gpyr_table *table, int64_t row) {
+    put_members(out, table, row, ",", ":");
+}
+
 static void put_object(gp_printer *out, const void *table, int64_t row) {
-    gp_put(out, row > 0 ? ",\n  {" : "\n  {");
-    gp_put_json_row(out, table, row, true);
+    gp_put_bytes(out, ",", row > 0);
+    gp_put(out, "\n  {");
+    put_members(out, table, row, ", ", ": ");
     gp_put(out, "}");
 }
 
@@ -141,15 +146,17 @@ static void put_record(gp_printer *out, const void *job, int64_t line) {
     const gpyr_table *table = job;
     for (int64_t k = 0; k < table->count; k++) {
         const gpyr_column *column = &table->columns[k];
-        gp_put_bytes(out, ",", k > 0);
+        if (k > 0) {
+            gp_put(out, ",");
+        }
         if (line == 0) {
             put_field(out, column->name);
         } else if (column->present && !column->present[line - 1]) {
             continue;
         } else if (column->kind == GPYR_COLUMN_NUMBER) {
-            put_number(out, column, line - 1, NULL);
+            put_number(out, column, line - 1, false);
         } else if (column->kind == GPYR_COLUMN_LIST) {
-            gp_put_numbers(out, column, line - 1, " ", column->offsets ? ":" : " ");
+            gp_put_numbers(out, column, line - 1, false);
         } else if (column->kind == GPYR_COLUMN_TEXT) {
             put_field(out, gp_row_text(column, line - 1));
         } else {

@@ -1,9 +1,12 @@
 /* The table of regions, or of labels, as columns. Those of release 1.0.0 come first, in its order.
- */
+ * With a row for every region, most are the regions' own columns and no copies. */
 #include "io/tables/labels.h"
 #include "io/tables/outlines.h"
 #include "io/tables/touches.h"
 #include "levels/regions/measures.h"
+#include "levels/regions/table.h"
+
+enum { ROWS_A_PIECE = 1 << 13 };
 
 typedef struct source {
     gp_rows rows;
@@ -12,91 +15,120 @@ typedef struct source {
     gpyr_table *table;
     const gp_metadata *metadata;
     int dimension;
-    gp_touches touches;      /* by label */
-    int64_t *contact_starts; /* by row; the table's */
+    gp_touches touches;            /* by label */
+    const int64_t *contact_starts; /* by row; the table's */
 } source;
 
-static const gpyr_region *region_at(const source *from, int64_t place) {
-    return gpyr_regions_get(from->regions, from->rows.regions.items[place]);
+static int64_t region_at(const source *from, int64_t place) {
+    return from->rows.regions.items[place];
 }
 
-/* A column of the sums of an int64_t field over the regions of each row. */
-static void add_sums(const source *from, const char *name, size_t field) {
-    int64_t *sums = gp_add_numbers(from->table, name, GPYR_INT64);
-    for (int64_t row = 0, k = 0; sums && row < from->rows.count; row++) {
-        for (; k < gp_first_of_row(&from->rows, row + 1); k++) {
-            sums[row] += *(const int64_t *)(const void *)((const char *)region_at(from, k) + field);
+typedef enum reduction { SUM, LEAST, MOST } reduction;
+
+/* A column from one of the regions', which has a number for each or, for a box, each axis. */
+static void add_values(const source *from, const char *name, const int64_t *values, reduction how) {
+    const int n = how == SUM ? 1 : from->dimension;
+    const gpyr_column column = {name, how == SUM ? GPYR_COLUMN_NUMBER : GPYR_COLUMN_LIST,
+                                GPYR_INT64, n, .values = values + n};
+    if (from->table->regions) {
+        gp_lend_column(from->table, column);
+        return;
+    }
+    int64_t *made = gp_add_column(from->table, column, from->rows.count);
+    for (int64_t row = 0, k = 0; made && row < from->rows.count; row++) {
+        for (const int64_t first = k; k < gp_first_of_row(&from->rows, row + 1); k++) {
+            for (int64_t axis = 0, i = row * n; axis < n; axis++, i++) {
+                const int64_t value = values[region_at(from, k) * n + axis];
+                made[i] = how == SUM || k == first
+                              ? made[i] + value
+                              : (how == LEAST ? gp_min : gp_max)(made[i], value);
+            }
         }
     }
 }
 
 static void add_boxes(const source *from) {
-    const int n = from->dimension;
-    gpyr_column column = {"start", GPYR_COLUMN_LIST, GPYR_INT64, .width = n};
-    int64_t *start = gp_add_column(from->table, column, from->rows.count);
-    column.name = "stop";
-    int64_t *stop = gp_add_column(from->table, column, from->rows.count);
-    for (int64_t row = 0, k = 0; start && stop && row < from->rows.count; row++) {
-        for (const int64_t first = k; k < gp_first_of_row(&from->rows, row + 1); k++) {
-            const gpyr_region *it = region_at(from, k);
-            for (int64_t axis = 0, i = row * n; axis < n; axis++, i++) {
-                start[i] = k == first ? it->start[axis] : gp_min(start[i], it->start[axis]);
-                stop[i] = gp_max(stop[i], it->stop[axis]);
-            }
-        }
+    add_values(from, "start", from->regions->start, LEAST);
+    add_values(from, "stop", from->regions->stop, MOST);
+}
+
+/* Returns the column's offsets. */
+static const int64_t *add_list(const source *from, const char *name, gp_lists lists, int width) {
+    gpyr_column column = {name,  GPYR_COLUMN_LIST, GPYR_INT64,
+                          width, lists.items,      .offsets = lists.offsets + 1};
+    if (from->table->regions) {
+        gp_lend_column(from->table, column);
+        return column.offsets;
     }
-}
-
-typedef enum list_kind { CHILDREN, SURFACES, CONTACTS } list_kind;
-
-static const void *list_of(const gpyr_region *it, list_kind kind, int64_t *count) {
-    *count = kind == CHILDREN   ? it->child_count
-             : kind == SURFACES ? it->surface_count
-                                : it->contact_count;
-    return kind == CONTACTS ? (const void *)it->contacts
-                            : (kind == CHILDREN ? it->children : it->surfaces);
-}
-
-/* Copies a list of each region, and returns its offsets. */
-static int64_t *add_list(const source *from, const char *name, list_kind kind) {
-    const int64_t rows = from->rows.count, width = kind == CONTACTS ? 2 : 1;
-    int64_t *offsets = gp_table_block(from->table, rows + 1, sizeof *offsets), count = 0;
+    const int64_t rows = from->rows.count;
+    int64_t *offsets = gp_table_block(from->table, rows + 1, sizeof *offsets);
     for (int64_t row = 0; offsets && row < rows; row++) {
-        (void)list_of(region_at(from, row), kind, &count);
-        offsets[row + 1] = offsets[row] + count;
+        const int64_t *own = lists.offsets + region_at(from, row);
+        offsets[row + 1] = offsets[row] + own[1] - own[0];
     }
-    const gpyr_column column = {name, GPYR_COLUMN_LIST, GPYR_INT64, (int)width, .offsets = offsets};
+    column.offsets = offsets;
     int64_t *values = offsets ? gp_add_column(from->table, column, offsets[rows]) : NULL;
     for (int64_t row = 0; values && row < rows; row++) {
-        const void *items = list_of(region_at(from, row), kind, &count);
-        memcpy(values + offsets[row] * width, items, (size_t)(count * width) * sizeof *values);
+        memcpy(values + offsets[row] * width,
+               lists.items + lists.offsets[region_at(from, row)] * width,
+               (size_t)((offsets[row + 1] - offsets[row]) * width) * sizeof *values);
     }
     return offsets;
 }
 
-/* Contacts come by neighbour, so equal ones are side by side. */
-static void add_neighbors(const source *from) {
-    const int64_t rows = from->rows.count;
-    int64_t *offsets = gp_table_block(from->table, rows + 1, sizeof *offsets), room = 0;
-    for (int64_t row = 0; row < rows; row++) {
-        room += region_at(from, row)->contact_count;
+typedef struct filling {
+    const source *from;
+    int64_t *offsets;
+    void *values;
+} filling;
+
+static void fill_rows(gp_piece *piece, filling job) {
+    gpyr_table *table = job.from->table;
+    if (table->status == GPYR_OK) {
+        table->status = gp_parallel(table->context, "filling the table", table->rows, ROWS_A_PIECE,
+                                    piece, &job);
     }
-    const gpyr_column column = {"neighbors", GPYR_COLUMN_LIST, GPYR_INT64, .offsets = offsets};
-    int64_t *values = gp_add_column(from->table, column, room);
-    for (int64_t row = 0, count = 0; values && row < rows; offsets[++row] = count) {
-        const gpyr_region *it = region_at(from, row);
-        for (int64_t k = 0; k < it->contact_count; k++) {
-            if (k == 0 || it->contacts[k].neighbor != it->contacts[k - 1].neighbor) {
-                values[count++] = it->contacts[k].neighbor;
+}
+
+/* Contacts come by neighbour, so equal ones are side by side. Without values, this counts them. */
+static gpyr_status list_neighbors(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const filling job = *(const filling *)user;
+    const gpyr_regions *regions = job.from->regions;
+    for (int64_t row = begin; row < end; row++) {
+        const int64_t *own = regions->contacts.offsets + region_at(job.from, row);
+        int64_t count = 0, last = GPYR_NONE;
+        for (int64_t item = own[0], stop = own[1]; item < stop; item++) {
+            const int64_t neighbor = gp_contact_at(regions, item).neighbor;
+            count += neighbor != last;
+            last = neighbor;
+            if (job.values) {
+                ((int64_t *)job.values)[job.offsets[row] + count - 1] = neighbor;
             }
         }
+        if (!job.values) {
+            job.offsets[row + 1] = count;
+        }
     }
+    return GPYR_OK;
+}
+
+static void add_neighbors(const source *from) {
+    const int64_t rows = from->rows.count;
+    int64_t *offsets = gp_table_block(from->table, rows + 1, sizeof *offsets);
+    fill_rows(list_neighbors, (filling){from, offsets, NULL});
+    for (int64_t row = 0; offsets && row < rows; row++) {
+        offsets[row + 1] += offsets[row];
+    }
+    const gpyr_column column = {"neighbors", GPYR_COLUMN_LIST, GPYR_INT64, .offsets = offsets};
+    void *values = offsets ? gp_add_column(from->table, column, offsets[rows]) : NULL;
+    fill_rows(list_neighbors, (filling){from, offsets, values});
 }
 
 static gpyr_status add_label_relations(source *from) {
     gpyr_table *table = from->table;
-    int64_t *offsets = from->contact_starts =
-        gp_table_block(table, table->rows + 1, sizeof *offsets);
+    int64_t *offsets = gp_table_block(table, table->rows + 1, sizeof *offsets);
+    from->contact_starts = offsets;
     for (int64_t row = 0; offsets && row < table->rows; offsets[++row] = from->touches.count) {
         GP_TRY(gp_add_touches(table->context, &from->rows, from->regions, row, &from->touches));
     }
@@ -114,19 +146,23 @@ static gpyr_status add_label_relations(source *from) {
     return GPYR_OK;
 }
 
-static void add_outlines(const source *from) {
-    const gp_rows *rows = &from->rows;
-    double *sums = gp_add_numbers(from->table, from->dimension == 2 ? "perimeter" : "surface_area",
-                                  GPYR_FLOAT64);
-    for (int64_t row = 0, k = 0; sums && row < rows->count; row++) {
-        for (; k < gp_first_of_row(rows, row + 1); k++) {
-            const gpyr_region *it = region_at(from, k);
-            sums[row] += from->outlines ? from->outlines[rows->regions.items[k]] : 0;
-            for (int64_t i = 0; !from->outlines && i < it->contact_count; i++) {
-                sums[row] += gp_contact_measure(from->regions, &it->contacts[i]);
+static gpyr_status sum_outlines(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const filling *job = user;
+    const source *from = job->from;
+    const int64_t *offsets = from->regions->contacts.offsets;
+    for (int64_t row = begin, k = gp_first_of_row(&from->rows, row); row < end; row++) {
+        double sum = 0;
+        for (; k < gp_first_of_row(&from->rows, row + 1); k++) {
+            const int64_t region = region_at(from, k);
+            sum += from->outlines ? from->outlines[region] : 0;
+            for (int64_t i = offsets[region]; !from->outlines && i < offsets[region + 1]; i++) {
+                sum += gp_contact_measure(from->regions, i);
             }
         }
+        ((double *)job->values)[row] = sum;
     }
+    return GPYR_OK;
 }
 
 static void add_measures(const source *from) {
@@ -149,33 +185,37 @@ static void add_measures(const source *from) {
                 from->rows.by_label
                     ? from->touches.items[k].measure
                     : gp_contact_measure(from->regions,
-                                         &region_at(from, row)->contacts[k - offsets[row]]);
+                                         from->regions->contacts.offsets[region_at(from, row)] + k -
+                                             offsets[row]);
         }
     }
     gp_add_unit(table, from->metadata);
 }
 
 static gpyr_status add_columns(source *from) {
+    const gpyr_regions *regions = from->regions;
     gp_add_keys(from->table, &from->rows);
-    add_sums(from, "size", offsetof(gpyr_region, size));
+    add_values(from, "size", regions->size, SUM);
     if (from->rows.by_label) {
         GP_TRY(add_label_relations(from));
     } else {
-        add_sums(from, "parent", offsetof(gpyr_region, parent));
+        add_values(from, "parent", regions->parent, SUM);
         add_neighbors(from);
-        (void)add_list(from, "children", CHILDREN);
+        (void)add_list(from, "children", regions->children, 1);
         add_boxes(from);
-        from->contact_starts = add_list(from, "contacts", CONTACTS);
+        from->contact_starts = add_list(from, "contacts", regions->contacts, 2);
     }
-    add_sums(from, "cavities", offsetof(gpyr_region, cavities));
+    add_values(from, "cavities", regions->cavities, SUM);
     if (from->dimension == 3) {
-        add_sums(from, "tunnels", offsetof(gpyr_region, tunnels));
+        add_values(from, "tunnels", regions->tunnels, SUM);
     }
     if (from->dimension == 3 && !from->rows.by_label) {
-        (void)add_list(from, "surfaces", SURFACES);
+        (void)add_list(from, "surfaces", regions->surfaces, 1);
     }
     if (from->dimension == 2 || from->dimension == 3) {
-        add_outlines(from);
+        const char *name = from->dimension == 2 ? "perimeter" : "surface_area";
+        fill_rows(sum_outlines,
+                  (filling){from, NULL, gp_add_numbers(from->table, name, GPYR_FLOAT64)});
     }
     if (gp_is_calibrated(from->metadata, from->dimension)) {
         add_measures(from);
@@ -188,11 +228,14 @@ static gpyr_status fill_table(gpyr_context *context, const gpyr_table_options *o
     const gpyr_pyramid *pyramid = from->rows.pyramid;
     const int level = from->rows.level;
     GP_TRY(gp_choose_labels(context, pyramid, level, options->labels, options->omit, omitted));
-    GP_TRY(gpyr_regions_create(context, pyramid, level, &from->regions));
+    GP_TRY(gp_regions_measure(context, pyramid, level, &from->regions));
     GP_TRY(gp_list_rows(context, omitted, NULL, &from->rows));
     from->rows.level = options->top_outlines ? gp_top_with_regions_of(pyramid, level) : level;
     GP_TRY(gp_measure_outlines(context, pyramid, from->rows.level, &from->outlines));
     GP_TRY(gp_create_table(context, from->rows.count, &from->table));
+    if (!from->rows.by_label && from->rows.count == from->regions->count) {
+        from->table->regions = from->regions;
+    }
     from->metadata = &gp_frame_of(pyramid)->metadata;
     from->dimension = gpyr_pyramid_dimension(pyramid);
     return add_columns(from);
@@ -207,7 +250,7 @@ gpyr_status gpyr_table_of_regions(gpyr_context *context, const gpyr_pyramid *pyr
     const gpyr_status status = fill_table(context, &chosen, &omitted, &from);
     gpyr_list_free(&omitted);
     gp_rows_release(&from.rows);
-    gpyr_regions_free(from.regions);
+    gpyr_regions_free(from.table && from.table->regions ? NULL : from.regions);
     gp_free(from.outlines);
     gp_free(from.touches.items);
     return gp_finish_table(status, from.table, table);

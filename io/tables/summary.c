@@ -80,13 +80,6 @@ static void add_children(gpyr_table *table, const int64_t *parents) {
     }
 }
 
-/* Adds a column whose values the table holds already. */
-static void add_held(gpyr_table *table, gpyr_column column, const int64_t *values) {
-    if (gp_add_column(table, column, 0)) {
-        table->columns[table->count - 1].values = values;
-    }
-}
-
 static void add_surfaces(gpyr_table *table, const gpyr_summary_columns *from) {
     int64_t *tunnels = gp_add_numbers(table, "tunnels", GPYR_INT64);
     int64_t *offsets = gp_table_block(table, table->rows + 1, sizeof *offsets);
@@ -96,8 +89,8 @@ static void add_surfaces(gpyr_table *table, const gpyr_summary_columns *from) {
             tunnels[row] += 1 - from->surfaces[k] / 2;
         }
     }
-    add_held(table, (gpyr_column){"surfaces", GPYR_COLUMN_LIST, GPYR_INT64, .offsets = offsets},
-             from->surfaces);
+    gp_lend_column(table, (gpyr_column){"surfaces", GPYR_COLUMN_LIST, GPYR_INT64, 1, from->surfaces,
+                                        .offsets = offsets});
 }
 
 static void add_outlines(gpyr_table *table, const gpyr_summary *summary,
@@ -139,9 +132,12 @@ static gpyr_status add_columns(gpyr_table *table, const gpyr_summary *summary,
     GP_TRY(gpyr_summary_read(table->context, summary, &read));
     add_neighbors(table, summary);
     add_children(table, read.parent);
-    add_held(table, (gpyr_column){"start", GPYR_COLUMN_LIST, GPYR_INT64, .width = n}, read.start);
-    add_held(table, (gpyr_column){"stop", GPYR_COLUMN_LIST, GPYR_INT64, .width = n}, read.stop);
-    add_held(table, (gpyr_column){"cavities", .type = GPYR_INT64}, read.cavities);
+    gp_lend_column(table,
+                   (gpyr_column){"start", GPYR_COLUMN_LIST, GPYR_INT64, n, .values = read.start});
+    gp_lend_column(table,
+                   (gpyr_column){"stop", GPYR_COLUMN_LIST, GPYR_INT64, n, .values = read.stop});
+    gp_lend_column(table, (gpyr_column){"cavities", GPYR_COLUMN_NUMBER, GPYR_INT64, 1,
+                                        .values = read.cavities});
     if (n == 3) {
         add_surfaces(table, &read);
     }

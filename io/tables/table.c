@@ -1,6 +1,7 @@
 #include "io/tables/table.h"
 
 #include "gmap/types.h"
+#include "io/json/json.h"
 
 gpyr_status gp_create_table(gpyr_context *context, int64_t rows, gpyr_table **table) {
     *table =
@@ -38,19 +39,37 @@ const char *gp_table_text(gpyr_table *table, const char *text) {
     return copy ? memcpy(copy, text, size) : NULL;
 }
 
-void *gp_add_column(gpyr_table *table, gpyr_column column, int64_t items) {
-    column.width = column.width > 0 ? column.width : 1;
-    void *values = gp_table_block(table, items, (size_t)column.width * gp_type_size(column.type));
-    if (values) {
+static gpyr_status add_key(gpyr_table *table, const char *name) {
+    GP_TRY(gp_reserve_zeroed(table->context, &table->keys, &table->key_capacity, table->count + 1,
+                             sizeof(gp_key)));
+    gp_key *key = &table->keys[table->count];
+    gp_printer out = {.context = table->context};
+    gp_put_json_string(&out, name);
+    if (out.status == GPYR_OK && out.size <= (int64_t)sizeof key->text) {
+        key->size = (uint8_t)out.size;
+        memcpy(key->text, out.text, key->size);
+    }
+    gp_free(out.text);
+    return out.status;
+}
+
+void gp_lend_column(gpyr_table *table, gpyr_column column) {
+    if (table->status == GPYR_OK) {
         table->status = gp_reserve(table->context, &table->columns, &table->capacity,
                                    table->count + 1, sizeof column);
     }
-    if (table->status != GPYR_OK) {
-        return NULL;
+    table->status = table->status == GPYR_OK ? add_key(table, column.name) : table->status;
+    if (table->status == GPYR_OK) {
+        table->columns[table->count++] = column;
     }
+}
+
+void *gp_add_column(gpyr_table *table, gpyr_column column, int64_t items) {
+    column.width = column.width > 0 ? column.width : 1;
+    void *values = gp_table_block(table, items, (size_t)column.width * gp_type_size(column.type));
     column.values = values;
-    table->columns[table->count++] = column;
-    return values;
+    gp_lend_column(table, column);
+    return table->status == GPYR_OK ? values : NULL;
 }
 
 void *gp_add_numbers(gpyr_table *table, const char *name, gpyr_type type) {
@@ -73,6 +92,8 @@ void gpyr_table_free(gpyr_table *table) {
         }
         gp_free((void *)table->blocks);
         gp_free(table->columns);
+        gp_free(table->keys);
+        gpyr_regions_free(table->regions);
     }
     gp_free(table);
 }

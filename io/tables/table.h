@@ -5,16 +5,25 @@
 
 #include "io/text/printer.h"
 
+#include <gpyr/regions.h>
 #include <gpyr/tables.h>
+
+/* A column's name as a JSON string, to be copied whole; of size 0 if it does not fit. */
+typedef struct gp_key {
+    char text[31];
+    uint8_t size;
+} gp_key;
 
 struct gpyr_table {
     gpyr_context *context; /* while it is being made */
     gpyr_status status;
     int64_t rows;
     gpyr_column *columns;
-    int64_t count, capacity;
-    void **blocks; /* all that it owns */
+    gp_key *keys;
+    int64_t count, capacity, key_capacity;
+    void **blocks; /* what it owns */
     int64_t block_count, block_capacity;
+    gpyr_regions *regions; /* and these, if columns point into them */
 };
 
 gpyr_status gp_create_table(gpyr_context *context, int64_t rows, gpyr_table **table);
@@ -30,15 +39,18 @@ const char *gp_table_text(gpyr_table *table, const char *text);
  * to, its name included, must last. */
 void *gp_add_column(gpyr_table *table, gpyr_column column, int64_t items);
 
-/* The same with one number a row. */
+/* Adds a column that has its values. */
+void gp_lend_column(gpyr_table *table, gpyr_column column);
+
+/* gp_add_column() with one number a row. */
 void *gp_add_numbers(gpyr_table *table, const char *name, gpyr_type type);
 
 /* NULL if there is none of this name. */
 const gpyr_column *gp_find_column(const gpyr_table *table, const char *name);
 
 /* A row's value as JSON; and all of them as the members of an object, without its braces. */
-void gp_put_json_cell(gp_printer *out, const gpyr_column *column, int64_t row, bool spaced);
-void gp_put_json_row(gp_printer *out, const gpyr_table *table, int64_t row, bool spaced);
+void gp_put_json_cell(gp_printer *out, const gpyr_column *column, int64_t row);
+void gp_put_json_row(gp_printer *out, const gpyr_table *table, int64_t row);
 
 /* For the printers. */
 
@@ -54,10 +66,8 @@ static inline const char *gp_row_text(const gpyr_column *column, int64_t row) {
                : column->texts[((const int64_t *)column->values)[row]];
 }
 
-/* A row's numbers, with `between` before each item but the first, and `within` before each other
- * number of an item. */
-void gp_put_numbers(gp_printer *out, const gpyr_column *column, int64_t row, const char *between,
-                    const char *within);
+/* A row's numbers, with spaces or commas between them; but contacts as "neighbor:size ...". */
+void gp_put_numbers(gp_printer *out, const gpyr_column *column, int64_t row, bool commas);
 
 gpyr_status gp_print_aligned(gpyr_context *context, const gpyr_table *table, FILE *stream);
 

@@ -1,6 +1,6 @@
 #include "io/tables/touches.h"
 
-#include "levels/regions/measures.h"
+#include "levels/regions/table.h"
 
 #include <stdlib.h>
 
@@ -16,14 +16,16 @@ gpyr_status gp_add_touches(gpyr_context *context, const gp_rows *rows, const gpy
     const int64_t first = all->count;
     int64_t end = first;
     for (int64_t k = gp_first_of_row(rows, row); k < gp_first_of_row(rows, row + 1); k++) {
-        const gpyr_region *it = gpyr_regions_get(regions, rows->regions.items[k]);
-        GP_TRY(gp_reserve(context, &all->items, &all->capacity, end + it->contact_count + 1,
+        const int64_t *offsets = regions->contacts.offsets + rows->regions.items[k];
+        GP_TRY(gp_reserve(context, &all->items, &all->capacity, end + offsets[1] - offsets[0] + 1,
                           sizeof(gp_touch)));
-        for (const gpyr_contact *c = it->contacts; c < it->contacts + it->contact_count; c++) {
-            const gpyr_label label = gpyr_regions_get(regions, c->neighbor)->label;
-            all->items[end] =
-                (gp_touch){label ^ flip, (int64_t)label, c->size, gp_contact_measure(regions, c)};
-            end += c->neighbor > 0;
+        for (int64_t item = offsets[0]; item < offsets[1]; item++) {
+            const gpyr_contact it = gp_contact_at(regions, item);
+            if (it.neighbor > 0) {
+                const gpyr_label label = gp_region_label(rows->pyramid, rows->level, it.neighbor);
+                all->items[end++] = (gp_touch){label ^ flip, (int64_t)label, it.size,
+                                               gp_contact_measure(regions, item)};
+            }
         }
     }
     qsort(all->items + first, (size_t)(end - first), sizeof(gp_touch), compare_touches);

@@ -6,6 +6,20 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* These paste digits into constants such as 0x04030201, which stands for 1234. */
+#define ONES(r)                                                                                    \
+    0x00##r, 0x01##r, 0x02##r, 0x03##r, 0x04##r, 0x05##r, 0x06##r, 0x07##r, 0x08##r, 0x09##r
+#define TENS(r)                                                                                    \
+    ONES(00##r), ONES(01##r), ONES(02##r), ONES(03##r), ONES(04##r), ONES(05##r), ONES(06##r),     \
+        ONES(07##r), ONES(08##r), ONES(09##r)
+#define HUNDREDS(r)                                                                                \
+    TENS(00##r), TENS(01##r), TENS(02##r), TENS(03##r), TENS(04##r), TENS(05##r), TENS(06##r),     \
+        TENS(07##r), TENS(08##r), TENS(09##r)
+
+const uint32_t gp_four_digits[10000] = {HUNDREDS(00), HUNDREDS(01), HUNDREDS(02), HUNDREDS(03),
+                                        HUNDREDS(04), HUNDREDS(05), HUNDREDS(06), HUNDREDS(07),
+                                        HUNDREDS(08), HUNDREDS(09)};
+
 char *gp_put_long(char *at, uint64_t size) {
     int length = 1;
     for (uint64_t power = 10; length < 20 && size >= power; power *= 10) {

@@ -42,12 +42,18 @@ static inline void gp_put_short(gp_printer *out, const char *text) {
     }
 }
 
+/* For a loop that has reserved its room, and keeps the end of the text to itself. */
+static inline char *gp_write_text(char *at, const char *text) {
+    const size_t size = strlen(text);
+    return (char *)memcpy(at, text, size) + size;
+}
+
 /* Each of these puts `before`, then the number. */
 
 static inline void gp_put_real(gp_printer *out, const char *before, double value) {
     gp_put_short(out, before);
     if (gp_printer_reserve(out, sizeof(gp_digits))) {
-        out->size = gp_write_real(out->text + out->size, value + 0.0) - out->text; /* -0 is 0 */
+        out->size = gp_write_value(out->text + out->size, value) - out->text;
     }
 }
 

@@ -30,13 +30,18 @@ static void put_system(gp_printer *out, const gp_frame *frame) {
 static void put_polygon(gp_printer *out, const gp_feature_file *file, const gpyr_polygon *polygon) {
     gp_put(out, "[");
     for (int64_t r = 0; r < polygon->ring_count; r++) {
-        gp_put_short(out, r == 0 ? "[" : ",[");
-        for (int64_t i = 0; i <= polygon->rings[r].count; i++) {
-            const gpyr_point point = gp_written_corner(file, &polygon->rings[r], i);
-            gp_put_real(out, i == 0 ? "[" : "],[", point.x);
-            gp_put_real(out, ",", point.y);
+        const gpyr_ring ring = polygon->rings[r];
+        if (!gp_printer_reserve(out, (ring.count + 2) * 2 * (int64_t)sizeof(gp_digits))) {
+            return;
         }
-        gp_put(out, "]]");
+        char *at = out->text + out->size;
+        at = gp_write_text(r > 0 ? gp_write_text(at, ",") : at, "[[");
+        for (int64_t i = 0; i <= ring.count; i++) {
+            const gpyr_point point = gp_written_corner(file, &ring, i);
+            at = gp_write_text(gp_write_value(at, point.x), ",");
+            at = gp_write_text(gp_write_value(at, point.y), "],[");
+        }
+        out->size = gp_write_text(at - 2, "]") - out->text;
     }
     gp_put(out, "]");
 }
@@ -58,7 +63,7 @@ static void put_feature(gp_printer *out, const void *user, int64_t row) {
         gp_put_short(out, file->written + row > 0 ? ",\n" : "\n");
     }
     gp_put(out, "{\"type\":\"Feature\",\"properties\":{");
-    gp_put_json_row(out, job->batch->properties, row, false);
+    gp_put_json_row(out, job->batch->properties, row);
     const gpyr_label_name *name =
         job->classes ? gp_legend_find(file->frame->legend, job->batch->polygons[first].label)
                      : NULL;

@@ -1,107 +1,155 @@
-/* From the region of each pixel to numbered facets. */
+/* From the runs of a level to its facets, and their numbered strips. */
 #include "levels/regions/borders.h"
-#include "levels/regions/runs.h"
 
-enum { POINTELS_A_PIECE = 1 << 18 };
+enum { PIXELS_A_PIECE = 1 << 18 };
 
-typedef struct filling {
-    const gpyr_pyramid *pyramid;
-    int level;
-    const gp_borders *borders;
-} filling;
-
-static gpyr_status fill_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
-    (void)context;
-    const filling *job = user;
-    const gp_lattice *lattice = job->borders->lattice;
-    const int64_t width = lattice->size[0];
-    for (int64_t row = begin; row < end; row++) {
-        uint32_t *regions =
-            job->borders->region + gp_pixel_dart(lattice, row * width) / lattice->flags;
-        gp_level_row(job->pyramid, job->level, row, regions);
-    }
-    return GPYR_OK;
+static int64_t pointel_of_row(const gp_lattice *lattice, int64_t row) {
+    return gp_pixel_dart(lattice, row * lattice->size[0]) / lattice->flags;
 }
 
-GP_CLONED static gpyr_status compare_regions(gpyr_context *context, void *user, int64_t begin,
-                                             int64_t end) {
+/* Two rows may share a word. */
+static void add_facets(const gp_borders *borders, int axis, int64_t from, int64_t to) {
+    for (; from < to; from = (from | 63) + 1) {
+        __atomic_fetch_or(&borders->facets[(from >> 6) * borders->lattice->dimension + axis],
+                          gp_first_bits(to - from) << (from & 63), __ATOMIC_RELAXED);
+    }
+}
+
+/* Adds the facets between a row and another, which may be GPYR_NONE for the outside. */
+static void compare_rows(const gp_borders *borders, int64_t row, int64_t other, int axis,
+                         int64_t pointel) {
+    static const gp_run outside = {0};
+    const gp_run *runs = borders->runs.runs;
+    const int64_t *starts = borders->runs.row_start, width = borders->lattice->size[0];
+    const gp_run *a = runs + starts[row], *a_last = runs + starts[row + 1] - 1;
+    const gp_run *b = other == GPYR_NONE ? &outside : runs + starts[other];
+    const gp_run *b_last = other == GPYR_NONE ? b : runs + starts[other + 1] - 1;
+    for (int64_t x = 0; x < width;) {
+        const int64_t a_end = a < a_last ? a[1].x : width, b_end = b < b_last ? b[1].x : width;
+        const int64_t end = gp_min(a_end, b_end);
+        if (a->region != b->region) {
+            add_facets(borders, axis, pointel + x, pointel + end);
+        }
+        a += a_end == end;
+        b += b_end == end;
+        x = end;
+    }
+}
+
+static gpyr_status trace_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const gp_borders *borders = user;
-    const uint32_t *region = borders->region;
-    uint8_t *matrix = borders->matrix;
-    for (int axis = 0; axis < borders->lattice->dimension; axis++) {
-        const uint32_t *before = region - borders->lattice->stride[axis];
-        const uint8_t facet = (uint8_t)(GP_FACET << axis);
-#pragma omp simd
-        for (int64_t pointel = begin; pointel < end; pointel++) {
-            matrix[pointel] |= region[pointel] != before[pointel] ? facet : 0;
+    const gp_lattice *lattice = borders->lattice;
+    const gp_runs *all = &borders->runs;
+    for (int64_t row = begin; row < end; row++) {
+        const int64_t pointel = pointel_of_row(lattice, row), width = lattice->size[0];
+        uint32_t region = 0;
+        for (int64_t k = all->row_start[row]; k < all->row_start[row + 1]; k++) {
+            const int64_t at = pointel + all->runs[k].x;
+            add_facets(borders, 0, at, at + (all->runs[k].region != region));
+            region = all->runs[k].region;
+        }
+        add_facets(borders, 0, pointel + width, pointel + width + (region != 0));
+        int64_t step = 1;
+        for (int axis = 1; axis < lattice->dimension; step *= lattice->size[axis++]) {
+            const int64_t place = row / step % lattice->size[axis];
+            compare_rows(borders, row, place > 0 ? row - step : GPYR_NONE, axis, pointel);
+            if (place == lattice->size[axis] - 1) {
+                compare_rows(borders, row, GPYR_NONE, axis, pointel + lattice->stride[axis]);
+            }
         }
     }
     return GPYR_OK;
 }
 
-GP_CLONED static gpyr_status number_facets(gpyr_context *context, gp_borders *borders) {
-    const int64_t words = gp_pieces(borders->lattice->pointels, 8);
-    borders->facets_before = gp_alloc(context, words, sizeof *borders->facets_before);
-    if (!borders->facets_before) {
-        return GPYR_ERROR_MEMORY;
+typedef struct copying {
+    const gp_borders *borders;
+    const uint8_t *matrix;
+} copying;
+
+/* A scene has its facets already. */
+static gpyr_status copy_facets(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const copying *job = user;
+    const int n = job->borders->lattice->dimension;
+    for (int64_t word = begin; word < end; word++) {
+        for (int axis = 0; axis < n; axis++) {
+            job->borders->facets[word * n + axis] =
+                gp_mask(job->matrix + 64 * word, (uint8_t)(GP_FACET << axis));
+        }
     }
-    int64_t count = 0;
-    for (int64_t word = 0; word < words; word++) {
-        borders->facets_before[word] = (uint32_t)count;
-        count += gp_popcount(gp_word(borders->matrix + 8 * word));
+    return GPYR_OK;
+}
+
+/* Returns the number of facets. */
+GP_CLONED static int64_t number_strips(gp_borders *borders) {
+    const int n = borders->lattice->dimension;
+    int64_t facets = 0, strips = 0, across_x = 0;
+    for (int64_t word = 0; word <= borders->words; word++) {
+        const uint64_t *own = borders->facets + word * n;
+        borders->before[word].strips = (uint32_t)strips;
+        borders->before[word].across_x = (uint32_t)across_x;
+        across_x += gp_popcount(own[0]);
+        for (int axis = 0; word < borders->words && axis < n; axis++) {
+            const int64_t beside = 64 * word - borders->lattice->stride[axis];
+            const uint64_t starts =
+                own[axis] & (own[0] | gp_facets_from(borders, n, beside, 0) | 1);
+            borders->starts[word * n + axis] = starts;
+            strips += gp_popcount(starts);
+            facets += gp_popcount(own[axis]);
+        }
     }
-    borders->facet_count = count;
-    return count <= UINT32_MAX ? GPYR_OK
-                               : GP_FAIL(context, GPYR_ERROR_LIMIT,
-                                         "the borders have %" PRId64 " facets; the limit of a "
-                                         "table of regions is %" PRIu32,
-                                         count, UINT32_MAX);
+    borders->strip_count = strips;
+    return facets;
+}
+
+/* The facet that ends a row leads to the zero that is there. */
+static gpyr_status list_regions(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const gp_borders *borders = user;
+    const gp_runs *all = &borders->runs;
+    for (int64_t row = begin; row < end; row++) {
+        uint32_t *region = borders->regions + gp_steps_to(borders, all->lattice->dimension,
+                                                          pointel_of_row(all->lattice, row));
+        for (int64_t k = all->row_start[row]; k < all->row_start[row + 1]; k++, region++) {
+            if (all->runs[k].region != 0) {
+                *region = all->runs[k].region;
+            }
+        }
+    }
+    return GPYR_OK;
 }
 
 gpyr_status gp_borders_find_facets(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                    gp_borders *borders) {
     const gp_lattice *lattice = borders->lattice = gp_frame_of(pyramid)->lattice;
-    const int64_t margin = lattice->stride[lattice->dimension - 1];
-    borders->padded = gp_alloc_zeroed(context, margin + lattice->pointels, sizeof(uint32_t));
-    borders->matrix = borders->padded ? gp_boundary_create(context, lattice) : NULL;
-    if (!borders->matrix) {
+    GP_TRY(gp_runs_find(context, pyramid, level, &borders->runs));
+    const int n = lattice->dimension;
+    const int64_t words = borders->words = gp_pieces(lattice->pointels, 64);
+    const int64_t margin = gp_pieces(2 * lattice->stride[n - 1], 64);
+    const int64_t grain = gp_pieces(PIXELS_A_PIECE, lattice->size[0]);
+    borders->padded = gp_alloc_zeroed(context, (margin + words + 1) * n, sizeof(uint64_t));
+    borders->starts = gp_alloc(context, words * n, sizeof(uint64_t));
+    borders->before = gp_alloc(context, words + 1, sizeof *borders->before);
+    if (!borders->padded || !borders->starts || !borders->before) {
         return GPYR_ERROR_MEMORY;
     }
-    borders->region = borders->padded + margin;
-    GP_TRY(gp_parallel(context, "listing regions", lattice->pixels / lattice->size[0],
-                       gp_pieces(POINTELS_A_PIECE, lattice->size[0]), fill_rows,
-                       &(filling){pyramid, level, borders}));
-    GP_TRY(gp_parallel(context, "finding borders", lattice->pointels, POINTELS_A_PIECE,
-                       compare_regions, borders));
-    return number_facets(context, borders);
-}
-
-gpyr_status gp_borders_visit(gpyr_context *context, const gp_borders *borders, const char *task,
-                             gp_border_pass *pass, void *user) {
-    const int64_t pointels = borders->lattice->pointels;
-    for (int64_t begin = 0; begin < pointels; begin += POINTELS_A_PIECE) {
-        GP_TRY(gp_progress(context, task, begin, pointels));
-        pass(borders, user, begin, gp_min(begin + POINTELS_A_PIECE, pointels));
+    borders->facets = borders->padded + margin * n;
+    GP_TRY(borders->runs.borrowed
+               ? gp_parallel(context, "finding borders", words, GP_WORDS_A_PIECE, copy_facets,
+                             &(copying){borders, gp_scene_of(pyramid)->boundary})
+               : gp_parallel(context, "finding borders", borders->runs.rows, grain, trace_rows,
+                             borders));
+    const int64_t facets = number_strips(borders);
+    if (facets > UINT32_MAX) {
+        return GP_FAIL(context, GPYR_ERROR_LIMIT,
+                       "the borders have %" PRId64
+                       " facets; the limit of a table of regions is %" PRIu32,
+                       facets, UINT32_MAX);
     }
-    return GPYR_OK;
-}
-
-typedef struct sharing {
-    const gp_borders *borders;
-    gp_border_pass *pass;
-    void *user;
-} sharing;
-
-static gpyr_status pass_piece(gpyr_context *context, void *user, int64_t begin, int64_t end) {
-    (void)context;
-    const sharing *job = user;
-    job->pass(job->borders, job->user, begin, end);
-    return GPYR_OK;
-}
-
-gpyr_status gp_borders_share(gpyr_context *context, const gp_borders *borders, const char *task,
-                             gp_border_pass *pass, void *user) {
-    return gp_parallel(context, task, borders->lattice->pointels, POINTELS_A_PIECE, pass_piece,
-                       &(sharing){borders, pass, user});
+    borders->regions =
+        gp_alloc_zeroed(context, (int64_t)borders->before[words].across_x + 1, sizeof(uint32_t));
+    return borders->regions ? gp_parallel(context, "listing regions", borders->runs.rows, grain,
+                                          list_regions, borders)
+                            : GPYR_ERROR_MEMORY;
 }

@@ -4,8 +4,6 @@
 
 #include "levels/image/image.h"
 
-#include <gpyr/regions.h>
-
 /* Whether the size of a pixel is known along every axis. */
 bool gp_is_calibrated(const gp_metadata *metadata, int dimension);
 
@@ -15,9 +13,6 @@ double gp_world_area(const gp_metadata *metadata, const double u[3], const doubl
 
 /* The measure of a pixel's facet across an axis, x being 0; or of the pixel, for GPYR_NONE. */
 double gp_pixel_measure(const gp_metadata *metadata, int dimension, int across);
-
-/* That of one of a table's own contacts. */
-double gp_contact_measure(const gpyr_regions *regions, const gpyr_contact *contact);
 
 /* What the measure of something of this dimension is called. */
 static inline const char *gp_measure_name(int dimension) {

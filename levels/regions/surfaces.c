@@ -11,6 +11,7 @@
 enum { VOXELS = 8, WALLS = 12, SIDES = 24 };
 
 typedef struct counting {
+    const gp_borders *borders;
     int64_t back[WALLS];                   /* from the pointel to each wall's least corner */
     _Atomic uint64_t vertices[1 << WALLS]; /* by set of walls; 0 until needed */
 } counting;
@@ -65,11 +66,8 @@ uint32_t gp_find_vertices(unsigned walls) {
     return (uint32_t)(describe_vertices(walls) % (1U << SIDES));
 }
 
-static void count_at(const gp_borders *borders, counting *job, int64_t pointel) {
-    unsigned walls = 0;
-    for (int wall = 0; wall < WALLS; wall++) {
-        walls |= ((unsigned)borders->matrix[pointel - job->back[wall]] >> (wall / 4) & 1U) << wall;
-    }
+static inline void count_at(const gp_borders *borders, counting *job, int64_t pointel,
+                            unsigned walls) {
     uint64_t vertices = job->vertices[walls];
     if (!vertices) {
         job->vertices[walls] = vertices = describe_vertices(walls);
@@ -79,29 +77,36 @@ static void count_at(const gp_borders *borders, counting *job, int64_t pointel) 
         const int axis = __builtin_ctz(sides) / VOXELS;
         const int voxel = __builtin_ctz(sides) % VOXELS;
         const int64_t corner = pointel - job->back[wall_of(axis, voxel)];
-        const int64_t contact = borders->contact[gp_facet_number(borders, corner, axis)];
-        const uint32_t region =
-            borders->region[corner - (voxel >> axis & 1 ? 0 : borders->lattice->stride[axis])];
+        const int64_t contact = borders->contact[gp_strip_of(borders, 3, corner, axis)];
+        const uint32_t region = gp_region_after(
+            borders, 3, corner - (voxel >> axis & 1 ? 0 : borders->lattice->stride[axis]));
         const bool side = region == borders->contacts[contact].region[1];
         __atomic_fetch_add(&borders->curvature[2 * contact + side], 4 - (int64_t)(squares & 15),
                            __ATOMIC_RELAXED);
     }
 }
 
-GP_CLONED static void count_piece(const gp_borders *borders, void *user, int64_t begin,
-                                  int64_t end) {
+GP_CLONED static gpyr_status count_piece(gpyr_context *context, void *user, int64_t begin,
+                                         int64_t end) {
+    (void)context;
     counting *job = user;
-    for (int64_t block = begin; block < end; block += GP_MASK_WIDTH) {
-        uint64_t across[3] = {0};
+    const gp_borders borders = *job->borders;
+    for (int64_t block = 64 * begin; block < 64 * end; block += 64) {
+        uint64_t has[WALLS], across[3] = {0};
         for (int wall = 0; wall < WALLS; wall++) {
-            across[wall / 4] |= gp_mask(borders->matrix + block - job->back[wall],
-                                        (uint8_t)(GP_FACET << (wall / 4)));
+            has[wall] = gp_facets_from(&borders, 3, block - job->back[wall], wall / 4);
+            across[wall / 4] |= has[wall];
         }
-        uint64_t corners = across[0] & across[1] & across[2] & gp_first_bits(end - block);
-        for (; corners; corners &= corners - 1) {
-            count_at(borders, job, block + __builtin_ctzll(corners));
+        for (uint64_t left = across[0] & across[1] & across[2]; left; left &= left - 1) {
+            const int i = __builtin_ctzll(left);
+            uint64_t walls = 0;
+            for (int wall = 0; wall < WALLS; wall++) {
+                walls |= (has[wall] >> i & 1) << wall;
+            }
+            count_at(&borders, job, block + i, (unsigned)walls);
         }
     }
+    return GPYR_OK;
 }
 
 gpyr_status gp_borders_measure_curvature(gpyr_context *context, gp_borders *borders) {
@@ -109,11 +114,12 @@ gpyr_status gp_borders_measure_curvature(gpyr_context *context, gp_borders *bord
     if (!borders->curvature) {
         return GPYR_ERROR_MEMORY;
     }
-    counting job = {0};
+    counting job = {.borders = borders};
     const int64_t *stride = borders->lattice->stride;
     for (int wall = 0; wall < WALLS; wall++) {
         job.back[wall] = (wall & 1 ? 0 : stride[(wall / 4 + 1) % 3]) +
                          (wall & 2 ? 0 : stride[(wall / 4 + 2) % 3]);
     }
-    return gp_borders_share(context, borders, "measuring surfaces", count_piece, &job);
+    return gp_parallel(context, "measuring surfaces", borders->words, GP_WORDS_A_PIECE, count_piece,
+                       &job);
 }

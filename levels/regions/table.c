@@ -1,50 +1,46 @@
-/* The table of regions, from their borders. */
+/* The table of regions, from their borders. Each thread takes a range of the regions, reads all the
+ * runs and contacts, and writes only what belongs to its own. */
+#include "levels/regions/table.h"
+
 #include "levels/regions/borders.h"
-#include "levels/regions/measures.h"
 
-enum { REGIONS_A_PIECE = 1 << 14 };
+/* More threads would spend their time on reading. */
+enum { MOST_RANGES = 8, LEAST_RUNS = 1 << 14 };
 
-struct gpyr_regions {
-    int64_t count;
-    bool signed_labels;
-    gpyr_region *rows;
-    int64_t *boxes; /* for each region, its starts and then its stops */
-    int64_t *children;
-    gpyr_contact *contacts;
-    int64_t *surfaces;
-    double facet_measure; /* if all facets have one */
-    double *measures;     /* otherwise, those of the contacts */
-};
+typedef struct filling {
+    const gp_borders *borders;
+    gpyr_regions *table;
+    int64_t *next;         /* by region, where its next item goes */
+    uint32_t *by_neighbor; /* the contacts of each region in turn, in scan order */
+    uint32_t *cavity;      /* by component, its place among the surfaces of the region around it */
+} filling;
 
-static void add_run(gpyr_regions *table, int n, uint32_t region, const int64_t *at, int64_t size) {
-    int64_t *start = table->boxes + (int64_t)region * 2 * n;
-    const bool is_first = table->rows[region].size == 0;
-    table->rows[region].size += size;
-    for (int axis = 0; axis < n; axis++) {
-        const int k = n - 1 - axis;
-        start[k] = is_first ? at[axis] : gp_min(start[k], at[axis]);
-        start[n + k] = gp_max(start[n + k], at[axis] + (axis == 0 ? size : 1));
-    }
+static inline bool is_within(int64_t region, int64_t begin, int64_t end) {
+    return (uint64_t)(region - begin) < (uint64_t)(end - begin);
 }
 
-/* Takes the rows of pointels that start in the piece. */
-static void measure_regions(const gp_borders *borders, void *user, int64_t begin, int64_t end) {
-    const gp_lattice *lattice = borders->lattice;
-    const int64_t length = lattice->size[0] + 1;
-    for (int64_t row = gp_pieces(begin, length) * length; row < end; row += length) {
-        int64_t at[GPYR_MAX_DIMENSION] = {0};
-        gp_pointel_position(lattice, row, at);
-        for (int64_t block = 0; block < length; block += GP_MASK_WIDTH) {
-            uint64_t stops =
-                gp_mask(borders->matrix + row + block, GP_FACET) & gp_first_bits(length - block);
-            for (; stops; stops &= stops - 1) {
-                const int64_t x = block + __builtin_ctzll(stops);
-                const uint32_t region = borders->region[row + x - 1];
-                if (region != 0) {
-                    add_run(user, lattice->dimension, region, at, x - at[0]);
-                }
-                at[0] = x;
+static inline void measure_boxes(const filling *job, int n, int64_t begin, int64_t end) {
+    const gp_runs all = job->borders->runs;
+    const gpyr_regions table = *job->table;
+    const int64_t *shape = all.lattice->size, width = shape[0];
+    int64_t at[GPYR_MAX_DIMENSION] = {0}; /* slowest first */
+    for (int64_t row = 0; row < all.rows; row++) {
+        const gp_run *last = all.runs + all.row_start[row + 1] - 1;
+        for (const gp_run *run = all.runs + all.row_start[row]; run <= last; run++) {
+            const int64_t region = run->region, far = run < last ? run[1].x : width;
+            if (!is_within(region, begin, end)) {
+                continue;
             }
+            int64_t *start = table.start + region * n, *stop = table.stop + region * n;
+            const int64_t unset = table.size[region] == 0 ? GP_MAX_SIDE : 0;
+            table.size[region] += far - run->x;
+            for (int k = 0; k < n; k++) {
+                start[k] = gp_min(start[k] | unset, k < n - 1 ? at[k] : run->x);
+                stop[k] = gp_max(stop[k], k < n - 1 ? at[k] + 1 : far);
+            }
+        }
+        for (int k = n - 2; k >= 0 && ++at[k] == shape[n - 1 - k]; k--) {
+            at[k] = 0;
         }
     }
 }
@@ -53,43 +49,108 @@ static uint32_t region_around(const gp_borders *borders, int64_t contact) {
     return borders->contacts[borders->component[contact]].region[0];
 }
 
-/* Sets the parents, and counts each region's contacts, cavities and children. Backwards, so that a
- * polygon whose pixels fall into pieces ends up with the parent of the first. */
-static void count_relations(const gp_borders *borders, gpyr_regions *table) {
+/* Measures the regions, sets their parents, and counts their contacts and cavities. Backwards, so
+ * that a polygon whose pixels fall into pieces ends up with the parent of the first. */
+GP_CLONED static gpyr_status measure(gpyr_context *context, void *user, int64_t begin,
+                                     int64_t end) {
+    (void)context;
+    const filling *job = user;
+    const gp_borders *borders = job->borders;
+    const gpyr_regions *table = job->table;
+    const int n = table->dimension;
+    if (n == 2) {
+        measure_boxes(job, 2, gp_max(begin, 1), end);
+    } else if (n == 3) {
+        measure_boxes(job, 3, gp_max(begin, 1), end);
+    } else {
+        measure_boxes(job, n, gp_max(begin, 1), end);
+    }
     for (int64_t contact = borders->contact_count - 1; contact >= 0; contact--) {
-        const uint32_t around = region_around(borders, contact);
-        table->rows[around].cavities += borders->component[contact] == contact;
         for (int side = 0; side < 2; side++) {
-            const uint32_t region = borders->contacts[contact].region[side];
-            table->rows[region].contact_count++;
-            if (region != around) {
-                table->rows[region].parent = around;
+            const int64_t region = borders->contacts[contact].region[side];
+            if (is_within(region, begin, end)) {
+                const int64_t around = region_around(borders, contact);
+                table->contacts.offsets[region + 1]++;
+                table->cavities[region] += side == 0 && borders->component[contact] == contact;
+                table->parent[region] = region != around ? around : table->parent[region];
             }
         }
     }
-    table->rows[0].parent = GPYR_NONE;
-    for (int64_t region = 1; region <= table->count; region++) {
-        table->rows[table->rows[region].parent].child_count++;
+    return GPYR_OK;
+}
+
+/* Turns the count of each region's items, which stands at its end, into offsets. */
+static gpyr_status start_lists(gpyr_context *context, int64_t regions, int width, gp_lists *lists) {
+    int64_t *offsets = lists->offsets;
+    offsets[0] = -offsets[1];
+    for (int64_t region = 0; region <= regions; region++) {
+        offsets[region + 1] += offsets[region];
+    }
+    lists->block =
+        gp_alloc_zeroed(context, (offsets[regions + 1] - offsets[0]) * width, sizeof(int64_t));
+    lists->items = lists->block ? lists->block - offsets[0] * width : NULL;
+    return lists->block ? GPYR_OK : GPYR_ERROR_MEMORY;
+}
+
+static void rewind_lists(const filling *job, const gp_lists *lists, int64_t begin, int64_t end) {
+    memcpy(job->next + begin, lists->offsets + begin, (size_t)(end - begin) * sizeof *job->next);
+}
+
+static void add_up_surfaces(const filling *job, int64_t begin, int64_t end) {
+    const gp_borders *borders = job->borders;
+    const gp_lists surfaces = job->table->surfaces;
+    for (int64_t region = begin; region < end; region++) {
+        job->next[region] = region > 0; /* the outer surface comes first */
+    }
+    for (int64_t contact = 0; contact < borders->contact_count; contact++) {
+        for (int side = 0; side < 2; side++) {
+            const uint32_t region = borders->contacts[contact].region[side];
+            if (is_within(region, begin, end)) {
+                const uint32_t component = borders->component[contact];
+                if (component == contact && side == 0) {
+                    job->cavity[contact] = (uint32_t)job->next[region]++;
+                }
+                const bool is_outer = region != region_around(borders, contact);
+                surfaces
+                    .items[surfaces.offsets[region] + (is_outer ? 0 : job->cavity[component])] +=
+                    borders->curvature[2 * contact + side];
+            }
+        }
+    }
+    for (int64_t region = begin; region < end; region++) {
+        for (int64_t k = surfaces.offsets[region]; k < surfaces.offsets[region + 1]; k++) {
+            surfaces.items[k] /= 4;
+            job->table->tunnels[region] += 1 - surfaces.items[k] / 2;
+        }
     }
 }
 
-/* In what follows, `next` is scratch: by region, where its next item goes. */
-
-static void list_children(gpyr_regions *table, int64_t *next) {
-    for (int64_t region = 0, total = 0; region <= table->count; region++) {
-        table->rows[region].children = table->children + (next[region] = total);
-        total += table->rows[region].child_count;
+/* Lists the children and surfaces. Contacts take two stable counting sorts, and this is the first.
+ */
+static gpyr_status distribute(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const filling *job = user;
+    const gpyr_regions table = *job->table;
+    const gp_contact *contacts = job->borders->contacts;
+    rewind_lists(job, &table.children, begin, end);
+    for (int64_t region = 1; region <= table.count; region++) {
+        if (is_within(table.parent[region], begin, end)) {
+            table.children.items[job->next[table.parent[region]]++] = region;
+        }
     }
-    for (int64_t region = 1; region <= table->count; region++) {
-        table->children[next[table->rows[region].parent]++] = region;
+    rewind_lists(job, &table.contacts, begin, end);
+    uint32_t *sorted = job->by_neighbor - table.contacts.offsets[0];
+    for (int64_t contact = 0, count = job->borders->contact_count; contact < count; contact++) {
+        for (int side = 0; side < 2; side++) {
+            if (is_within(contacts[contact].region[side], begin, end)) {
+                sorted[job->next[contacts[contact].region[side]]++] = (uint32_t)contact;
+            }
+        }
     }
-}
-
-static void start_contacts(gpyr_regions *table, int64_t *next) {
-    for (int64_t region = 0, total = 0; region <= table->count; region++) {
-        table->rows[region].contacts = table->contacts + (next[region] = total);
-        total += table->rows[region].contact_count;
+    if (table.tunnels) {
+        add_up_surfaces(job, begin, end);
     }
+    return GPYR_OK;
 }
 
 static double measure_of(const gp_borders *borders, int64_t contact) {
@@ -101,188 +162,104 @@ static double measure_of(const gp_borders *borders, int64_t contact) {
     return sum;
 }
 
-/* Two stable counting sorts: by neighbour, then by region. */
-static gpyr_status list_contacts(gpyr_context *context, const gp_borders *borders,
-                                 gpyr_regions *table, int64_t *next) {
-    table->facet_measure = borders->facet_measures[0];
-    if (borders->by_axis) {
-        table->measures = gp_alloc(context, 2 * borders->contact_count, sizeof(double));
-        GP_TRY(table->measures ? GPYR_OK : GPYR_ERROR_MEMORY);
-    }
-    uint32_t *by_neighbor = gp_alloc(context, 2 * borders->contact_count, sizeof *by_neighbor);
-    if (!by_neighbor) {
-        return GPYR_ERROR_MEMORY;
-    }
-    start_contacts(table, next);
-    for (int64_t contact = 0; contact < borders->contact_count; contact++) {
-        by_neighbor[next[borders->contacts[contact].region[0]]++] = (uint32_t)contact;
-        by_neighbor[next[borders->contacts[contact].region[1]]++] = (uint32_t)contact;
-    }
-    start_contacts(table, next);
-    const uint32_t *item = by_neighbor;
-    for (int64_t neighbor = 0; neighbor <= table->count; neighbor++) {
-        for (int64_t k = 0; k < table->rows[neighbor].contact_count; k++) {
-            const gp_contact *contact = &borders->contacts[*item++];
-            const uint32_t region = contact->region[contact->region[0] == neighbor];
-            if (borders->by_axis) {
-                table->measures[next[region]] = measure_of(borders, item[-1]);
+static gpyr_status list_contacts(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const filling *job = user;
+    const gpyr_regions table = *job->table;
+    const int64_t *offsets = table.contacts.offsets;
+    const gp_contact *contacts = job->borders->contacts;
+    const uint32_t *item = job->by_neighbor;
+    rewind_lists(job, &table.contacts, begin, end);
+    for (int64_t neighbor = 0; neighbor <= table.count; neighbor++) {
+        for (int64_t k = offsets[neighbor + 1] - offsets[neighbor]; k > 0; k--, item++) {
+            const gp_contact contact = contacts[*item];
+            const int64_t region = contact.region[0] ^ contact.region[1] ^ neighbor;
+            if (is_within(region, begin, end)) {
+                const int64_t place = job->next[region]++;
+                ((gpyr_contact *)table.contacts.items)[place] =
+                    (gpyr_contact){neighbor, contact.size};
+                if (table.measures) {
+                    table.measures[place - offsets[0]] = measure_of(job->borders, *item);
+                }
             }
-            table->contacts[next[region]++] = (gpyr_contact){neighbor, contact->size};
-        }
-    }
-    gp_free(by_neighbor);
-    return GPYR_OK;
-}
-
-/* `slot` is scratch: by component, where the surface of its cavity goes. */
-static void add_up_surfaces(const gp_borders *borders, gpyr_regions *table, int64_t *next,
-                            int64_t *slot) {
-    for (int64_t region = 0, total = 0; region <= table->count; region++) {
-        gpyr_region *row = &table->rows[region];
-        row->surfaces = table->surfaces + total;
-        row->surface_count = row->cavities + (region > 0);
-        next[region] = total + (region > 0);
-        total += row->surface_count;
-    }
-    for (int64_t contact = 0; contact < borders->contact_count; contact++) {
-        const uint32_t around = region_around(borders, contact);
-        if (borders->component[contact] == contact) {
-            slot[contact] = next[around]++;
-        }
-        for (int side = 0; side < 2; side++) {
-            const uint32_t region = borders->contacts[contact].region[side];
-            const int64_t surface = region == around
-                                        ? slot[borders->component[contact]]
-                                        : table->rows[region].surfaces - table->surfaces;
-            table->surfaces[surface] += borders->curvature[2 * contact + side];
-        }
-    }
-}
-
-static gpyr_status list_surfaces(gpyr_context *context, const gp_borders *borders,
-                                 gpyr_regions *table, int64_t *next) {
-    /* Each cavity holds a region of its own. */
-    table->surfaces = gp_alloc_zeroed(context, 2 * table->count, sizeof *table->surfaces);
-    int64_t *slot =
-        table->surfaces ? gp_alloc(context, borders->contact_count, sizeof *slot) : NULL;
-    if (!slot) {
-        return GPYR_ERROR_MEMORY;
-    }
-    add_up_surfaces(borders, table, next, slot);
-    gp_free(slot);
-    for (int64_t k = 0; k < 2 * table->count; k++) {
-        table->surfaces[k] /= 4;
-    }
-    for (gpyr_region *row = table->rows; row <= table->rows + table->count; row++) {
-        for (int64_t k = 0; k < row->surface_count; k++) {
-            row->tunnels += 1 - row->surfaces[k] / 2;
         }
     }
     return GPYR_OK;
 }
 
-static gpyr_status list_relations(gpyr_context *context, const gp_borders *borders,
-                                  gpyr_regions *table) {
-    int64_t *next = gp_alloc(context, table->count + 1, sizeof *next);
-    if (!next) {
-        return GPYR_ERROR_MEMORY;
+static gpyr_status share(gpyr_context *context, const char *task, gp_piece *piece, filling *job) {
+    const gp_runs *runs = &job->borders->runs;
+    const int64_t regions = job->table->count + 1;
+    const int64_t ranges = gp_min(gp_min(gp_threads(context), MOST_RANGES),
+                                  gp_pieces(runs->row_start[runs->rows], LEAST_RUNS));
+    return gp_parallel(context, task, regions, gp_pieces(regions, ranges), piece, job);
+}
+
+/* Zeros; or NULL once `*status` is a failure. */
+static void *zeros(gpyr_context *context, int64_t count, size_t size, gpyr_status *status) {
+    void *block = *status == GPYR_OK ? gp_alloc_zeroed(context, count, size) : NULL;
+    *status = block ? GPYR_OK : GPYR_ERROR_MEMORY;
+    return block;
+}
+
+static gpyr_status make_room(gpyr_context *context, filling *job) {
+    gpyr_regions *table = job->table;
+    const int64_t rows = table->count + 1, contacts = job->borders->contact_count;
+    const size_t size = sizeof(int64_t);
+    gpyr_status status = GPYR_OK;
+    table->size = zeros(context, rows, size, &status);
+    table->parent = zeros(context, rows, size, &status);
+    table->cavities = zeros(context, rows, size, &status);
+    table->start = zeros(context, rows * table->dimension, size, &status);
+    table->stop = zeros(context, rows * table->dimension, size, &status);
+    table->children.offsets = zeros(context, rows + 1, size, &status);
+    table->contacts.offsets = zeros(context, rows + 1, size, &status);
+    job->next = zeros(context, rows, size, &status);
+    job->by_neighbor = zeros(context, 2 * contacts, sizeof(uint32_t), &status);
+    if (job->borders->by_axis) {
+        table->measures = zeros(context, 2 * contacts, sizeof(double), &status);
     }
-    count_relations(borders, table);
-    list_children(table, next);
-    gpyr_status status = list_contacts(context, borders, table, next);
-    if (status == GPYR_OK && borders->curvature) {
-        status = list_surfaces(context, borders, table, next);
+    if (job->borders->curvature) {
+        table->tunnels = zeros(context, rows, size, &status);
+        table->surfaces.offsets = zeros(context, rows + 1, size, &status);
+        job->cavity = zeros(context, contacts, sizeof(uint32_t), &status);
     }
-    gp_free(next);
     return status;
 }
 
-typedef struct starting {
-    const gpyr_pyramid *pyramid;
-    int level;
-    gpyr_regions *table;
-} starting;
-
-/* Most of its time goes to fresh pages, which the threads thus share. */
-static gpyr_status start_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
-    (void)context;
-    const starting *job = user;
-    const int n = gpyr_pyramid_dimension(job->pyramid);
-    int64_t *box = job->table->boxes + begin * 2 * n;
-    memset(box, 0, (size_t)((end - begin) * 2 * n) * sizeof *box);
-    for (int64_t region = begin; region < end; region++, box += 2 * n) {
-        job->table->rows[region] = (gpyr_region){
-            .label = region > 0 ? gp_region_label(job->pyramid, job->level, region) : 0,
-            .start = box,
-            .stop = box + n};
+static gpyr_status fill_columns(gpyr_context *context, filling *job) {
+    gpyr_regions *table = job->table;
+    table->facet_measure = job->borders->facet_measures[0];
+    GP_TRY(make_room(context, job));
+    GP_TRY(share(context, "measuring regions", measure, job));
+    table->parent[0] = GPYR_NONE;
+    for (int64_t region = 1; region <= table->count; region++) {
+        table->children.offsets[table->parent[region] + 1]++;
     }
-    return GPYR_OK;
+    for (int64_t region = 0; table->tunnels && region <= table->count; region++) {
+        table->surfaces.offsets[region + 1] = table->cavities[region] + (region > 0);
+    }
+    GP_TRY(start_lists(context, table->count, 1, &table->children));
+    GP_TRY(start_lists(context, table->count, 2, &table->contacts));
+    GP_TRY(table->tunnels ? start_lists(context, table->count, 1, &table->surfaces) : GPYR_OK);
+    GP_TRY(share(context, "relating regions", distribute, job));
+    return share(context, "listing contacts", list_contacts, job);
 }
 
-static gpyr_status fill_table(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                              gp_borders *borders, gpyr_regions *table) {
-    GP_TRY(gp_borders_find(context, pyramid, level, borders));
-    const int n = borders->lattice->dimension;
-    table->count = gpyr_pyramid_region_count(pyramid, level);
-    table->signed_labels =
-        gp_has_labels(pyramid) && gp_type_is_signed(gpyr_pyramid_layout(pyramid)->type);
-    table->rows = gp_alloc(context, table->count + 1, sizeof *table->rows);
-    table->boxes = gp_alloc(context, (table->count + 1) * 2 * n, sizeof *table->boxes);
-    table->children = gp_alloc(context, table->count, sizeof *table->children);
-    table->contacts = gp_alloc(context, 2 * borders->contact_count, sizeof *table->contacts);
-    if (!table->rows || !table->boxes || !table->children || !table->contacts) {
-        return GPYR_ERROR_MEMORY;
-    }
-    GP_TRY(gp_parallel(context, "labelling regions", table->count + 1, REGIONS_A_PIECE, start_rows,
-                       &(starting){pyramid, level, table}));
-    GP_TRY(gp_borders_visit(context, borders, "measuring regions", measure_regions, table));
-    return list_relations(context, borders, table);
-}
-
-gpyr_status gpyr_regions_create(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                gpyr_regions **regions) {
+gpyr_status gp_regions_measure(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
+                               gpyr_regions **regions) {
     GP_TRY(gp_require_image_level(context, pyramid, level));
     GP_TRY(gp_require_unedited(context, pyramid));
-    gpyr_regions *table = gp_alloc_zeroed(context, 1, sizeof *table);
-    if (!table) {
-        return GPYR_ERROR_MEMORY;
-    }
+    const gpyr_regions model = {.count = gpyr_pyramid_region_count(pyramid, level),
+                                .dimension = gpyr_pyramid_dimension(pyramid)};
     gp_borders borders = {0};
-    const gpyr_status status = fill_table(context, pyramid, level, &borders, table);
+    filling job = {&borders, .table = *regions = gp_duplicate(context, &model, 1, sizeof model)};
+    gpyr_status status =
+        job.table ? gp_borders_find(context, pyramid, level, &borders) : GPYR_ERROR_MEMORY;
+    status = status == GPYR_OK ? fill_columns(context, &job) : status;
     gp_borders_release(&borders);
-    if (status == GPYR_OK) {
-        *regions = table;
-    } else {
-        gpyr_regions_free(table);
-    }
+    gp_free(job.next);
+    gp_free(job.by_neighbor);
+    gp_free(job.cavity);
     return status;
-}
-
-void gpyr_regions_free(gpyr_regions *regions) {
-    if (regions) {
-        gp_free(regions->rows);
-        gp_free(regions->boxes);
-        gp_free(regions->children);
-        gp_free(regions->contacts);
-        gp_free(regions->surfaces);
-        gp_free(regions->measures);
-        gp_free(regions);
-    }
-}
-
-int64_t gpyr_regions_count(const gpyr_regions *regions) {
-    return regions->count;
-}
-
-bool gpyr_regions_has_signed_labels(const gpyr_regions *regions) {
-    return regions->signed_labels;
-}
-
-const gpyr_region *gpyr_regions_get(const gpyr_regions *regions, int64_t region) {
-    return region >= 0 && region <= regions->count ? &regions->rows[region] : NULL;
-}
-
-double gp_contact_measure(const gpyr_regions *regions, const gpyr_contact *contact) {
-    return regions->measures ? regions->measures[contact - regions->contacts]
-                             : (double)contact->size * regions->facet_measure;
 }
