@@ -197,7 +197,7 @@ static gpyr_status fill_feature(const writer *w, const gp_feature_file *file,
             w->c.OGR_F_SetFieldString(feature, k, gp_row_text(it, row));
         } else if (it->kind == GPYR_COLUMN_LIST) {
             scratch->size = 0;
-            gp_put_json_cell(scratch, it, row, false);
+            gp_put_json_cell(scratch, it, row);
             gp_put_bytes(scratch, "", 1);
             GP_TRY(scratch->status);
             w->c.OGR_F_SetFieldString(feature, k, scratch->text);
