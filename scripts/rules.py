@@ -19,15 +19,23 @@ def lines_of(code: str) -> str:
     return "\n".join(line.strip() for line in textwrap.dedent(code).splitlines() if line.strip())
 
 
+def anchors_of(page: Path) -> set[str]:
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
 def page_faults(path: Path, compiled: list[str]) -> Iterator[str]:
     text = path.read_text()
     for block in re.findall(r"^ *```c\n(.*?)^ *```", text, re.M | re.S):
         if not any(lines_of(block) in source for source in compiled):
             yield f"{path}: this C is in no file of examples/: {lines_of(block).splitlines()[0]}"
     prose = re.sub(r"```.*?```|`[^`\n]*`", "", text, flags=re.S)
-    for link in re.findall(r"\]\(([^)#:]+)(?:#[^)]*)?\)", prose):
-        if not (path.parent / link).exists():
+    for link, anchor in re.findall(r"\]\(([^)#:]*)(?:#([^)]*))?\)", prose):
+        target = path.parent / link if link else path
+        if not target.exists():
             yield f"{path}: broken link to {link}"
+        elif anchor and anchor not in anchors_of(target):
+            yield f"{path}: {target} has no heading #{anchor}"
 
 
 def name_faults(path: Path, headers: str) -> Iterator[str]:
