@@ -130,10 +130,15 @@ const char *scratch_path(const char *name) {
 }
 
 void fail_each_allocation(gpyr_status (*work)(gpyr_context *context, void *user), void *user) {
+    fail_each_allocation_on(1, work, user);
+}
+
+void fail_each_allocation_on(int threads, gpyr_status (*work)(gpyr_context *context, void *user),
+                             void *user) {
     bool untouched = false;
     for (int64_t count = 0; !untouched; count++) {
         gpyr_context *failing = NULL;
-        assert_ok(gpyr_context_create(&(gpyr_context_options){.threads = 1}, &failing));
+        assert_ok(gpyr_context_create(&(gpyr_context_options){.threads = threads}, &failing));
         gp_fail_allocation(failing, count);
         const gpyr_status status = work(failing, user);
         untouched = gp_allocation_failure_pending(failing);

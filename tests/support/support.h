@@ -54,4 +54,8 @@ const char *scratch_path(const char *name);
  * Asserts that each failure is reported and that nothing leaks. */
 void fail_each_allocation(gpyr_status (*work)(gpyr_context *context, void *user), void *user);
 
+/* The same on several threads, which take their turns in any order. */
+void fail_each_allocation_on(int threads, gpyr_status (*work)(gpyr_context *context, void *user),
+                             void *user);
+
 #endif
