@@ -173,7 +173,9 @@ gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_
                          (here.only_words || starts_with_index(at, gp_separator_of(below.content)));
         start->indexed |= one_short && here.indented && !below.indented &&
                           starts_with_index(at, gp_separator_of(below.content));
-        if (!start->indexed && here.has_gap && here.only_words && here.fields == below.fields) {
+        const bool unnamed =
+            here.fields == below.fields ? here.has_gap : one_short && here.empties > 0;
+        if (!start->indexed && here.only_words && unnamed) {
             gp_note(context, "a column has no name, and is read as pixels; an index must be first");
         }
         if (!start->indexed && !here.only_words) {

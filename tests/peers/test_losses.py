@@ -34,6 +34,12 @@ class Losses(CommandTest):
             said = self.run_gpyr("build", self.file("a.csv", text)).stderr
             self.assertEqual("header=False" in said, noted, text)
 
+    def test_an_index_that_is_not_first_gets_a_note(self):
+        for text, noted in [("a,,b\n5,0,5\n5,1,7\n", True), ("a,b,\n5,5,0\n5,7,1\n", True),
+                            ("a,b,\n5,5,\n5,7,\n", False)]:
+            said = self.run_gpyr("build", self.file("a.csv", text)).stderr
+            self.assertEqual("a column has no name" in said, noted, text)
+
     def test_an_image_that_cannot_mark_no_data_says_so(self):
         source = self.raster([[1, 9]], 9)
         for name in "a.nii", "a.nii.gz", "a.nrrd", "a.npy", "a.png", "a.tif":
