@@ -28,8 +28,8 @@ def built(scratch: str) -> Path:
         subprocess.run(["cmake", "-S", str(ROOT), "-B", folder,
                         *shlex.split(os.environ.get("CMAKE_ARGS", ""))], check=True)
     jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or str(os.cpu_count() or 1)
-    subprocess.run(["cmake", "--build", folder, "--parallel", jobs, "--target", "gpyr", "gpyr_io"],
-                   check=True)
+    subprocess.run(["cmake", "--build", folder, "--parallel", jobs, "--target", "gpyr",
+                    "gpyr_python_library"], check=True)
     return Path(folder)
 
 
@@ -40,10 +40,9 @@ class Library(build_ext):  # type: ignore[misc]
         package = Path(ROOT / "python" if self.inplace else self.build_lib, "_gpyr")
         shutil.rmtree(package, ignore_errors=True)
         package.mkdir(parents=True)
-        library = next(built(self.build_temp).glob("libgpyr.[sd][oy]*"))
-        shutil.copy(library, package / "libgpyr.so")
-        subprocess.run([sys.executable, ROOT / "python/bind.py", ROOT / "include/gpyr",
-                        package / "__init__.py"], check=True)
+        shutil.copy(built(self.build_temp) / "python/_gpyr/libgpyr.so", package)
+        subprocess.run([sys.executable, ROOT / "python/bind.py", package / "__init__.py"],
+                       check=True)
 
     def get_outputs(self) -> list[str]:
         return [f"{self.build_lib}/_gpyr/{name}" for name in ("__init__.py", "libgpyr.so")]

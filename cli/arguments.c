@@ -2,7 +2,6 @@
 #include "command.h"
 
 #include <ctype.h>
-#include <errno.h>
 #include <math.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -76,6 +75,10 @@ static gpyr_status take_option(invocation *call, int count, char **words, int *a
         }
         value = words[++*at];
     }
+    /* To the library an empty list chooses nothing, but here it is likelier an unset variable. */
+    if (value && !*value && strstr(found->value, ",...")) {
+        return MISUSE(call, "--%s takes %s, not ''", found->name, found->value);
+    }
     while (list->name && list->name != found->name) {
         list++;
     }
@@ -117,26 +120,15 @@ const char *option_text(const invocation *call, const char *name) {
     return NULL;
 }
 
-/* Reads the digits at `*text` and moves past them. */
-static bool read_count(const char **text, uint64_t *value) {
-    if (!isdigit((unsigned char)**text)) {
-        return false;
-    }
-    char *end = NULL;
-    errno = 0;
-    *value = strtoull(*text, &end, 10);
-    *text = end;
-    return errno == 0;
-}
-
 static gpyr_status refuse_value(invocation *call, const char *name, const char *wanted) {
     return MISUSE(call, "--%s takes %s, not '%s'", name, wanted, option_text(call, name));
 }
 
 gpyr_status option_threads(invocation *call, int *threads) {
     const char *text = option_text(call, "threads");
-    uint64_t count = 0;
-    if (text && (!read_count(&text, &count) || *text || count > 1024)) {
+    char *end = NULL;
+    const unsigned long count = text ? strtoul(text, &end, 10) : 0;
+    if (text && (!isdigit((unsigned char)*text) || *end || count > 1024)) {
         return refuse_value(call, "threads", "a whole number from 0 to 1024");
     }
     *threads = (int)count;
@@ -160,22 +152,6 @@ gpyr_status option_bytes(invocation *call, const char *name, uint64_t *value) {
         return refuse_value(call, name, "a size such as 500M or 2G");
     }
     *value = (uint64_t)bytes;
-    return GPYR_OK;
-}
-
-gpyr_status option_size(invocation *call, const char *name, int64_t *width, int64_t *height) {
-    const char *text = option_text(call, name);
-    uint64_t sides[2] = {0};
-    if (!text) {
-        return GPYR_OK;
-    }
-    if (!read_count(&text, &sides[0]) || tolower((unsigned char)*text++) != 'x' ||
-        !read_count(&text, &sides[1]) || *text || sides[0] - 1 >= INT64_MAX ||
-        sides[1] - 1 >= INT64_MAX) {
-        return refuse_value(call, name, "WIDTHxHEIGHT in pixels, such as 640x480");
-    }
-    *width = (int64_t)sides[0];
-    *height = (int64_t)sides[1];
     return GPYR_OK;
 }
 

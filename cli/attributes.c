@@ -1,9 +1,6 @@
 /* The attributes that gpyr info lists. */
 #include "command.h"
 
-static const char *const type_names[] = {"uint8", "uint16", "uint32", "uint64",  "int8",
-                                         "int16", "int32",  "int64",  "float32", "float64"};
-
 gpyr_status print_json_attributes(gpyr_context *context, const gpyr_level_info *level) {
     printf(", \"attributes\": [");
     for (int k = 0; k < level->attribute_count; k++) {
@@ -11,7 +8,7 @@ gpyr_status print_json_attributes(gpyr_context *context, const gpyr_level_info *
         printf("%s{\"name\": ", k > 0 ? ", " : "");
         TRY(print_json_text(context, it->name));
         printf(", \"dimension\": %d, \"type\": \"%s\", \"components\": %d, \"reducer\": \"%s\"}",
-               it->dimension, type_names[it->type], it->components, it->reducer);
+               it->dimension, gpyr_type_name(it->type), it->components, it->reducer);
     }
     printf("]");
     return GPYR_OK;
@@ -23,7 +20,7 @@ void print_attributes(const gpyr_info *info) {
         for (int k = 0; k < info->levels[level].attribute_count; k++, heading = "") {
             const gpyr_attribute_info *it = &info->levels[level].attributes[k];
             printf("%s%5d  %d-cells  %-7s  %10d  %-7s  ", heading, level, it->dimension,
-                   type_names[it->type], it->components, it->reducer);
+                   gpyr_type_name(it->type), it->components, it->reducer);
             print_text(stdout, it->name);
             putchar('\n');
         }

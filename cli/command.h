@@ -62,7 +62,6 @@ const char *option_text(const invocation *call, const char *name);
 /* These leave `value` as it is if the option was not given. */
 gpyr_status option_threads(invocation *call, int *threads);
 gpyr_status option_bytes(invocation *call, const char *name, uint64_t *value);
-gpyr_status option_size(invocation *call, const char *name, int64_t *width, int64_t *height);
 
 /* The value of --output, which must be given and must not be one of the input files. That of
  * a command that exports must suit the options. */

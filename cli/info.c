@@ -132,7 +132,7 @@ static gpyr_status print_summary(invocation *call, gpyr_info *info) {
 
 gpyr_status print_info(invocation *call, const gpyr_pyramid *pyramid) {
     gpyr_info *info = NULL;
-    TRY(gpyr_pyramid_info(call->context, pyramid, &info));
+    TRY(gpyr_info_create(call->context, pyramid, &info));
     return print_summary(call, info);
 }
 

@@ -49,7 +49,7 @@ static gpyr_status describe(gpyr_context *context, gpyr_round *round) {
         }
         shown[largest] = true;
         gpyr_union both = {0};
-        status = gpyr_round_unions(context, round, &contact, 1, &both);
+        status = gpyr_round_union(context, round, contact, &both);
         const gpyr_topology own = both.parts[round->contacts[contact].b == largest];
         printf("  %7" PRId64 " voxels of mean %5.1f: %4" PRId64 " tunnels, %3" PRId64 " cavities\n",
                round->size[largest], round->mean[largest], own.tunnels, own.holes);

@@ -19,7 +19,7 @@ static gpyr_status list_images(gpyr_context *context, void *user, int64_t begin,
     return GPYR_OK;
 }
 
-gpyr_status gpyr_map_involutions(gpyr_context *context, const gpyr_map *map, int64_t *alpha) {
+gpyr_status gpyr_map_to_involutions(gpyr_context *context, const gpyr_map *map, int64_t *alpha) {
     listing job = {.map = map};
     job.alpha = alpha;
     return gp_parallel(context, "listing involutions", map->limit, GP_DARTS_A_PIECE, list_images,

@@ -4,6 +4,9 @@
 
 #include <gpyr/context.h>
 
+/* As NumPy names them. */
+extern const char *const gp_type_names[GPYR_FLOAT64 + 1];
+
 static inline bool gp_type_is_valid(gpyr_type type) {
     return (unsigned)type <= GPYR_FLOAT64;
 }

@@ -1,5 +1,15 @@
-# The built half of the Python package: _gpyr, which holds the library and its declarations.
+# The built half of the Python package: _gpyr, which holds the library, with native/, and its
+# declarations.
 # With python/ and build/python/ on PYTHONPATH, `import gpyr` works from the checkout.
+gpyr_sources(sources native)
+add_library(gpyr_python_library MODULE EXCLUDE_FROM_ALL ${sources} $<TARGET_OBJECTS:gpyr_core_objects>
+            $<TARGET_OBJECTS:gpyr_io_objects> $<TARGET_OBJECTS:gpyr_experiment_objects>)
+target_include_directories(gpyr_python_library PRIVATE ${PROJECT_SOURCE_DIR}/include)
+target_link_libraries(gpyr_python_library PRIVATE ${core_dependencies} gpyr::dependencies)
+set_target_properties(gpyr_python_library PROPERTIES
+  OUTPUT_NAME gpyr SUFFIX .so LIBRARY_OUTPUT_DIRECTORY $<1:${CMAKE_CURRENT_BINARY_DIR}/_gpyr>)
+gpyr_strict_warnings(gpyr_python_library)
+
 find_program(GPYR_PYTHON python3 HINTS /usr/bin)
 if(NOT GPYR_PYTHON)
   return()
@@ -7,15 +17,11 @@ endif()
 
 file(GLOB headers CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/include/gpyr/*.h)
 file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/_gpyr)
-add_custom_command(OUTPUT _gpyr/__init__.py DEPENDS bind.py ${headers}
-  COMMAND ${GPYR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/bind.py ${PROJECT_SOURCE_DIR}/include/gpyr
-          _gpyr/__init__.py
+add_custom_command(OUTPUT _gpyr/__init__.py DEPENDS bind.py native/loops.h ${headers}
+  COMMAND ${GPYR_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/bind.py _gpyr/__init__.py
   COMMAND ${CMAKE_COMMAND} -E touch _gpyr/__init__.py)
-# A new file, since writing over a library crashes the interpreters that have loaded it.
-add_custom_command(OUTPUT _gpyr/libgpyr.so DEPENDS gpyr_io
-  COMMAND ${CMAKE_COMMAND} -E rm -f _gpyr/libgpyr.so
-  COMMAND ${CMAKE_COMMAND} -E copy $<TARGET_FILE:gpyr_io> _gpyr/libgpyr.so)
-add_custom_target(gpyr_python DEPENDS _gpyr/__init__.py _gpyr/libgpyr.so)
+add_custom_target(gpyr_python DEPENDS _gpyr/__init__.py)
+add_dependencies(gpyr_python gpyr_python_library)
 
 if(GPYR_TESTS AND NOT GPYR_SANITIZE)
   set_target_properties(gpyr_python PROPERTIES EXCLUDE_FROM_ALL OFF)

@@ -97,7 +97,7 @@ GPYR_API gpyr_status gpyr_attribute_set(gpyr_context *context, gpyr_attribute *a
 
 /** Copies the value of the cell of each dart to `values`, one after another, with zeros for a cell
  * that has none. `present`, unless NULL, tells for each whether it has one. With the list from
- * gpyr_map_cells() that is all values, by cell. O(darts listed). */
+ * gpyr_map_cells() that is all values, by cell. Both arrays are the caller's. O(darts listed). */
 GPYR_API gpyr_status gpyr_attribute_get_values(gpyr_context *context,
                                                const gpyr_attribute *attribute,
                                                const gpyr_list *darts, void *values, bool *present);

@@ -10,6 +10,9 @@
  *
  * A summary numbers its regions from 1 in scan order, as if its box were all there is; 0 is the
  * outside of the image. It never changes, so threads may share it.
+ *
+ * gpyr_table_of_summary_regions() and gpyr_polygon_file_open() give the results as tables and
+ * polygons.
  */
 #ifndef GPYR_BLOCKS_H
 #define GPYR_BLOCKS_H
@@ -19,10 +22,10 @@
 /** A summary. */
 typedef struct gpyr_summary gpyr_summary;
 
-/** Summarises a block whose first pixel is at `start` in an image of this `shape`; both are slowest
- * axis first. If `corners` is not NULL it gets, in 2D, the corners of polygons that lie between
- * pixels of the block or on the image's frame. Each is two items: a region, and a code that only
- * gpyr_polygon_file_write() reads.
+/** Makes the summary of a block whose first pixel is at `start` in an image of this `shape`; both
+ * are slowest axis first. If `corners` is not NULL it gets, in 2D, the corners of polygons that lie
+ * between pixels of the block or on the image's frame. Each is two items: a region, and a code that
+ * only gpyr_polygon_file_write() reads.
  *
  * #GPYR_ERROR_ARGUMENT unless the block has one integer channel and lies in the image;
  * #GPYR_ERROR_LIMIT for a side or a count of regions of 2^31 - 2 or more, or over 2^56 pixels.
@@ -50,8 +53,8 @@ GPYR_API int64_t gpyr_summary_region_count(const gpyr_summary *summary);
 /** The number of pairs of neighbours, the outside included. Linear in that. */
 GPYR_API int64_t gpyr_summary_contact_count(const gpyr_summary *summary);
 
-/** The caller's arrays for gpyr_summary_read(); any may be NULL. Region 1 comes first, and the
- * meanings are those of #gpyr_region. */
+/** The caller's arrays for gpyr_summary_to_columns(); any may be NULL. Region 1 comes first, and
+ * the meanings are those of #gpyr_region. */
 typedef struct gpyr_summary_columns {
     gpyr_label *label; /**< By region. */
     int64_t *size;     /**< By region. */
@@ -70,8 +73,8 @@ typedef struct gpyr_summary_columns {
 
 /** Fills in the regions and contacts of a whole image. #GPYR_ERROR_PRECONDITION if the summary is
  * of less. Linear in its size. */
-GPYR_API gpyr_status gpyr_summary_read(gpyr_context *context, const gpyr_summary *summary,
-                                       const gpyr_summary_columns *columns);
+GPYR_API gpyr_status gpyr_summary_to_columns(gpyr_context *context, const gpyr_summary *summary,
+                                             const gpyr_summary_columns *columns);
 
 /** Returns how many bytes a summary takes, and writes them if they fit in `capacity`. They are the
  * same on every machine. They are for sending and not for keeping: another release may refuse
@@ -87,7 +90,7 @@ GPYR_API gpyr_status gpyr_summary_from_bytes(gpyr_context *context, const void *
 /** Makes an image of #GPYR_UINT32 in which each pixel of a block has `numbers[k]`, where k is its
  * region in the block's own summary. #GPYR_ERROR_ARGUMENT unless there is a number that fits for
  * each region from 0, or as for gpyr_summary_create(). O(pixels). */
-GPYR_API gpyr_status gpyr_block_number(gpyr_context *context, const gpyr_image *block,
-                                       const gpyr_list *numbers, gpyr_image **regions);
+GPYR_API gpyr_status gpyr_image_number_regions(gpyr_context *context, const gpyr_image *block,
+                                               const gpyr_list *numbers, gpyr_image **regions);
 
 #endif

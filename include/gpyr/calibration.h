@@ -55,7 +55,7 @@ GPYR_API void gpyr_pyramid_calibration(const gpyr_pyramid *pyramid, gpyr_calibra
  * affine, that gives the spacing of the last three axes. #GPYR_ERROR_ARGUMENT for a spacing that is
  * not positive on every axis, an affine that flattens a pixel, axes that do not fit the image, or
  * a label with two names. O(n log n) for n names. */
-GPYR_API gpyr_status gpyr_image_calibrate(gpyr_context *context, gpyr_image *image,
-                                          const gpyr_calibration *calibration);
+GPYR_API gpyr_status gpyr_image_set_calibration(gpyr_context *context, gpyr_image *image,
+                                                const gpyr_calibration *calibration);
 
 #endif

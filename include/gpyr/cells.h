@@ -36,7 +36,7 @@ GPYR_API gpyr_status gpyr_map_from_faces(gpyr_context *context, const gpyr_cells
 /** Makes a 3-G-map of tetrahedra (4 corners, 24 darts) and hexahedra (8 corners, 48 darts), whose
  * darts come cell after cell. A hexahedron lists one face and then the opposite corners in the same
  * order, as in VTK and Medit. Otherwise as gpyr_map_from_faces(), but no vertex may come twice in
- * a cell, and it is a face of more than two volumes that is refused. */
+ * a cell, and it is a face of more than two volumes that is refused. O(corners + vertices). */
 GPYR_API gpyr_status gpyr_map_from_volumes(gpyr_context *context, const gpyr_cells *volumes,
                                            gpyr_map **map);
 

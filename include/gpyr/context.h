@@ -7,9 +7,8 @@
  * - A function that can fail takes a context first, its results last, and returns a #gpyr_status.
  *   On failure the context holds a message that names the cause, and the other arguments are as
  *   they were. The context may be NULL: defaults apply and the message is lost.
- * - The exceptions: a list or path that was being filled has unspecified items, and
- *   gpyr_kernel_add_disjoint(), gpyr_editor_apply_json() and gpyr_reproduce() keep what they did
- *   before the failure.
+ * - The exceptions: a list, path or array that was being filled has unspecified items, and
+ *   gpyr_editor_apply_json() and gpyr_reproduce() keep what they did before the failure.
  * - gpyr never prints, exits or aborts. No thread outlives a call, so a process may fork.
  * - Any such function may return #GPYR_ERROR_MEMORY, #GPYR_ERROR_LIMIT or #GPYR_ERROR_CANCELLED,
  *   and returns #GPYR_ERROR_ARGUMENT for a level, dart, dimension or region that does not exist.
@@ -17,7 +16,7 @@
  *   does not exist, it returns #GPYR_NONE, NULL or false; a label, marks or a #gpyr_fate are then
  *   zeros.
  * - An object handed back through a pointer to a pointer is the caller's, to be released with its
- *   `_free` function, which accepts NULL, or with gpyr_editor_close(). A pointer that a function
+ *   `_free` function, which accepts NULL, or its `_close` function. A pointer that a function
  *   returns is borrowed.
  * - An options pointer may be NULL, which is the same as a struct of zeros: the defaults. Start a
  *   struct from zeros and set its fields by name. Later releases add fields in the place of
@@ -113,6 +112,9 @@ GPYR_API const char *gpyr_version(void);
 
 /** A few static words that describe a status. O(1). */
 GPYR_API const char *gpyr_status_describe(gpyr_status status);
+
+/** The name of a type, such as "uint8" or "float64"; NULL if there is no such type. O(1). */
+GPYR_API const char *gpyr_type_name(gpyr_type type);
 
 /** Makes a context. #GPYR_ERROR_ARGUMENT if the thread count is not in 0 to 1024; there is no
  * message but gpyr_status_describe()'s. O(1). */

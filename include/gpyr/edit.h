@@ -76,7 +76,7 @@ GPYR_API gpyr_status gpyr_editor_close(gpyr_context *context, gpyr_editor *edito
 /** gpyr_editor_close() that tells the new numbers, with #GPYR_NONE for an id that is unused or
  * gone. `darts` is indexed by the ids of the top level just before the call; the analytical level
  * of a 2D modeler has the same. `regions` is indexed by the editor's ids, and holds the regions of
- * level 1. Either may be NULL. */
+ * level 1. Either may be NULL. Errors and cost as above. */
 GPYR_API gpyr_status gpyr_editor_close_renumbering(gpyr_context *context, gpyr_editor *editor,
                                                    gpyr_list *darts, gpyr_list *regions);
 

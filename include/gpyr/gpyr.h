@@ -17,9 +17,7 @@
 #define GPYR_GPYR_H
 
 #include <gpyr/attribute.h>
-#include <gpyr/block_outputs.h>
 #include <gpyr/blocks.h>
-#include <gpyr/bulk.h>
 #include <gpyr/calibration.h>
 #include <gpyr/cells.h>
 #include <gpyr/cmap.h>
@@ -33,6 +31,7 @@
 #include <gpyr/homology.h>
 #include <gpyr/image.h>
 #include <gpyr/image_file.h>
+#include <gpyr/info.h>
 #include <gpyr/invariants.h>
 #include <gpyr/irregular.h>
 #include <gpyr/jobs.h>
@@ -42,7 +41,6 @@
 #include <gpyr/marks.h>
 #include <gpyr/mesh.h>
 #include <gpyr/modeler.h>
-#include <gpyr/numbering.h>
 #include <gpyr/polygon.h>
 #include <gpyr/pyramid.h>
 #include <gpyr/regions.h>

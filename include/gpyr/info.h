@@ -40,12 +40,12 @@ typedef struct gpyr_info {
     uint64_t reserved[8];          /**< Zeros: room for later fields. */
 } gpyr_info;
 
-/** Summarizes a pyramid, which the result does not depend on afterwards. Costs as
- * gpyr_pyramid_count_cells() on each level. */
-GPYR_API gpyr_status gpyr_pyramid_info(gpyr_context *context, const gpyr_pyramid *pyramid,
-                                       gpyr_info **info);
+/** Counts a pyramid's darts, cells and regions. The result does not depend on it afterwards. Costs
+ * as gpyr_pyramid_count_cells() on each level. */
+GPYR_API gpyr_status gpyr_info_create(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                      gpyr_info **info);
 
-/** Releases a summary; NULL is fine. */
+/** Releases the info, and all that it points to. Linear in the levels and attributes. */
 GPYR_API void gpyr_info_free(gpyr_info *info);
 
 #endif

@@ -50,6 +50,7 @@ typedef struct gpyr_pair {
     double variance[2];    /**< Its variance, summed over the channels. */
     int64_t contact_size;  /**< The pixel facets that they share. */
     gpyr_values values;    /**< The values of those. */
+    uint64_t reserved[4];  /**< Zeros: room for later fields. */
 } gpyr_pair;
 
 /** What merging two regions costs. The cheapest pair of all merges, the costs about their union
@@ -58,9 +59,9 @@ typedef double gpyr_cost(void *user, const gpyr_pair *pair);
 
 /** What a basin of the rule "watershed" is measured by. */
 typedef enum gpyr_extinction {
-    GPYR_BY_VOLUME,  /**< The water that it holds. */
-    GPYR_BY_AREA,    /**< Its pixels. */
-    GPYR_BY_DYNAMICS /**< Its depth. */
+    GPYR_BY_VOLUME = 0,  /**< The water that it holds. */
+    GPYR_BY_AREA = 1,    /**< Its pixels. */
+    GPYR_BY_DYNAMICS = 2 /**< Its depth. */
 } gpyr_extinction;
 
 /** Options of gpyr_irregular_build(). */
@@ -108,6 +109,7 @@ typedef struct gpyr_union {
     gpyr_topology parts[2]; /**< Of each. */
     gpyr_topology whole;    /**< Of their union. */
     bool encloses[2];       /**< Whether each has the other in one of its holes. */
+    uint64_t reserved[2];   /**< Zeros: room for later fields. */
 } gpyr_union;
 
 /** The top level as a rule sees it, valid until the rule returns. Only the library makes one.
@@ -157,10 +159,10 @@ GPYR_API gpyr_status gpyr_irregular_draw_means(gpyr_context *context, const gpyr
  * fails with #GPYR_ERROR_PRECONDITION if one overlaps another cell of the kernel. Returns false,
  * and does nothing, if the two are merged already, the target is reached or a constraint forbids
  * it. The merge is recorded with the contact's contrast as its cost. Nearly O(1); under a
- * constraint, as gpyr_round_unions(). */
+ * constraint, as gpyr_round_union(). */
 GPYR_API bool gpyr_round_merge(gpyr_round *round, int64_t contact);
 
-/** The same, recorded with this cost; false if that is NaN. */
+/** The same, recorded with this cost; false if that is NaN. Nearly O(1), as above. */
 GPYR_API bool gpyr_round_merge_at(gpyr_round *round, int64_t contact, double cost);
 
 /** Merges across every contact that is `chosen`, cheapest first. Both arrays are by contact, and
@@ -185,13 +187,13 @@ GPYR_API int64_t gpyr_round_dart_contact(const gpyr_round *round, gpyr_dart dart
 GPYR_API gpyr_status gpyr_round_contact_darts(gpyr_context *context, gpyr_round *round,
                                               const gpyr_dart **darts);
 
-/** Tells what merging across each of `count` contacts would make, taking regions with all that the
- * round has merged with them so far; if that makes the two one, `pieces` is 0. `contacts` may be
- * NULL for the first `count`. #GPYR_ERROR_ARGUMENT for an unknown contact, or unless the image is
- * 2D or 3D. Each costs the pixels of the smaller region, and where the other has holes or tunnels a
- * search of up to O(pixels). The merges since the last call cost as much each. */
-GPYR_API gpyr_status gpyr_round_unions(gpyr_context *context, gpyr_round *round,
-                                       const int64_t *contacts, int64_t count, gpyr_union *unions);
+/** Tells what merging across a contact would make, taking regions with all that the round has
+ * merged with them so far; if that makes the two one, `pieces` is 0. #GPYR_ERROR_ARGUMENT for an
+ * unknown contact, or unless the image is 2D or 3D. Costs the pixels of the smaller region, and
+ * where the other has holes or tunnels a search of up to O(pixels). The merges since the last call
+ * cost as much each. */
+GPYR_API gpyr_status gpyr_round_union(gpyr_context *context, gpyr_round *round, int64_t contact,
+                                      gpyr_union *result);
 
 /** The smallest region that gpyr_round_merge() has so far merged with this one. Nearly O(1). */
 GPYR_API int64_t gpyr_round_group(gpyr_round *round, int64_t region);

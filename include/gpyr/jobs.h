@@ -1,6 +1,6 @@
 /** @file
  * @ingroup io
- * What `gpyr build` and `gpyr export` do, with their options as text.
+ * What `gpyr build`, `gpyr export` and `gpyr sample` do, with their options as text.
  *
  * These take any input and write any output that the command does, so a program or a binding needs
  * no code for each format:
@@ -44,12 +44,12 @@ GPYR_API const gpyr_option_group *const *gpyr_export_options(void);
 typedef struct gpyr_source {
     const char *path;           /**< A file of any kind that `gpyr build` takes, or NULL. */
     const gpyr_image *image;    /**< An image in memory, if there is no path. */
-    gpyr_rule *rule;            /**< A rule of one's own, which asks for the irregular scheme. */
-    void *user;                 /**< Passed to `rule` or `cost`. */
-    gpyr_cost *cost;            /**< A cost of one's own, in place of a rule. */
     const gpyr_image *start;    /**< In place of the setting "start", or NULL. */
     const gpyr_image *boundary; /**< In place of the setting "boundary", or NULL. */
-    uint64_t reserved[5];       /**< Zeros: room for later fields. */
+    gpyr_rule *rule;            /**< A rule of one's own, which asks for the irregular scheme. */
+    gpyr_cost *cost;            /**< A cost of one's own, in place of a rule. */
+    void *user;                 /**< Passed to `rule` or `cost`. */
+    uint64_t reserved[8];       /**< Zeros: room for later fields. */
 } gpyr_source;
 
 /** Reads the source and builds its pyramid, in the scheme that the settings name or that suits it.
@@ -66,6 +66,11 @@ GPYR_API gpyr_status gpyr_export(gpyr_context *context, const gpyr_pyramid *pyra
  * go with it. O(settings). */
 GPYR_API gpyr_status gpyr_export_check(gpyr_context *context, const char *path,
                                        const gpyr_setting *settings);
+
+/** Draws a small 2D image with the labels 1 to 6, to try things on. Its one setting is "size",
+ * which is "320x240" by default. O(pixels). */
+GPYR_API gpyr_status gpyr_sample(gpyr_context *context, const gpyr_setting *settings,
+                                 gpyr_image **image);
 
 /** The level that a text names, by its name or its index. #GPYR_ERROR_ARGUMENT, with a list of the
  * levels, if there is none. O(levels). */

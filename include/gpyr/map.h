@@ -70,8 +70,8 @@ GPYR_API gpyr_dart gpyr_map_alpha(const gpyr_map *map, int i, gpyr_dart dart);
 
 /** Writes alpha_i(d) to `alpha[i * limit + d]`, where `limit` is gpyr_map_dart_limit(), with
  * #GPYR_NONE at unused ids. O(dart limit). */
-GPYR_API gpyr_status gpyr_map_involutions(gpyr_context *context, const gpyr_map *map,
-                                          int64_t *alpha);
+GPYR_API gpyr_status gpyr_map_to_involutions(gpyr_context *context, const gpyr_map *map,
+                                             int64_t *alpha);
 
 /** Lists the orbit of a dart under a set of involutions (see #GPYR_ALPHA), the dart first.
  * O(size of the orbit). */

@@ -49,14 +49,4 @@ GPYR_API bool gpyr_polygons_has_signed_labels(const gpyr_polygons *polygons);
 /** The polygon of a region, from 1 to the count. O(1). */
 GPYR_API const gpyr_polygon *gpyr_polygons_get(const gpyr_polygons *polygons, int64_t region);
 
-/** The numbers of rings and of points that gpyr_polygons_flatten() gives. O(rings). */
-GPYR_API void gpyr_polygons_size(const gpyr_polygons *polygons, int64_t *rings, int64_t *points);
-
-/** Fills the caller's arrays with all polygons, in GeoArrow's layout. The polygon of region k + 1
- * has `labels[k]`, and the rings from `ring_starts[k]` up to `ring_starts[k + 1]`. Ring r has the
- * points from `point_starts[r]` up to `point_starts[r + 1]`, the last of which repeats the first.
- * `xy` has two numbers a point. O(points). */
-GPYR_API void gpyr_polygons_flatten(const gpyr_polygons *polygons, gpyr_label *labels,
-                                    int64_t *ring_starts, int64_t *point_starts, double *xy);
-
 #endif

@@ -113,7 +113,8 @@ GPYR_API gpyr_status gpyr_pyramid_set_attribute_hooks(gpyr_context *context, gpy
                                                       const char *name,
                                                       const gpyr_attribute_hooks *hooks);
 
-/** The same with a reducer; #GPYR_ERROR_ARGUMENT also if that does not suit the attribute. */
+/** The same with a reducer; #GPYR_ERROR_ARGUMENT also if that does not suit the attribute. O(levels
+ * * attributes). */
 GPYR_API gpyr_status gpyr_pyramid_set_attribute_reducer(gpyr_context *context,
                                                         gpyr_pyramid *pyramid, const char *name,
                                                         gpyr_reducer reducer);

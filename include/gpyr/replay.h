@@ -38,6 +38,7 @@ typedef struct gpyr_replay_stage {
     const gpyr_point *vertices; /**< By dart: on the polygons until the pinch, then a pointel. */
     /** By dart, the `dx` and `dy` of a #gpyr_placement, which keep edges on one linel apart. */
     const gpyr_point *tangents;
+    uint64_t reserved[4]; /**< Zeros: room for later fields. */
 } gpyr_replay_stage;
 
 /** The maps and kernels of a descent. It does not depend on the pyramid once it is made. */
@@ -52,7 +53,7 @@ GPYR_API gpyr_status gpyr_replay_create(gpyr_context *context, const gpyr_pyrami
 /** Releases a replay. O(1). */
 GPYR_API void gpyr_replay_free(gpyr_replay *replay);
 
-/** A stage, or NULL if there is no such step. O(1). */
+/** A stage, which lasts as the replay does; NULL if there is no such step. O(1). */
 GPYR_API const gpyr_replay_stage *gpyr_replay_get(const gpyr_replay *replay, gpyr_replay_step step);
 
 #endif

@@ -7,9 +7,9 @@
  * lesser region), and the dart is on the edge from corner k to the next, at the first (e = 0) or
  * the second. A surfel belongs to the triangle that passes between the centres of its two voxels.
  *
- * These calls give whole arrays, whose lengths gpyr_pyramid_count_cells() tells. For one cell, use
- * gpyr_pyramid_window() and gpyr_pyramid_ancestor() on 2-cells. All return #GPYR_ERROR_ARGUMENT
- * unless the pyramid is a 3D modeler.
+ * The first two calls fill the caller's arrays, whose lengths gpyr_pyramid_count_cells() tells. For
+ * one cell, use gpyr_pyramid_window() and gpyr_pyramid_ancestor() on 2-cells. All return
+ * #GPYR_ERROR_ARGUMENT unless the pyramid is a 3D modeler.
  */
 #ifndef GPYR_SOLID_H
 #define GPYR_SOLID_H
@@ -37,12 +37,11 @@ GPYR_API gpyr_status gpyr_solid_triangles(gpyr_context *context, const gpyr_pyra
 GPYR_API gpyr_status gpyr_solid_surfels(gpyr_context *context, const gpyr_pyramid *pyramid,
                                         int64_t *surfels, int64_t *triangles);
 
-/** Writes two inequalities for the face of each of `count` darts of the border, analytical or
- * Euclidean level: the standard plane -w <= a x + b y + c z + d < w of its triangle, with
- * w = (|a| + |b| + |c|) / 2, in lowest terms and the lower bound first. All the pointels of the
- * triangle's surfels lie on it. O(count). */
-GPYR_API gpyr_status gpyr_solid_inequalities(gpyr_context *context, const gpyr_pyramid *pyramid,
-                                             int level, const gpyr_dart *darts, int64_t count,
-                                             gpyr_half_space *inequalities);
+/** The two inequalities of a dart's face in the border, analytical or Euclidean level: the standard
+ * plane -w <= a x + b y + c z + d < w of its triangle, with w = (|a| + |b| + |c|) / 2, in lowest
+ * terms and the lower bound first. All the pointels of the triangle's surfels lie on it. O(1). */
+GPYR_API gpyr_status gpyr_solid_face_inequalities(gpyr_context *context,
+                                                  const gpyr_pyramid *pyramid, int level,
+                                                  gpyr_dart dart, gpyr_half_space inequalities[2]);
 
 #endif

@@ -43,7 +43,7 @@ GPYR_API gpyr_status gpyr_pyramid_load(gpyr_context *context, const char *path,
 GPYR_API gpyr_status gpyr_pyramid_load_level(gpyr_context *context, const char *path, int level,
                                              const gpyr_load_options *options, gpyr_map **map);
 
-/** Reads the summary that was saved with a pyramid, and verifies only the checksums of what it
+/** Reads the info that was saved with a pyramid, and verifies only the checksums of what it
  * reads; gpyr_pyramid_load() holds it against the rest. Linear in the levels and the labels' names.
  * A file of version 1 has none, and is loaded whole. Errors as for gpyr_pyramid_load(). */
 GPYR_API gpyr_status gpyr_info_load(gpyr_context *context, const char *path,

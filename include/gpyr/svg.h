@@ -76,7 +76,7 @@ GPYR_API gpyr_status gpyr_map_write_svg(gpyr_context *context, const gpyr_map *m
                                         const gpyr_map_svg_options *options);
 
 /** gpyr_map_write_svg() of the map on which a step of a replay works, with the step's kernel marked
- * unless the options name another. */
+ * unless the options name another. Has the errors and the cost of that. */
 GPYR_API gpyr_status gpyr_replay_write_svg(gpyr_context *context, const gpyr_replay *replay,
                                            gpyr_replay_step step, const char *path,
                                            const gpyr_map_svg_options *options);

@@ -48,8 +48,8 @@ GPYR_API int64_t gpyr_mesh_triangle_count(const gpyr_mesh *mesh);
  * `triangles` gets three points for each triangle, anticlockwise as seen from outside its own
  * region. `sides` gets two regions for each: its own, then the one that it faces, 0 for the
  * outside. O(points + triangles). */
-GPYR_API void gpyr_mesh_get(const gpyr_mesh *mesh, double *points, int64_t *triangles,
-                            int64_t *sides);
+GPYR_API void gpyr_mesh_to_arrays(const gpyr_mesh *mesh, double *points, int64_t *triangles,
+                                  int64_t *sides);
 
 /** The way down: makes an image of this shape, (z, y, x), in which each voxel has the label of the
  * closed surface that holds its centre, or 0. `faces` are in voxel coordinates. `labels` has one

@@ -13,9 +13,9 @@
  * Where a modeler was built or edited from above, the window of a cell is what it digitises to:
  * the pointel of a vertex, the linels of an edge, the pixels of a polygon. Such windows may overlap
  * or be empty, and an ancestor is one of the cells whose window holds the given one. In a level
- * pushed above, it is what that one has become. A walk leaves
- * out the linels that the lower level lacks, and is empty if the dart's edge has none. The first
- * question after a change may cost O(pixels), for an index.
+ * pushed above, it is what that one has become. A walk leaves out the linels that the lower level
+ * lacks, and is empty if the dart's edge has none. The first question after a change may cost
+ * O(pixels), for an index.
  */
 #ifndef GPYR_WALK_H
 #define GPYR_WALK_H
@@ -53,29 +53,12 @@ GPYR_API gpyr_status gpyr_pyramid_receptive_field(gpyr_context *context,
                                                   const gpyr_pyramid *pyramid, int level, int i,
                                                   gpyr_dart dart, gpyr_list *darts);
 
-/** gpyr_pyramid_link() of `count` darts, into `links`, which may be `darts`. */
-GPYR_API void gpyr_pyramid_links(const gpyr_pyramid *pyramid, int from, const gpyr_dart *darts,
-                                 int64_t count, int to, gpyr_dart *links);
-
-/** gpyr_pyramid_ancestor() of `count` darts, into `ancestors`, which may be `darts` and is partly
- * written after a failure. The searches share their work, so all the cells of a window cost no more
- * than the window, and a cell that goes may get another dart of the same merged cell than it would
- * alone. */
+/** gpyr_pyramid_ancestor() of each of `darts`, with its errors, into the caller's `ancestors`,
+ * which may be their items. The searches share their work, so all the cells of a window cost no
+ * more than the window, and a cell that goes may get another dart of the same merged cell than it
+ * would alone. */
 GPYR_API gpyr_status gpyr_pyramid_ancestors(gpyr_context *context, const gpyr_pyramid *pyramid,
-                                            int level, int i, const gpyr_dart *darts, int64_t count,
-                                            int above, gpyr_dart *ancestors);
-
-/** gpyr_pyramid_walk() of `count` darts, one after another in `items`. Walk k runs from
- * `starts->items[k]` up to `starts->items[k + 1]`. The caller frees both lists, after a failure
- * too. */
-GPYR_API gpyr_status gpyr_pyramid_walks(gpyr_context *context, const gpyr_pyramid *pyramid,
-                                        int level, int i, const gpyr_dart *darts, int64_t count,
-                                        int below, gpyr_list *items, gpyr_list *starts);
-
-/** gpyr_pyramid_window() of `count` darts, listed as by gpyr_pyramid_walks(). With `below` 0 these
- * are their receptive fields. */
-GPYR_API gpyr_status gpyr_pyramid_windows(gpyr_context *context, const gpyr_pyramid *pyramid,
-                                          int level, int i, const gpyr_dart *darts, int64_t count,
-                                          int below, gpyr_list *items, gpyr_list *starts);
+                                            int level, int i, const gpyr_list *darts, int above,
+                                            gpyr_dart *ancestors);
 
 #endif

@@ -100,15 +100,17 @@ gpyr_status gp_page_put_darts(gp_page *page, gp_page_darts *darts) {
 /* Each window is its length and its darts. The first is guessed to be the link of the cell's own
  * dart, and each other the one before. */
 static gpyr_status add_windows(gp_page *page, const gp_page_darts *darts, int i, int below,
-                               gpyr_list *items, gpyr_list *starts) {
+                               gpyr_list *window) {
     const gpyr_list *cells = i == GPYR_DART ? &darts->ids : &darts->firsts[i];
-    GP_TRY(gpyr_pyramid_windows(page->context, page->pyramid, darts->level, i, cells->items,
-                                cells->count, below, items, starts));
     for (int64_t k = 0; k < cells->count; k++) {
-        gp_page_add(page, starts->items[k + 1] - starts->items[k]);
+        GP_TRY(gpyr_pyramid_window(page->context, page->pyramid, darts->level, i, cells->items[k],
+                                   below, window));
+        GP_TRY(k % 1024 == 1023 ? gp_progress(page->context, "following darts", k, cells->count)
+                                : GPYR_OK);
+        gp_page_add(page, window->count);
         gpyr_dart guess = link_down(page, darts, cells->items[k]);
-        for (int64_t m = starts->items[k]; m < starts->items[k + 1]; guess = items->items[m++]) {
-            gp_page_add(page, items->items[m] - guess);
+        for (int64_t m = 0; m < window->count; guess = window->items[m++]) {
+            gp_page_add(page, window->items[m] - guess);
         }
     }
     return gp_page_pack(page, i == GPYR_DART ? "[" : ",");
@@ -138,19 +140,18 @@ static bool has_top_windows(const gp_page *page, int level, int below) {
 
 gpyr_status gp_page_put_windows(gp_page *page, const gp_page_darts *darts, int lowest) {
     const int level = darts->level;
-    gpyr_list items = {0}, starts = {0};
+    gpyr_list window = {0};
     gpyr_status status = GPYR_OK;
     gp_put(&page->header, ",\"windows\":[");
     for (int below = level - 1; below >= (skips_steps(page, level) ? lowest : level - 1); below--) {
         gp_put(&page->header, below < level - 1 ? "," : "");
         const int last = page->dimension - !has_top_windows(page, level, below);
         for (int i = GPYR_DART; status == GPYR_OK && i <= last; i++) {
-            status = add_windows(page, darts, i, below, &items, &starts);
+            status = add_windows(page, darts, i, below, &window);
         }
         gp_put(&page->header, "]");
     }
     gp_put(&page->header, "]");
-    gpyr_list_free(&items);
-    gpyr_list_free(&starts);
+    gpyr_list_free(&window);
     return status;
 }

@@ -26,7 +26,7 @@ static gpyr_status put_attributes(gp_page *page, const gp_page_darts *darts) {
 static gpyr_status half_spaces_of(const gp_page *page, int level, int i, gpyr_dart dart,
                                   gpyr_half_space spaces[4]) {
     if (i == 2) {
-        return gpyr_solid_inequalities(page->context, page->pyramid, level, &dart, 1, spaces);
+        return gpyr_solid_face_inequalities(page->context, page->pyramid, level, dart, spaces);
     }
     gpyr_inequality planes[4] = {0};
     GP_TRY(i == 0 ? gpyr_modeler_vertex_inequalities(page->context, page->pyramid, dart, planes)

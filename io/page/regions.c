@@ -142,7 +142,7 @@ static gpyr_status put_table(regions *of) {
     GP_TRY(gpyr_table_of_regions(page->context, page->pyramid, of->level, NULL, &of->table));
     gp_put(&page->header, ",\"columns\":[");
     const gpyr_column *column = NULL;
-    for (int index = 0; (column = gpyr_table_column(of->table, index)); index++) {
+    for (int index = 0; (column = gpyr_table_column_at(of->table, index)); index++) {
         GP_TRY(put_column(of, column, index == 0));
     }
     gp_put(&page->header, "]");

@@ -44,7 +44,7 @@ static gpyr_status fetch(const gp_page *page, int level, surface *of) {
         return gpyr_solid_triangles(page->context, page->pyramid, of->points, of->corners,
                                     of->sides);
     }
-    gpyr_mesh_get(of->mesh, of->points, of->corners, of->sides);
+    gpyr_mesh_to_arrays(of->mesh, of->points, of->corners, of->sides);
     return GPYR_OK;
 }
 

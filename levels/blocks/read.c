@@ -147,8 +147,8 @@ static void read_part(const gp_part *part, int n, int64_t row, const gpyr_summar
     }
 }
 
-gpyr_status gpyr_summary_read(gpyr_context *context, const gpyr_summary *summary,
-                              const gpyr_summary_columns *columns) {
+gpyr_status gpyr_summary_to_columns(gpyr_context *context, const gpyr_summary *summary,
+                                    const gpyr_summary_columns *columns) {
     GP_TRY(GP_CHECK_RESERVED(context, columns));
     GP_TRY(gp_require_whole(context, summary));
     if (columns->parent || columns->cavities || columns->surfaces) {

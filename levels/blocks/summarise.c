@@ -176,8 +176,8 @@ static gpyr_status draw_numbers(gpyr_context *context, const gp_scene *scene,
     return GPYR_OK;
 }
 
-gpyr_status gpyr_block_number(gpyr_context *context, const gpyr_image *block,
-                              const gpyr_list *numbers, gpyr_image **regions) {
+gpyr_status gpyr_image_number_regions(gpyr_context *context, const gpyr_image *block,
+                                      const gpyr_list *numbers, gpyr_image **regions) {
     GP_TRY(check_block(context, block));
     gp_scene scene = {0};
     GP_TRY(gp_scene_scan(context, block, &scene));

@@ -106,8 +106,7 @@ static gpyr_status describe(gpyr_context *context, holder *self, const gpyr_pyra
     return GPYR_OK;
 }
 
-gpyr_status gpyr_pyramid_info(gpyr_context *context, const gpyr_pyramid *pyramid,
-                              gpyr_info **info) {
+gpyr_status gpyr_info_create(gpyr_context *context, const gpyr_pyramid *pyramid, gpyr_info **info) {
     holder *self = gp_alloc_zeroed(context, 1, sizeof *self);
     return self ? hand_over(describe(context, self, pyramid), self, info) : GPYR_ERROR_MEMORY;
 }

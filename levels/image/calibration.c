@@ -239,8 +239,8 @@ static gpyr_status take_words(gpyr_context *context, const gpyr_calibration *giv
     return GPYR_OK;
 }
 
-gpyr_status gpyr_image_calibrate(gpyr_context *context, gpyr_image *image,
-                                 const gpyr_calibration *calibration) {
+gpyr_status gpyr_image_set_calibration(gpyr_context *context, gpyr_image *image,
+                                       const gpyr_calibration *calibration) {
     const gpyr_calibration given = calibration ? *calibration : (gpyr_calibration){0};
     GP_TRY(GP_CHECK_RESERVED(context, calibration));
     if (given.epsg < 0 || given.name_count < 0 || (given.name_count > 0 && !given.names)) {

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from ._binding import Pointer, call, ffi, lib
-from .errors import ArgumentError, UsageError
+from ._errors import ArgumentError, UsageError
 
 Array = NDArray[Any]
 ma: Any = np.ma  # which has no annotations in NumPy 1
@@ -136,6 +136,20 @@ def listed(function: Any, *arguments: Any) -> Array:
     result = new_list()
     call(function, *arguments, result)
     return items_of(result)
+
+
+def each(function: Any, *arguments: Any, items: Array, answers: Array,
+         piece: int = 1 << 16, through: Any = call) -> Array:
+    """Runs a loop of native/loops.h, and returns the answers, which may be the items themselves.
+
+    Between pieces Python sees a Ctrl-C.
+    """
+    flat, kind = items.reshape(-1), ffi.typeof(function).args[-1]
+    memory, size = answers.reshape(-1).view(np.uint8), answers.nbytes // max(flat.size, 1)
+    for start in range(0, flat.size, piece):
+        place = address(memory[start * size:], "char")
+        through(function, *arguments, as_list(flat[start:start + piece]), ffi.cast(kind, place))
+    return answers
 
 
 def new_path() -> Pointer:

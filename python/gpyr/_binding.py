@@ -18,7 +18,7 @@ from typing import Any, TypeVar
 
 import _gpyr
 
-from . import errors
+from . import _errors as errors
 
 ffi: Any = _gpyr.ffi
 # Local, so that other copies of HDF5 do not meet ours, and never unloaded, since objects may be
@@ -142,7 +142,7 @@ def settings(*, threads: int | None = None, memory: int | str | None = None,
     >>> with gpyr.settings(threads=1, memory="1K"):
     ...     gpyr.build(np.eye(100))
     Traceback (most recent call last):
-    gpyr.errors.OutOfMemoryError: ...
+    gpyr.OutOfMemoryError: ...
     """
     old = _settings.get()
     if threads is not None and threads not in range(1025):

@@ -5,7 +5,7 @@ from typing import Any
 from ._arrays import Array, listed, new_path, points_of
 from ._binding import Pointer, ask, call, lib
 from ._guard import Guard, guarded
-from .errors import PreconditionError, UsageError
+from ._errors import PreconditionError, UsageError
 
 
 def _mode(name: str) -> int:

@@ -10,13 +10,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, address, integers, unmasked
-from ._binding import Pointer, ffi, lib, make
+from ._arrays import Array, address, as_list, integers, items_of, new_list, unmasked
+from ._binding import Pointer, call, ffi, lib, make
 from ._guard import Guard
-from .errors import ArgumentError, UsageError
+from ._errors import ArgumentError, UsageError
 
 if TYPE_CHECKING:
-    from .levels import Level
+    from ._levels import Level
 
 
 class Darts:
@@ -51,18 +51,24 @@ class Darts:
         return self._cached("dense", lambda: make("map", lib.gpyr_map_copy, self._pointer(),
                                                   after=(ffi.NULL,)))
 
-    def _translate(self, function: Any, items: Array) -> Array:
+    def _runs(self) -> Pointer:
+        pointer, found, last = self._pointer(), new_list(), ffi.new("gpyr_dart *", -1)
+        count, piece = lib.gpyr_map_dart_count(pointer), 1 << 20
+        for first in range(0, count, piece):
+            call(lib.loop_find_runs, pointer, first, min(piece, count - first), last, found)
+        return as_list(np.concatenate([[0, 0], items_of(found),
+                                       [lib.gpyr_map_dart_limit(pointer), count]]))
+
+    def _translate(self, items: Array, to_ids: bool) -> Array:
         if self._has_gaps():
-            numbering = self._cached(
-                "numbering", lambda: make("numbering", lib.gpyr_numbering_create, self._pointer()))
-            function(numbering, address(items), items.size)
+            lib.loop_translate(self._cached("runs", self._runs), to_ids, address(items), items.size)
         return items
 
     def _ids(self, darts: ArrayLike | None = None) -> Array:
         """A new array of the ids of darts that are given by number, by a mask, or as None: all."""
         count = lib.gpyr_map_dart_count(self._pointer())
         if darts is None:
-            return self._translate(lib.gpyr_numbering_to_ids, np.arange(count, dtype=np.int64))
+            return self._translate(np.arange(count, dtype=np.int64), to_ids=True)
         given: Any = darts if isinstance(darts, (set, frozenset)) else unmasked(darts)
         if getattr(given, "dtype", None) == bool:
             if given.shape != (count,):
@@ -72,7 +78,7 @@ class Darts:
         if numbers.size and not 0 <= numbers.min() <= numbers.max() < count:
             wrong = numbers[(numbers < 0) | (numbers >= count)][0]
             raise ArgumentError(f"there is no dart {wrong}; the map has {count}")
-        return self._translate(lib.gpyr_numbering_to_ids, numbers)
+        return self._translate(numbers, to_ids=True)
 
     def _id(self, dart: int) -> int:
         if dart is None or np.ndim(dart):
@@ -81,4 +87,4 @@ class Darts:
 
     def _numbers(self, ids: Array) -> Array:
         """Turns ids into numbers, in place."""
-        return self._translate(lib.gpyr_numbering_to_numbers, ids)
+        return self._translate(ids, to_ids=False)

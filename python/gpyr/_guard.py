@@ -18,7 +18,7 @@ from typing import Any, cast
 import numpy as np
 
 from ._binding import F, call
-from .errors import PreconditionError
+from ._errors import PreconditionError
 
 
 class Guard:

@@ -26,7 +26,7 @@ def as_settings(options: Mapping[str, Any]) -> Pointer:
     for name, value in options.items():
         is_flag = isinstance(value, (bool, np.bool_)) and name not in ("labels", "omit")
         words = "" if is_flag else as_text(value, "x" if name == "size" else ",")
-        if value is not None and (value if is_flag else words or name != "omit"):
+        if value is not None and (not is_flag or value):
             pairs.append((c_text(name.replace("_", "-")), c_text(words)))
     return ffi.gc(ffi.new("gpyr_setting[]", [*pairs, ()]), lambda _: pairs)
 

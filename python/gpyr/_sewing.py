@@ -8,7 +8,7 @@ from ._arrays import as_list
 from ._binding import Pointer, ask, ffi, lib
 from ._darts import Darts
 from ._guard import guarded
-from .errors import PreconditionError
+from ._errors import PreconditionError
 
 
 class Sewing(Darts):

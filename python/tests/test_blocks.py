@@ -94,7 +94,8 @@ def test_a_spiral_is_one_region():
 
 def test_calibration_and_names():
     image = np.random.default_rng(2).integers(0, 3, (6, 7, 8))
-    compare(image, image, gpyr.Calibration((0.3, 0.7, 1.1), "mm", names={1: "one"}), block=4)
+    compare(image, image, gpyr.Calibration(spacing=(0.3, 0.7, 1.1), unit="mm", names={1: "one"}),
+            block=4)
     place = gpyr.Calibration(affine=[[30, 0, 5e5], [0, -30, 4e6]], epsg=32633, nodata=0)
     compare(image[0], image[0], place, block=3)
 

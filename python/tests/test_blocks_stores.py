@@ -15,7 +15,7 @@ import pytest
 import zarr
 
 import gpyr
-from gpyr.blocks import command
+from gpyr.blocks import _command as command
 
 DATA = Path(__file__).absolute().parents[3] / "shared/data/real"
 ZARR_3 = not zarr.__version__.startswith("2.")

@@ -73,11 +73,11 @@ def test_darts_are_numbered_as_in_the_commands_json(shape, options):
 def test_each_step_is_its_kernel_and_links_agree(shape, options):
     pyramid = gpyr.build(labels(*shape), **options)
     for below, level in zip(pyramid, list(pyramid)[1:]):
-        after, origin = below.map.apply(**below.kernel())
+        after, origin = below.map.apply(**below.next_step())
         assert after.is_isomorphic(level.map)
-        down = level.link(None, below)
+        down = level.links(None, below)
         assert sorted(down) == origin.tolist()
-        assert np.array_equal(below.link(down, level), level.map.darts)
+        assert np.array_equal(below.links(down, level), level.map.darts)
         walks = level.walks(0, None, below)
         assert np.array_equal(walks.values[walks.offsets[1:] - 1], down[level.map.alpha[0]])
     n, base = pyramid.dimension, pyramid[0]

@@ -19,7 +19,7 @@ def add(a, b):
 def test_sewing_and_insertion_keep_the_darts_without_gaps():
     m = gpyr.Map(dimension=3)
     a, b = m.add_simplex(3), m.add_simplex(3)
-    assert m.is_sewable(3, a, b) and len(m.components()) == 2
+    assert m.is_sewable(3, a, b) and len(m.component_darts()) == 2
     m.sew(3, a, b)
     assert m.cell_counts == (5, 9, 7, 2) and m.boundary()[0].euler_characteristic() == 2
     m.unsew(3, a)
@@ -61,14 +61,14 @@ def test_refusals(work, error):
 
 def test_maps_and_kernels_pass_through_files():
     level = gpyr.build([[1, 1, 2]])[0]
-    kernel = gpyr.Kernel(level.map, **level.kernel())
-    assert kernel.cells()["remove"][1].tolist() == level.kernel()["remove"][1].tolist()
+    kernel = gpyr.Kernel(level.map, **level.next_step())
+    assert kernel.cells()["remove"][1].tolist() == level.next_step()["remove"][1].tolist()
     level.map.write("map.json")
     kernel.write("kernel.json")
     level.pyramid.save("p.h5")
     m = gpyr.Map.read("map.json")
     assert m == level.map == gpyr.Map.read("p.h5", 0)
-    assert m.apply(gpyr.Kernel.read(m, "kernel.json"))[0] == level.pyramid[1].map
+    assert m.apply(gpyr.Kernel.read("kernel.json", m))[0] == level.pyramid[1].map
 
 
 def test_what_an_edit_makes_stale_is_valid_or_refused():
@@ -131,7 +131,7 @@ def test_missing_values_are_masked_and_survive_a_pickle():
 
 
 def test_any_scheme_goes_on():
-    pyramid = gpyr.start([[1, 2, 3]], "modeler")
+    pyramid = gpyr.build_base([[1, 2, 3]], scheme="modeler")
     assert [pyramid.ascend().name for _ in range(3)] == ["border", "analytical", "euclidean"]
     assert pyramid == gpyr.build([[1, 2, 3]])
     top = pyramid[-1]

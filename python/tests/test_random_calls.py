@@ -147,7 +147,7 @@ class Caller:
             lambda: gpyr.build(self.image(), rule=r.choice([self.rule, "boruvka", "ward"])),
             lambda: gpyr.build(self.image(), cost=lambda pair: self.meddle() or pair.contrast),
             lambda: gpyr.build([square], size=(4, 3)),
-            lambda: gpyr.start(self.image(), r.choice(["modeler", "irregular"])),
+            lambda: gpyr.build_base(self.image(), scheme=r.choice(["modeler", "irregular"])),
             lambda: gpyr.Map.from_faces([[0, 1, 2], [2, 1, 3]], np.eye(4, 3)),
             lambda: gpyr.Map.grid(self.shape),
             lambda: gpyr.Map(dimension=r.randrange(4)),
@@ -229,7 +229,7 @@ def test_a_finalizer_in_a_cycle_may_use_what_it_holds():
     class Holder:
         def __del__(self):
             gpyr.build(np.eye(9, dtype=int))
-            seen.append((self.level.image().tolist(), len(self.kernel), self.level.link(0, 0)))
+            seen.append((self.level.image().tolist(), len(self.kernel), self.level.links(0, 0)))
 
     level = gpyr.build([[1, 2]])[1]
     kernel = gpyr.Kernel(level.map, remove={0: [0]})

@@ -71,7 +71,7 @@ Test(kernel_forest, fails_cleanly_and_involutions_make_the_map_again) {
     gpyr_map *map = stored_grid(test_context()), *again = NULL;
     fail_each_allocation(span, map);
     int64_t alpha[3 * 124];
-    assert_ok(gpyr_map_involutions(test_context(), map, alpha));
+    assert_ok(gpyr_map_to_involutions(test_context(), map, alpha));
     assert_ok(gpyr_map_from_involutions(test_context(), 2, 124, alpha, &again));
     cr_assert(gpyr_map_equal(map, again));
     gpyr_map_free(again);

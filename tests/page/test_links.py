@@ -34,7 +34,7 @@ def check_cell(pyramid, level, i, dart, title, facts):
         assert facts["region"] == str(level.dart_regions(dart) or "outside")
     if "next step" in facts:
         fates = [f"{operation}s the dart's {KINDS.get(j, f'{j}-cell')}"
-                 for operation, cells in level.kernel().items()
+                 for operation, cells in level.next_step().items()
                  for j, darts in cells.items() if dart in darts]
         assert [facts["next step"]] == (fates or ["keeps the dart"])
     for other in pyramid:

@@ -39,7 +39,8 @@ static double users_own(void *user, const gp_graph *graph, int64_t contact) {
                             {graph->mean + a * channels, graph->mean + b * channels},
                             {graph->variance[a], graph->variance[b]},
                             graph->contacts[contact].size,
-                            graph->values[contact]};
+                            graph->values[contact],
+                            {0}};
     return options->cost(options->user, &pair);
 }
 

@@ -123,21 +123,17 @@ gpyr_status gpyr_round_contact_darts(gpyr_context *context, gpyr_round *round,
     return GPYR_OK;
 }
 
-gpyr_status gpyr_round_unions(gpyr_context *context, gpyr_round *round, const int64_t *contacts,
-                              int64_t count, gpyr_union *unions) {
+gpyr_status gpyr_round_union(gpyr_context *context, gpyr_round *round, int64_t contact,
+                             gpyr_union *result) {
     const gp_graph *graph = gp_round_of(round)->graph;
     gp_merger *merger = gp_round_of(round)->merger;
     if (!merger->shapes) {
         GP_TRY(gp_shapes_create(context, graph->sight.lattice, merger->merges, &merger->shapes));
     }
-    for (int64_t k = 0; k < count; k++) {
-        const int64_t contact = contacts ? contacts[k] : k;
-        if (!has_contact(round, contact)) {
-            return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no contact %" PRId64, contact);
-        }
-        const gpyr_adjacency *it = &round->contacts[contact];
-        GP_TRY(gp_shapes_describe(context, merger->shapes, graph->first[it->a], graph->first[it->b],
-                                  &unions[k]));
+    if (!has_contact(round, contact)) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no contact %" PRId64, contact);
     }
-    return GPYR_OK;
+    const gpyr_adjacency *it = &round->contacts[contact];
+    return gp_shapes_describe(context, merger->shapes, graph->first[it->a], graph->first[it->b],
+                              result);
 }

@@ -157,8 +157,8 @@ static gpyr_status fill(gpyr_context *context, const gpyr_pyramid *pyramid, gpyr
     }
     for (int k = 0; k < STAGES; k++) {
         const gp_replay_stage *it = &replay->stages[k];
-        replay->views[k] = (gpyr_replay_stage){names[k],       it->map,      it->kernel,
-                                               it->operations, it->vertices, it->tangents};
+        replay->views[k] = (gpyr_replay_stage){
+            names[k], it->map, it->kernel, it->operations, it->vertices, it->tangents, {0}};
     }
     gp_level_release(&adopted[0]);
     gp_level_release(&adopted[1]);

@@ -44,25 +44,20 @@ gpyr_status gpyr_solid_surfels(gpyr_context *context, const gpyr_pyramid *pyrami
     return GPYR_OK;
 }
 
-gpyr_status gpyr_solid_inequalities(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                    const gpyr_dart *darts, int64_t count,
-                                    gpyr_half_space *inequalities) {
+gpyr_status gpyr_solid_face_inequalities(gpyr_context *context, const gpyr_pyramid *pyramid,
+                                         int level, gpyr_dart dart,
+                                         gpyr_half_space inequalities[2]) {
     GP_TRY(require_solid(context, pyramid));
     if (level < GPYR_LEVEL_BORDER || level > GPYR_LEVEL_EUCLIDEAN) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
                        "the faces of levels 1 to 3 have planes, not those of level %d", level);
     }
-    for (int64_t k = 0; k < count; k++) {
-        GP_TRY(gp_require_dart(context, pyramid->levels[level].map, darts[k]));
-    }
+    GP_TRY(gp_require_dart(context, pyramid->levels[level].map, dart));
     const gp_solid *solid = pyramid->state;
-    for (int64_t k = 0; k < count; k++) {
-        const int64_t triangle =
-            level == GPYR_LEVEL_EUCLIDEAN
-                ? darts[k] / GP_TRIANGLE_DARTS
-                : gp_owner_of(solid, gp_dart_surfel(&solid->volume.scene, darts[k]));
-        const gp_facet facet = gp_complex_facet(&solid->complex, triangle);
-        gp_standard_plane(&facet, inequalities + 2 * k);
-    }
+    const int64_t triangle = level == GPYR_LEVEL_EUCLIDEAN
+                                 ? dart / GP_TRIANGLE_DARTS
+                                 : gp_owner_of(solid, gp_dart_surfel(&solid->volume.scene, dart));
+    const gp_facet facet = gp_complex_facet(&solid->complex, triangle);
+    gp_standard_plane(&facet, inequalities);
     return GPYR_OK;
 }

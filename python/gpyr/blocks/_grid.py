@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from .._binding import Pointer, _settings
-from ..errors import ArgumentError, Error, FileError, UsageError
-from ..images import Calibration, wrap
+from .._binding import Pointer, _settings, lib
+from .._errors import ArgumentError, Error, FileError, UsageError
+from .._images import Calibration, as_calibration, wrap
 from . import _tasks
 from ._dask import dask, distributed
 from ._stores import Store, box_text, open
@@ -113,14 +113,16 @@ class Grid:
         self.edges = [[0, *itertools.accumulate(map(int, sizes))] for sizes in self.chunks]
         self.indices = list(itertools.product(*(range(len(sizes)) for sizes in self.chunks)))
         self.calibration = calibration or getattr(self.array, "calibration", None) or Calibration()
-        self.like()  # a wrong calibration is refused before the work
-
-    def like(self) -> Pointer:
-        """An image of one pixel with the calibration."""
-        known = self.calibration
+        # A wrong calibration is refused before the work.
+        pixel, known = np.zeros([1] * len(self.shape), self.dtype), self.calibration
         if known.nodata is not None and math.isnan(known.nodata):
             known = dataclasses.replace(known, nodata=None)
-        return wrap(np.zeros([1] * len(self.shape), self.dtype), known)
+        self._pixel = pixel, known
+        wrap(pixel, known)
+
+    def c_calibration(self) -> Pointer:
+        image = wrap(self._pixel[0])
+        return as_calibration(self._pixel[1], lib.gpyr_image_layout(image))
 
     def box(self, index: Index) -> tuple[slice, ...]:
         return tuple(slice(edges[k], edges[k + 1]) for edges, k in zip(self.edges, index))

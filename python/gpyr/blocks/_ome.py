@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import FormatError, Note, UsageError
-from ..images import Calibration
+from .._errors import FormatError, Note, UsageError
+from .._images import Calibration
 
 _METRES = {"angstrom": 1e-10, "picometer": 1e-12, "nanometer": 1e-9, "micrometer": 1e-6,
            "millimeter": 1e-3, "centimeter": 1e-2, "meter": 1.0, "kilometer": 1e3}

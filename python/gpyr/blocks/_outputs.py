@@ -10,7 +10,7 @@ from functools import partial
 
 from .._arrays import Array
 from .._binding import call, lib, settings
-from ..errors import FileError
+from .._errors import FileError
 from . import _tasks
 from ._grid import Grid, new_name
 from ._ome import is_zarr_3, label_attributes, open_zarr

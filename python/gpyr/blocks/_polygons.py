@@ -14,8 +14,8 @@ import numpy as np
 
 from .._arrays import Array, address, as_list
 from .._binding import Path, Pointer, _settings, c_text, call, ffi, lib, settings
-from ..errors import ArgumentError, FileError, UsageError
-from ..images import Calibration, c_label
+from .._errors import ArgumentError, FileError, UsageError
+from .._images import Calibration, c_label
 from . import _tasks
 from ._grid import Block, Grid, Index, new_name, threads
 from ._tree import Tree
@@ -64,7 +64,8 @@ def _wanted(summary: Pointer, omitted: Array) -> Array:
     """By region, from 0."""
     labels = np.empty(lib.gpyr_summary_region_count(summary), np.uint64)
     pointer = address(labels, "uint64_t")
-    call(lib.gpyr_summary_read, summary, ffi.new("gpyr_summary_columns *", {"label": pointer}))
+    call(lib.gpyr_summary_to_columns, summary,
+         ffi.new("gpyr_summary_columns *", {"label": pointer}))
     return np.concatenate([[False], ~np.isin(labels, omitted)])
 
 
@@ -81,10 +82,12 @@ def _block_corners(grid: Grid, numbers: dict[Index, Array], wanted: Array) -> It
 
 def _write(grid: Grid, path: Path, world: bool, omitted: Array, scratch: IO[bytes]) -> int:
     summary, numbers, seams = _number(grid)
-    wanted, like, made = _wanted(summary, omitted), grid.like(), ffi.new("gpyr_polygon_file **")
+    wanted, known = _wanted(summary, omitted), grid.c_calibration()
+    options = ffi.new("gpyr_polygon_file_options *", {"calibration": known, "world": world})
+    made = ffi.new("gpyr_polygon_file **")
     spool, report, whole = _Spool(scratch, len(wanted)), _settings.get().progress, False
     try:
-        call(lib.gpyr_polygon_file_open, summary, like, c_text(path), world, made)
+        call(lib.gpyr_polygon_file_open, summary, c_text(path), options, made)
         for corners in seams:
             spool.add(corners[wanted[corners[:, 0]]])
         for corners in _block_corners(grid, numbers, wanted):

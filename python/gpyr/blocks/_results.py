@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from .._binding import Pointer, lib, make
-from ..images import Calibration
-from ..tables import Table, table_of
+from .._images import Calibration
+from .._tables import Table, table_of
 from . import _tasks
 from ._dask import Delayed, dask
 from ._grid import Block, Grid, new_name
@@ -21,7 +21,7 @@ def summary_of(grid: Grid) -> Pointer:
 
 def c_table(grid: Grid, summary: Pointer, of_contacts: bool) -> Pointer:
     maker = lib.gpyr_table_of_summary_contacts if of_contacts else lib.gpyr_table_of_summary_regions
-    return make("table", maker, summary, grid.like())
+    return make("table", maker, summary, grid.c_calibration())
 
 
 def regions(array: Any, *, block: Block = None, calibration: Calibration | None = None) -> Table:

@@ -11,8 +11,8 @@ import numpy as np
 
 from .._arrays import Array
 from .._binding import Path
-from ..errors import Error, FileError, FormatError, MissingFileError, UsageError
-from ..images import Calibration
+from .._errors import Error, FileError, FormatError, MissingFileError, UsageError
+from .._images import Calibration
 from ._blosc import BloscFiles
 from ._ome import Axis, calibration_of, find_labels, open_zarr
 
@@ -27,10 +27,13 @@ def _open_hdf5(path: str, name: str) -> Any:
 
 
 class Store:
-    """A stored array, or a part of one that has fewer axes, as `open` gives it.
+    """A stored array, or a part of one that has fewer axes, as `open` gives it."""
 
-    It has a `shape`, `chunks`, a `dtype` and a `calibration`.
-    """
+    name: str
+    shape: tuple[int, ...]
+    chunks: tuple[int, ...]
+    dtype: "np.dtype[Any]"
+    calibration: Calibration
 
     def __init__(self, array: Any, reopen: Callable[[], Any] | None = None,
                  name: str | None = None, chosen: Mapping[int, int] | None = None,

@@ -7,8 +7,8 @@ import numpy as np
 
 from .._arrays import Array, address, as_list, items_of, new_list, unmasked
 from .._binding import Pointer, ffi, lib, make, settings
-from ..errors import ArgumentError
-from ..images import array_of, wrap
+from .._errors import ArgumentError
+from .._images import array_of, wrap
 
 # For each half of a merge, the new numbers of its regions; and the corners on the seam.
 Links = tuple[Array, Array, Array]
@@ -78,7 +78,7 @@ def hand_down(half: int, numbers: Array, links: Links) -> Array:
 
 def number(block: Any, numbers: Array) -> Array:
     with settings(threads=1, progress=False):
-        return array_of(make("image", lib.gpyr_block_number, _labels(block),
+        return array_of(make("image", lib.gpyr_image_number_regions, _labels(block),
                              as_list(numbers.astype(np.int64))))
 
 

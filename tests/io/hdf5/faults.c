@@ -49,7 +49,7 @@ static gpyr_status load_info(gpyr_context *context, void *user) {
 
 static gpyr_status describe(gpyr_context *context, void *user) {
     gpyr_info *info = NULL;
-    const gpyr_status status = gpyr_pyramid_info(context, user, &info);
+    const gpyr_status status = gpyr_info_create(context, user, &info);
     gpyr_info_free(info);
     return status;
 }

@@ -275,7 +275,7 @@ Test(round_trip, info_without_the_pyramid) {
     for (const specimen *it = specimens; it->name; it++) {
         gpyr_pyramid *pyramid = build_specimen(it->name);
         gpyr_info *info = NULL;
-        assert_ok(gpyr_pyramid_info(test_context(), pyramid, &info));
+        assert_ok(gpyr_info_create(test_context(), pyramid, &info));
         assert_describes(info, pyramid);
         assert_ok(gpyr_info_load(test_context(), save_specimen(it->name), NULL, &info));
         assert_describes(info, pyramid);

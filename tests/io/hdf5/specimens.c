@@ -125,7 +125,7 @@ static gpyr_status calibrated(gpyr_context *context, gpyr_pyramid **pyramid) {
                                            .names = names,
                                            .name_count = 2};
     gpyr_image *image = image_from_text(PLANE);
-    gpyr_status status = gpyr_image_calibrate(context, image, &known);
+    gpyr_status status = gpyr_image_set_calibration(context, image, &known);
     if (status == GPYR_OK) {
         image->metadata.sform_code = 4;
         status = gpyr_topological_build(context, image, NULL, pyramid);

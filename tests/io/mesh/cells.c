@@ -106,7 +106,7 @@ Test(cells, a_concave_face_is_cut_inside_itself) {
         assert_ok(gpyr_pyramid_create(test_context(), map, &pyramid));
         assert_ok(gpyr_mesh_create(test_context(), pyramid, 0, NULL, &mesh));
         cr_assert_eq(gpyr_mesh_triangle_count(mesh), 4);
-        gpyr_mesh_get(mesh, (double *)at, triangles, NULL);
+        gpyr_mesh_to_arrays(mesh, (double *)at, triangles, NULL);
         for (const int64_t *t = triangles; t < triangles + 12; t += 3) {
             const double *a = at[t[0]], *b = at[t[1]], *c = at[t[2]];
             cr_assert_gt((b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0]), 0);
@@ -171,7 +171,7 @@ Test(cells, triangles_know_both_sides_and_give_the_voxels_back) {
                                   .points = points,
                                   .point_count = gpyr_mesh_point_count(mesh)};
         require(3 * cells.count < ROOM && 3 * cells.point_count < ROOM);
-        gpyr_mesh_get(mesh, points, corners, sides);
+        gpyr_mesh_to_arrays(mesh, points, corners, sides);
         for (int64_t k = 0; k < cells.count; k++) {
             require(sides[2 * k] == region_beside(pyramid, points, corners + 3 * k, -0.25));
             require(sides[2 * k + 1] == region_beside(pyramid, points, corners + 3 * k, 0.25));

@@ -58,10 +58,10 @@ static void check_level(const gpyr_pyramid *pyramid, int level) {
     const int64_t count = list_facets(pyramid, level, facets);
     gpyr_table *table = NULL;
     assert_ok(gpyr_table_of_contacts(test_context(), pyramid, level, &table));
-    const int64_t *a = gpyr_table_column(table, 0)->values;
-    const int64_t *b = gpyr_table_column(table, 1)->values;
-    const int64_t *size = gpyr_table_column(table, 2)->values;
-    const double *measure = gpyr_table_column(table, 3)->values;
+    const int64_t *a = gpyr_table_column_at(table, 0)->values;
+    const int64_t *b = gpyr_table_column_at(table, 1)->values;
+    const int64_t *size = gpyr_table_column_at(table, 2)->values;
+    const double *measure = gpyr_table_column_at(table, 3)->values;
     int64_t k = 0;
     for (int64_t row = 0; row < gpyr_table_row_count(table); row++) {
         const int64_t first = k;
@@ -83,7 +83,7 @@ static gpyr_pyramid *random_pyramid(uint64_t *seed, int n, const int64_t *shape,
     for (int axis = 0; axis < n; axis++) {
         calibration.spacing[axis] = spacings[axis];
     }
-    assert_ok(gpyr_image_calibrate(test_context(), image, &calibration));
+    assert_ok(gpyr_image_set_calibration(test_context(), image, &calibration));
     gpyr_pyramid *pyramid = NULL;
     assert_ok(irregular ? gpyr_irregular_build(test_context(), image, NULL, &pyramid)
                         : gpyr_topological_build(test_context(), image, NULL, &pyramid));

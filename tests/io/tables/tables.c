@@ -13,7 +13,8 @@ static gpyr_pyramid *modeler_of(const char *text, bool calibrated) {
         .spacing = {2, 0.5}, .unit = "mm", .names = names, .name_count = 1, .has_nodata = true};
     gpyr_image *image = image_from_text(text);
     gpyr_pyramid *pyramid = NULL;
-    assert_ok(calibrated ? gpyr_image_calibrate(test_context(), image, &calibration) : GPYR_OK);
+    assert_ok(calibrated ? gpyr_image_set_calibration(test_context(), image, &calibration)
+                         : GPYR_OK);
     assert_ok(gpyr_modeler_build(test_context(), image, &pyramid));
     gpyr_image_free(image);
     return pyramid;
@@ -36,7 +37,7 @@ Test(tables, each_pair_of_neighbours_is_there_once) {
     gpyr_table *table = NULL;
     assert_ok(gpyr_table_of_contacts(test_context(), pyramid, 1, &table));
     cr_assert_eq(gpyr_table_row_count(table), 3);
-    cr_assert_null(gpyr_table_column(table, 4));
+    cr_assert_null(gpyr_table_column_at(table, 4));
     assert_prints(table, GPYR_TABLE_CSV, "a,b,size,length\n0,1,9,10.5\n0,2,1,0.5\n1,2,3,4.5\n");
     gpyr_pyramid_free(pyramid);
 }
@@ -90,26 +91,8 @@ Test(tables, a_modeler_shows_the_attributes_of_its_top) {
     assert_ok(gpyr_pyramid_add_attribute(test_context(), pyramid, 3, &spec));
     assert_ok(gpyr_table_of_regions(test_context(), pyramid, 1,
                                     &(gpyr_table_options){.top_outlines = true}, &table));
-    cr_assert_not_null(gp_find_column(table, "mass"));
+    cr_assert_not_null(gpyr_table_column(table, "mass"));
     gpyr_table_free(table);
-    gpyr_pyramid_free(pyramid);
-}
-
-Test(tables, polygons_are_flattened) {
-    gpyr_pyramid *pyramid = modeler_of("111/171/111", false);
-    gpyr_polygons *polygons = NULL;
-    assert_ok(gpyr_polygons_create(test_context(), pyramid, 0, &polygons));
-    int64_t rings = 0, points = 0, ring_starts[3], point_starts[4];
-    gpyr_polygons_size(polygons, &rings, &points);
-    cr_assert(rings == 3 && points == 15);
-    gpyr_label labels[2];
-    double xy[30];
-    gpyr_polygons_flatten(polygons, labels, ring_starts, point_starts, xy);
-    cr_assert_arr_eq(labels, ((gpyr_label[]){1, 7}), sizeof labels);
-    cr_assert_arr_eq(ring_starts, ((int64_t[]){0, 2, 3}), sizeof ring_starts);
-    cr_assert_arr_eq(point_starts, ((int64_t[]){0, 5, 10, 15}), sizeof point_starts);
-    cr_assert_arr_eq(xy + 20, ((double[]){1, 1, 2, 1, 2, 2, 1, 2, 1, 1}), 10 * sizeof *xy);
-    gpyr_polygons_free(polygons);
     gpyr_pyramid_free(pyramid);
 }
 

@@ -4,7 +4,8 @@
 
 #include "tests/support/support.h"
 
-#include <gpyr/block_outputs.h>
+#include <gpyr/geojson.h>
+#include <gpyr/tables.h>
 
 /* Of the box from `start` up to `stop` of an 8-bit image, as one block. */
 gpyr_status summarise_box(gpyr_context *context, const gpyr_image *image, const int64_t *start,

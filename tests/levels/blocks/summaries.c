@@ -87,10 +87,10 @@ Test(summaries, wrong_arguments_are_named) {
     assert_fails(gpyr_summary_merge(context, a, b, NULL, NULL, &none), GPYR_ERROR_ARGUMENT, "face");
     assert_fails(gpyr_summary_merge(context, a, c, NULL, NULL, &none), GPYR_ERROR_ARGUMENT,
                  "different shapes");
-    assert_fails(gpyr_summary_read(context, a, &(gpyr_summary_columns){0}), GPYR_ERROR_PRECONDITION,
-                 "whole image");
-    assert_fails(gpyr_block_number(context, image, &(gpyr_list){0}, &numbered), GPYR_ERROR_ARGUMENT,
-                 "5 numbers");
+    assert_fails(gpyr_summary_to_columns(context, a, &(gpyr_summary_columns){0}),
+                 GPYR_ERROR_PRECONDITION, "whole image");
+    assert_fails(gpyr_image_number_regions(context, image, &(gpyr_list){0}, &numbered),
+                 GPYR_ERROR_ARGUMENT, "5 numbers");
     cr_assert(!none && !numbered);
     gpyr_summary_free(a);
     gpyr_summary_free(b);
@@ -107,7 +107,7 @@ Test(summaries, missing_corners_leave_no_file) {
     const char *path = scratch_path("a.geojsonl");
     for (corners.count -= 2; corners.count > 0; corners.count -= 2) {
         gpyr_polygon_file *file = NULL;
-        assert_ok(gpyr_polygon_file_open(context, summary, NULL, path, false, &file));
+        assert_ok(gpyr_polygon_file_open(context, summary, path, NULL, &file));
         assert_fails(gpyr_polygon_file_write(context, file, &corners), GPYR_ERROR_ARGUMENT,
                      "do not enclose");
         assert_fails(gpyr_polygon_file_close(context, file, true), GPYR_ERROR_PRECONDITION,
@@ -119,11 +119,14 @@ Test(summaries, missing_corners_leave_no_file) {
     gpyr_image_free(image);
 }
 
+static const gpyr_calibration named = {.names = &(const gpyr_label_name){.label = 1, .name = "one"},
+                                       .name_count = 1};
+
 static gpyr_status write_polygons(gpyr_context *context, const gpyr_summary *summary,
                                   const gpyr_list *corners) {
     gpyr_polygon_file *file = NULL;
-    GP_TRY(
-        gpyr_polygon_file_open(context, summary, NULL, scratch_path("a.geojsonl"), false, &file));
+    GP_TRY(gpyr_polygon_file_open(context, summary, scratch_path("a.geojsonl"),
+                                  &(gpyr_polygon_file_options){.calibration = &named}, &file));
     const gpyr_status status = gpyr_polygon_file_write(context, file, corners);
     const gpyr_status closed = gpyr_polygon_file_close(context, file, status == GPYR_OK);
     return status == GPYR_OK ? closed : status;
@@ -142,11 +145,11 @@ static gpyr_status do_everything(gpyr_context *context, void *user) {
         const int64_t size = gpyr_summary_to_bytes(summary, bytes, sizeof bytes);
         status = gpyr_summary_from_bytes(context, bytes, size, &copy);
     }
-    status = status ? status : gpyr_table_of_summary_regions(context, copy, NULL, &regions);
+    status = status ? status : gpyr_table_of_summary_regions(context, copy, &named, &regions);
     status = status ? status : gpyr_table_of_summary_contacts(context, copy, NULL, &contacts);
     status = status || layout->dimension == 3 ? status : write_polygons(context, copy, &corners);
     const gpyr_list numbers = {(int64_t[]){0, 8, 9}, 3, 0};
-    status = status ? status : gpyr_block_number(context, user, &numbers, &numbered);
+    status = status ? status : gpyr_image_number_regions(context, user, &numbers, &numbered);
     gpyr_image_free(numbered);
     gpyr_table_free(regions);
     gpyr_table_free(contacts);

@@ -16,17 +16,17 @@ static void compare_tables(gpyr_table *ours, gpyr_table *whole) {
     const int64_t rows = gpyr_table_row_count(whole);
     require(gpyr_table_row_count(ours) == rows);
     int count = 0;
-    for (int k = 0; gpyr_table_column(whole, k); k++) {
-        const gpyr_column *b = gpyr_table_column(whole, k);
+    for (int k = 0; gpyr_table_column_at(whole, k); k++) {
+        const gpyr_column *b = gpyr_table_column_at(whole, k);
         if (strcmp(b->name, "contacts") != 0) {
-            const gpyr_column *a = gpyr_table_column(ours, count++);
+            const gpyr_column *a = gpyr_table_column_at(ours, count++);
             require(strcmp(a->name, b->name) == 0 && a->kind == b->kind && a->type == b->type);
             require(!b->offsets || same_items(a->offsets, b->offsets, rows + 1));
             require(same_items(a->values, b->values,
                                (b->offsets ? b->offsets[rows] : rows) * b->width));
         }
     }
-    require(!gpyr_table_column(ours, count));
+    require(!gpyr_table_column_at(ours, count));
     gpyr_table_free(ours);
     gpyr_table_free(whole);
 }
@@ -65,7 +65,7 @@ static int64_t compare(gpyr_image *image, uint64_t *seed) {
     require(gpyr_table_of_regions(context, pyramid, 0, NULL, &whole) == GPYR_OK);
     int64_t cavities = 0;
     for (int64_t row = 0; row < gpyr_table_row_count(ours); row++) {
-        cavities += ((const int64_t *)gpyr_table_column(ours, 8)->values)[row];
+        cavities += ((const int64_t *)gpyr_table_column_at(ours, 8)->values)[row];
     }
     compare_tables(ours, whole);
     require(gpyr_table_of_summary_contacts(context, summary, NULL, &ours) == GPYR_OK);
@@ -122,7 +122,7 @@ Test(blocks, columns_of_a_line) {
     require(gpyr_summary_contact_count(summary) == 4 && corners.count == 0);
     gpyr_label label[3];
     int64_t parent[3], stop[3], contacts[12];
-    assert_ok(gpyr_summary_read(
+    assert_ok(gpyr_summary_to_columns(
         test_context(), summary,
         &(gpyr_summary_columns){label, .stop = stop, .parent = parent, .contacts = contacts}));
     require(same_items(label, (gpyr_label[]){7, 2, 7}, 3) && same_items(parent, origin, 3));

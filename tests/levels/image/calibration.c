@@ -32,9 +32,9 @@ typedef struct held {
 
 static gpyr_status carry(gpyr_context *context, bool through_file, held *it) {
     gpyr_calibration found;
-    GP_TRY(gpyr_image_calibrate(context, it->image, &known));
+    GP_TRY(gpyr_image_set_calibration(context, it->image, &known));
     GP_TRY(gpyr_modeler_build(context, it->image, &it->built));
-    GP_TRY(gpyr_image_calibrate(context, it->image, NULL));
+    GP_TRY(gpyr_image_set_calibration(context, it->image, NULL));
     if (through_file) {
         GP_TRY(gpyr_pyramid_save(context, it->built, scratch_path("a.h5")));
         GP_TRY(gpyr_pyramid_load(context, scratch_path("a.h5"), NULL, &it->loaded));
@@ -77,13 +77,13 @@ Test(calibration, a_refusal_changes_nothing) {
                  {{.names = twice, .name_count = 2}, "the same label"}};
     gpyr_image *image = image_from_text("12/33");
     gpyr_calibration found;
-    assert_ok(gpyr_image_calibrate(test_context(), image, &known));
+    assert_ok(gpyr_image_set_calibration(test_context(), image, &known));
     for (size_t i = 0; i < GP_LENGTH(cases); i++) {
-        assert_fails(gpyr_image_calibrate(test_context(), image, &cases[i].given),
+        assert_fails(gpyr_image_set_calibration(test_context(), image, &cases[i].given),
                      GPYR_ERROR_ARGUMENT, cases[i].words);
     }
     gpyr_image_calibration(image, &found);
-    assert_ok(gpyr_image_calibrate(test_context(), image, &found)); /* from its own texts */
+    assert_ok(gpyr_image_set_calibration(test_context(), image, &found)); /* from its own texts */
     gpyr_image_calibration(image, &found);
     assert_known(&found);
     gpyr_image_free(image);
@@ -101,7 +101,7 @@ Test(calibration, no_data_is_one_label) {
         gpyr_image *image = NULL, *labels = NULL;
         assert_ok(gpyr_image_wrap(test_context(), &(gpyr_layout){1, {4}, GPYR_FLOAT32, 1}, samples,
                                   &image));
-        assert_ok(gpyr_image_calibrate(test_context(), image, &given));
+        assert_ok(gpyr_image_set_calibration(test_context(), image, &given));
         assert_ok(gpyr_image_to_labels(test_context(), image, &labels));
         assert_image(labels, cases[i].labels);
         cr_assert(labels->metadata.has_nodata);
@@ -132,8 +132,8 @@ static gpyr_status build_from_memory(gpyr_context *context, void *image) {
 
 Test(calibration, the_spacing_follows_its_axes_in_memory) {
     gpyr_image *image = image_from_text("12/34|56/78");
-    assert_ok(
-        gpyr_image_calibrate(test_context(), image, &(gpyr_calibration){.spacing = {5, 6, 7}}));
+    assert_ok(gpyr_image_set_calibration(test_context(), image,
+                                         &(gpyr_calibration){.spacing = {5, 6, 7}}));
     fail_each_allocation(build_from_memory, image);
     cr_assert_eq(image->metadata.unit[0], '\0');
     gpyr_image_free(image);

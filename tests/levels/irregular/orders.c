@@ -367,7 +367,7 @@ static gpyr_status ask_and_merge(gpyr_context *context, gpyr_round *round) {
     const gpyr_dart *darts = NULL;
     gpyr_union first;
     GP_TRY(gpyr_round_contact_darts(context, round, &darts));
-    GP_TRY(gpyr_round_unions(context, round, NULL, round->contact_count > 0, &first));
+    GP_TRY(round->contact_count > 0 ? gpyr_round_union(context, round, 0, &first) : GPYR_OK);
     return gpyr_rule_boruvka(context, round);
 }
 

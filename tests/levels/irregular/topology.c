@@ -132,7 +132,7 @@ static gpyr_status ask(gpyr_context *context, gpyr_round *round) {
         const int64_t contact = (int64_t)(gpyr_round_random(round) * (double)round->contact_count);
         const int64_t a = round->contacts[contact].a, b = round->contacts[contact].b;
         gpyr_union it;
-        assert_ok(gpyr_round_unions(context, round, &contact, 1, &it));
+        assert_ok(gpyr_round_union(context, round, contact, &it));
         require(same(it.whole, betti(&g, a, b, false)));
         require(same(it.parts[0], betti(&g, a, a, false)));
         require(same(it.parts[1], betti(&g, b, b, false)));

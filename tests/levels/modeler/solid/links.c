@@ -15,8 +15,8 @@ static gpyr_dart ancestor_of(const gpyr_pyramid *pyramid, int level, int i, gpyr
 static void assert_on_plane(const gpyr_pyramid *pyramid, int level, gpyr_dart dart, gpyr_dart top) {
     gpyr_half_space own[2], triangle[2];
     gpyr_point at;
-    assert_ok(gpyr_solid_inequalities(test_context(), pyramid, level, &dart, 1, own));
-    assert_ok(gpyr_solid_inequalities(test_context(), pyramid, 3, &top, 1, triangle));
+    assert_ok(gpyr_solid_face_inequalities(test_context(), pyramid, level, dart, own));
+    assert_ok(gpyr_solid_face_inequalities(test_context(), pyramid, 3, top, triangle));
     assert_ok(gpyr_pyramid_vertex(test_context(), pyramid, level, dart, &at));
     for (int k = 0; k < 2; k++) {
         const gpyr_half_space *it = &own[k];
@@ -123,9 +123,9 @@ Test(links, other_pyramids_and_levels_are_refused) {
                      GPYR_ERROR_ARGUMENT, "modeler of a volume");
         assert_fails(gpyr_solid_surfels(context, pyramids[k], NULL, NULL), GPYR_ERROR_ARGUMENT, "");
     }
-    assert_fails(gpyr_solid_inequalities(context, pyramids[2], 0, &(gpyr_dart){0}, 1, bounds),
+    assert_fails(gpyr_solid_face_inequalities(context, pyramids[2], 0, 0, bounds),
                  GPYR_ERROR_ARGUMENT, "level 0");
-    assert_fails(gpyr_solid_inequalities(context, pyramids[2], 3, &(gpyr_dart){-1}, 1, bounds),
+    assert_fails(gpyr_solid_face_inequalities(context, pyramids[2], 3, -1, bounds),
                  GPYR_ERROR_ARGUMENT, "");
     assert_fails(gpyr_modeler_edge_inequalities(context, pyramids[2], 0, (gpyr_inequality[2]){0}),
                  GPYR_ERROR_ARGUMENT, "");

@@ -79,7 +79,7 @@ Test(shapes, a_ball_has_few_triangles_and_its_true_size) {
     for (int64_t slice = 1; slice <= 2; slice++) {
         gpyr_image *image = ball(64, 28, slice);
         const gpyr_calibration spacing = {.spacing = {(double)slice, 1, 1}};
-        assert_ok(gpyr_image_calibrate(test_context(), image, &spacing));
+        assert_ok(gpyr_image_set_calibration(test_context(), image, &spacing));
         gpyr_pyramid *pyramid = NULL;
         assert_ok(gpyr_modeler_build(test_context(), image, &pyramid));
         const measures it = measure(pyramid, 2, (double[]){1, 1, (double)slice});

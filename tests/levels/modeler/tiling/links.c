@@ -102,15 +102,19 @@ static void check_edges(const gpyr_pyramid *pyramid, int level) {
 /* What is in a window has an ancestor, and what has an ancestor is in its window. */
 static void check_both_ways(const gpyr_pyramid *pyramid, int low, int high, int i) {
     gpyr_context *context = test_context();
-    gpyr_list darts = {0}, items = {0}, starts = {0};
+    gpyr_list darts = {0}, items = {0}, starts = {0}, one = {0};
+    assert_ok(gpyr_list_push(context, &starts, 0));
     GPYR_FOR_EACH_DART (dart, gpyr_pyramid_map(pyramid, high)) {
         if (least_of_cell(pyramid, high, i, dart) == dart) {
             assert_ok(gpyr_list_push(context, &darts, dart));
+            assert_ok(gpyr_pyramid_window(context, pyramid, high, i, dart, low, &one));
+            for (int64_t k = 0; k < one.count; k++) {
+                assert_ok(gpyr_list_push(context, &items, one.items[k]));
+            }
+            assert_ok(gpyr_list_push(context, &starts, items.count));
         }
     }
-    assert_ok(gpyr_pyramid_windows(context, pyramid, high, i, darts.items, darts.count, low, &items,
-                                   &starts));
-    require(starts.count == darts.count + 1 && starts.items[darts.count] == items.count);
+    gpyr_list_free(&one);
     GPYR_FOR_EACH_DART (dart, gpyr_pyramid_map(pyramid, low)) {
         gpyr_dart above = GPYR_NONE;
         assert_ok(gpyr_pyramid_ancestor(context, pyramid, low, i, dart, high, &above));
@@ -232,15 +236,14 @@ Test(links, many_ancestors_are_in_the_regions_of_their_darts) {
         assert_ok(gpyr_list_push(test_context(), &darts, dart));
         assert_ok(gpyr_list_push(test_context(), &found, 0));
     }
-    assert_ok(gpyr_pyramid_ancestors(test_context(), pyramid, 0, 2, darts.items, darts.count, 3,
-                                     found.items));
+    assert_ok(gpyr_pyramid_ancestors(test_context(), pyramid, 0, 2, &darts, 3, found.items));
     for (int64_t k = 0; k < darts.count; k++) {
         require(gpyr_pyramid_dart_region(pyramid, 3, found.items[k]) ==
                 gpyr_pyramid_dart_region(pyramid, 0, darts.items[k]));
     }
-    gpyr_pyramid_links(pyramid, 0, darts.items, darts.count, 3, darts.items);
     for (int64_t k = 0; k < darts.count; k++) {
-        require(darts.items[k] == GPYR_NONE || darts.items[k] == found.items[k]);
+        const gpyr_dart link = gpyr_pyramid_link(pyramid, 0, darts.items[k], 3);
+        require(link == GPYR_NONE || link == found.items[k]);
     }
     gpyr_list_free(&darts);
     gpyr_list_free(&found);
@@ -250,20 +253,20 @@ Test(links, many_ancestors_are_in_the_regions_of_their_darts) {
 
 static gpyr_status ask(gpyr_context *context, void *user) {
     gpyr_pyramid *pyramid = NULL;
-    gpyr_list items = {0}, starts = {0};
+    gpyr_list items = {0};
     gpyr_dart darts[] = {0, 1}, found[2];
     gpyr_status status = gpyr_modeler_build_from_shapes(context, user, &pyramid);
     for (int i = GPYR_DART; status == GPYR_OK && i <= 2; i++) {
-        status = gpyr_pyramid_windows(context, pyramid, 3, i, darts, 2, 0, &items, &starts);
+        status = gpyr_pyramid_window(context, pyramid, 3, i, 0, 0, &items);
         if (status == GPYR_OK) {
-            status = gpyr_pyramid_ancestors(context, pyramid, 0, i, darts, 2, 3, found);
+            status =
+                gpyr_pyramid_ancestors(context, pyramid, 0, i, &(gpyr_list){darts, 2, 0}, 3, found);
         }
     }
     if (status == GPYR_OK) {
-        status = gpyr_pyramid_walks(context, pyramid, 3, 0, darts, 2, 0, &items, &starts);
+        status = gpyr_pyramid_walk(context, pyramid, 3, 0, 0, 0, &items);
     }
     gpyr_list_free(&items);
-    gpyr_list_free(&starts);
     gpyr_pyramid_free(pyramid);
     return status;
 }

@@ -7,11 +7,11 @@ import numpy as np
 from ._arrays import Array, address
 from ._binding import call, lib, make
 from ._guard import guarded
-from .errors import ArgumentError, PreconditionError
-from .images import array_of
+from ._errors import ArgumentError, PreconditionError
+from ._images import array_of
 
 if TYPE_CHECKING:
-    from .pyramids import Pyramid
+    from ._pyramids import Pyramid
 
 
 class Tree(NamedTuple):

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from ._arrays import TYPES, Array, address, shaped, type_code, unmasked, view
 from ._binding import Path, Pointer, c_text, call, calls_back, ffi, lib, make, text
-from .errors import ArgumentError, LimitError, UsageError
+from ._errors import ArgumentError, LimitError, UsageError
+from ._options import as_settings
 
 
-@dataclasses.dataclass
+@dataclasses.dataclass(kw_only=True)
 class Calibration:
     """What is known of an image besides its samples; None is unknown.
 
@@ -84,8 +85,8 @@ def _affine_rows(affine: ArrayLike) -> Any:
                   "an affine").tolist()
 
 
-def _calibrate(image: Pointer, known: Calibration) -> None:
-    layout = lib.gpyr_image_layout(image)
+def as_calibration(known: Calibration, layout: Pointer) -> Pointer:
+    """A gpyr_calibration that keeps its texts alive."""
     fields = {name: c_text(getattr(known, name)) for name in _TEXTS if getattr(known, name)}
     if known.spacing is not None:
         fields["spacing"] = shaped(known.spacing, float, (layout.dimension,), "spacing").tolist()
@@ -103,7 +104,7 @@ def _calibrate(image: Pointer, known: Calibration) -> None:
              for label, name in known.names.items()]
     fields.update(names=ffi.new("gpyr_label_name[]", names), name_count=len(names),
                   epsg=known.epsg or 0)
-    call(lib.gpyr_image_calibrate, image, ffi.new("gpyr_calibration *", fields))
+    return ffi.gc(ffi.new("gpyr_calibration *", fields), lambda _: (fields, names))
 
 
 def _samples(values: ArrayLike) -> Array:
@@ -142,7 +143,7 @@ def wrap(values: ArrayLike, calibration: Calibration | None = None, *,
     samples = address(array, "char")
     image = make("image", lib.gpyr_image_wrap, layout, samples)
     if calibration is not None:
-        _calibrate(image, calibration)
+        call(lib.gpyr_image_set_calibration, image, as_calibration(calibration, layout))
     return ffi.gc(image, lambda _: samples)
 
 
@@ -170,6 +171,15 @@ def read_image(path: Path, *, dataset: str | None = None,
     image = make("image", lib.gpyr_image_read, c_text(path), options)
     return array_of(image), calibration_of(lib.gpyr_image_calibration, image,
                                            lib.gpyr_image_layout(image))
+
+
+def sample(size: Sequence[int] | None = None) -> Array:
+    """A label image to try things on, as from `gpyr sample`. `size` is (width, height).
+
+    >>> gpyr.sample().shape, np.unique(gpyr.sample()).tolist()
+    ((240, 320), [1, 2, 3, 4, 5, 6])
+    """
+    return array_of(make("image", lib.gpyr_sample, as_settings({"size": size})))
 
 
 def write_image(path: Path, image: ArrayLike, calibration: Calibration | None = None, *,

@@ -1,12 +1,13 @@
 """The papers' experiments."""
 
+import dataclasses
 import os
-from typing import NamedTuple
 
 from ._binding import Path, Pointer, c_text, call, callback, ffi, lib, text
 
 
-class Outcome(NamedTuple):
+@dataclasses.dataclass(frozen=True)
+class Outcome:
     """How many rows of an experiment match the paper, cannot be expected to, or differ.
 
     `table` is the path of its CSV file. `remark` qualifies the counts, and tells what was skipped.
@@ -28,9 +29,9 @@ def experiments() -> dict[str, str]:
     return titles
 
 
-def reproduce(*names: str, folder: Path = "reproduced", images: Path | None = None,
+def reproduce(*names: str, output: Path = "reproduced", images: Path | None = None,
               quick: bool = False, once: bool = False) -> list[Outcome]:
-    """Runs these experiments, or all, as `gpyr reproduce` does, and writes them into a folder.
+    """Runs these experiments, or all, as `gpyr reproduce` does, into the folder `output`.
 
     `images` is a folder of the classic photographs, `quick` runs the small sizes alone, and `once`
     times one run, not three. A row that differs from its paper is an InvalidError, after all is
@@ -40,11 +41,11 @@ def reproduce(*names: str, folder: Path = "reproduced", images: Path | None = No
 
     def report(_: Pointer, it: Pointer) -> None:
         outcomes.append(Outcome(text(it.name), it.reproduced, it.comparable, it.differing,
-                                text(it.remark), os.path.join(folder, f"{text(it.name)}.csv")))
+                                text(it.remark), os.path.join(output, f"{text(it.name)}.csv")))
 
     words = [c_text(name) for name in names]
     fields = {"names": ffi.new("char *[]", words), "name_count": len(words), "quick": bool(quick),
               "once": bool(once), "images": ffi.NULL if images is None else c_text(images),
               "report": callback("void (*)(void *, gpyr_outcome *)", report)}
-    call(lib.gpyr_reproduce, c_text(folder), ffi.new("gpyr_reproduce_options *", fields))
+    call(lib.gpyr_reproduce, c_text(output), ffi.new("gpyr_reproduce_options *", fields))
     return outcomes

@@ -9,7 +9,7 @@ import numpy as np
 
 from ._arrays import Array, address, frozen
 from ._binding import Pointer, ffi, lib
-from .tables import Ragged
+from ._tables import Ragged
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -94,10 +94,10 @@ def _spans(offsets: Array, chosen: Array) -> tuple[Array, Array]:
 
 def polygons_of(polygons: Pointer) -> Polygons:
     count, sizes = lib.gpyr_polygons_count(polygons), ffi.new("int64_t[2]")
-    lib.gpyr_polygons_size(polygons, sizes, sizes + 1)
+    lib.loop_count_rings(polygons, sizes, sizes + 1)
     labels = np.empty(count, np.int64 if lib.gpyr_polygons_has_signed_labels(polygons) else "u8")
     rings, points = np.empty(count + 1, np.int64), np.empty(sizes[0] + 1, np.int64)
     xy = np.empty((sizes[1], 2))
-    lib.gpyr_polygons_flatten(polygons, address(labels, "gpyr_label"), address(rings),
-                              address(points), address(xy, "double"))
+    lib.loop_flatten(polygons, address(labels, "gpyr_label"), address(rings), address(points),
+                     address(xy, "double"))
     return Polygons(np.arange(1, count + 1), frozen(labels), frozen(xy), (points, rings))

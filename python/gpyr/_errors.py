@@ -53,3 +53,8 @@ class TooNewError(FormatError):
 
 class Note(UserWarning):
     """What a call passed over or took for granted."""
+
+
+# Tracebacks and pickles then have the public names.
+for _kind in [it for it in globals().values() if isinstance(it, type)]:
+    _kind.__module__ = "gpyr"

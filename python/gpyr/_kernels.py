@@ -6,23 +6,22 @@ from typing import TYPE_CHECKING, Any, Literal, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import Array, address, as_list, items_of, new_list, record_type
+from ._arrays import Array, as_list, each, items_of, new_list, record_type
 from ._binding import Path, Pointer, c_text, call, ffi, lib, make
 from ._darts import Darts
 from ._guard import Guard, guarded, pinned, within
-from .errors import ArgumentError, PreconditionError, UsageError
+from ._errors import ArgumentError, PreconditionError, UsageError
 
 if TYPE_CHECKING:
-    from .maps import Map
+    from ._maps import Map
 
 Cells = Mapping[int, ArrayLike | None]
 Choice = Literal["all", "disjoint", "forest", "matching"]
 
 
-def fates_as_cells(function: Any, ids: Array) -> dict[str, dict[int, Array]]:
+def fates_as_cells(ids: Array, *loop: Any) -> dict[str, dict[int, Array]]:
     """The darts that go, in the form that `apply` and `push` take."""
-    fates = np.zeros(ids.size, record_type("gpyr_fate"))
-    function(as_list(ids), address(fates, "gpyr_fate"))
+    fates = each(*loop, items=ids, answers=np.zeros(ids.size, record_type("gpyr_fate")))
     result = {}
     for name, operation in ("remove", lib.GPYR_REMOVE), ("contract", lib.GPYR_CONTRACT):
         going = np.flatnonzero(fates["operation"] == operation)
@@ -90,7 +89,7 @@ class Kernel:
         return self._handle()
 
     @classmethod
-    def read(cls, map: "Map", path: Path) -> "Kernel":
+    def read(cls, path: Path, map: "Map") -> "Kernel":
         """Reads a kernel from the JSON that `gpyr apply` takes; its darts are `map.ids`."""
         return cast(Kernel, within(map, lambda: cls._borrow(
             map, make("kernel", lib.gpyr_kernel_read_json, c_text(path), map._pointer()))))
@@ -133,16 +132,14 @@ class Kernel:
         return self._add(lib.GPYR_CONTRACT, i, darts, choose)
 
     @guarded
-    def simplify(self) -> None:
+    def add_simplification(self) -> None:
         """Fills an empty kernel with cells whose going keeps the homology, if it finds any."""
         self._guard.change(lib.gpyr_kernel_add_simplification, self._writable(), darts=False)
 
     @guarded
     def cells(self) -> dict[str, dict[int, Array]]:
         """All marked darts, as `{"remove": {i: darts}, "contract": {i: darts}}`."""
-        pointer = self._pointer()
-        return fates_as_cells(lambda *rest: lib.gpyr_bulk_kernel_fate(pointer, *rest),
-                              self._map._ids())
+        return fates_as_cells(self._map._ids(), lib.loop_kernel_fate, self._pointer())
 
     @guarded
     def __len__(self) -> int:

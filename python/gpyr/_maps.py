@@ -7,16 +7,16 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import (Array, address, as_list, copied, frozen, integers, items_of, listed, new_list,
+from ._arrays import (Array, address, copied, each, frozen, integers, items_of, listed, new_list,
                       plain)
 from ._binding import Path, Pointer, ask, c_text, call, ffi, lib, make
 from ._guard import Guard, guarded, pinned, with_both
 from ._sewing import Sewing
-from .attributes import Attributes
-from .drawing import Picture, map_svg
-from .errors import ArgumentError, PreconditionError, UsageError
-from .kernels import Cells, Kernel, derive, kernel_for
-from .meshes import as_cells, mesh_parts
+from ._attributes import Attributes
+from ._drawing import Picture, map_svg
+from ._errors import ArgumentError, PreconditionError, UsageError
+from ._kernels import Cells, Kernel, derive, kernel_for
+from ._meshes import as_cells, mesh_parts
 
 
 class Homology(NamedTuple):
@@ -151,7 +151,7 @@ class Map(Sewing):
         """`alpha[i, d]` is the image of dart d under alpha_i. It is read-only, and made once."""
         def compute() -> Array:
             alpha = np.empty((self.dimension + 1, len(self)), np.int64)
-            call(lib.gpyr_map_involutions, self._dense(), address(alpha))
+            call(lib.gpyr_map_to_involutions, self._dense(), address(alpha))
             return frozen(alpha)
 
         return np.asarray(self._cached("alpha", compute)).view()
@@ -162,7 +162,7 @@ class Map(Sewing):
         ids = self._ids(darts)
         for i in involutions:
             self._involutions([i])
-            lib.gpyr_bulk_alpha(self._pointer(), i, as_list(ids), address(ids))
+            each(lib.loop_alpha, self._pointer(), i, items=ids, answers=ids)
         return plain(self._numbers(ids))
 
     @property
@@ -217,7 +217,7 @@ class Map(Sewing):
                                     self._involutions(involutions)))
 
     @guarded
-    def components(self) -> Array:
+    def component_darts(self) -> Array:
         """The smallest dart of each connected component."""
         return self._numbers(listed(lib.gpyr_map_components, self._pointer()))
 
@@ -225,10 +225,8 @@ class Map(Sewing):
         if darts is None:
             return self._allows(operation, i, self.cell_darts(i))[self.cells(i)]
         ids = self._ids(darts)
-        allowed = np.zeros(ids.shape, bool)
-        call(lib.gpyr_bulk_allows, self._pointer(), operation, i, as_list(ids),
-             address(allowed, "bool"))
-        return plain(allowed)
+        return plain(each(lib.loop_allows, self._pointer(), operation, i, items=ids,
+                          answers=np.zeros(ids.shape, bool)))
 
     @guarded
     def is_removable(self, i: int, darts: ArrayLike | None = None) -> Any:

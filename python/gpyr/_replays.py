@@ -1,16 +1,17 @@
 """The way down of a 2D modeler, step by step."""
 
-from typing import NamedTuple
+import dataclasses
 
 from ._arrays import Array, view
 from ._binding import Pointer, lib, text
 from ._guard import Guard, pinned
-from .drawing import Picture
-from .kernels import Kernel
-from .maps import Map
+from ._drawing import Picture
+from ._kernels import Kernel
+from ._maps import Map
 
 
-class Stage(NamedTuple):
+@dataclasses.dataclass(frozen=True, eq=False)
+class Stage:
     """A step of the way down, and the map before it. An insertion or a pinch has no kernel.
 
     >>> stages = gpyr.build([[1, 1], [1, 2]]).replay()

@@ -11,17 +11,17 @@ from ._arrays import Array, address
 from ._binding import Path, Pointer, ask, c_text, call, ffi, lib, make, text
 from ._guard import Guard, guarded, pinned, with_both
 from ._options import as_settings, scratch
-from .attributes import Merge, Split, keep_hooks, reducer_code
-from .drawing import small_page
-from .editing import Editor
-from .errors import ArgumentError, Error, NotFoundError, PreconditionError, UsageError
-from .hierarchies import Hierarchy
-from .images import Calibration, array_of, calibration_of
-from .kernels import Cells, Kernel, kernel_for
-from .levels import Level
-from .maps import Map
-from .replays import Stage, stages_of
-from .tables import Table
+from ._attributes import Merge, Split, keep_hooks, reducer_code
+from ._drawing import small_page
+from ._editing import Editor
+from ._errors import ArgumentError, Error, NotFoundError, PreconditionError, UsageError
+from ._hierarchies import Hierarchy
+from ._images import Calibration, array_of, calibration_of
+from ._kernels import Cells, Kernel, kernel_for
+from ._levels import Level
+from ._maps import Map
+from ._replays import Stage, stages_of
+from ._tables import Table
 
 
 class Pyramid:
@@ -183,7 +183,7 @@ class Pyramid:
 
     @guarded
     def ascend(self) -> Level:
-        """Adds the next of a modeler's four levels to one that `gpyr.start` has made."""
+        """Adds the next of a modeler's four levels to one from `gpyr.build_base`."""
         step = {1: "border", 2: "analytical"}.get(len(self), "euclidean")
         self._guard.change(getattr(lib, f"gpyr_ascent_to_{step}"), self._writable())
         return self[-1]

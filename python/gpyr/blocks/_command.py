@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 
 from .._binding import settings
-from ..errors import Error, FileError, UsageError
+from .._errors import Error, FileError, UsageError
 from ._dask import dask, distributed
 from ._grid import Grid
 from ._outputs import print_table, staged, write_regions

@@ -11,13 +11,13 @@ from numpy.typing import ArrayLike
 
 from ._binding import Path, Progress, c_text, ffi, lib, make, settings
 from ._options import as_settings, scratch
-from .errors import UsageError
-from .images import Calibration, wrap
-from .maps import Map
-from .meshes import is_mesh, write_faces
-from .polygons import Polygon
-from .pyramids import Pyramid
-from .rules import Cost, Rule, as_cost, as_rule
+from ._errors import UsageError
+from ._images import Calibration, wrap
+from ._maps import Map
+from ._meshes import is_mesh, write_faces
+from ._polygons import Polygon
+from ._pyramids import Pyramid
+from ._rules import Cost, Rule, as_cost, as_rule
 
 
 def _geojson(source: Any) -> Any:
@@ -126,17 +126,17 @@ def build(source: Any, *, scheme: str | None = None, rule: str | Rule | None = N
                                as_settings(options)))
 
 
-def start(image: ArrayLike, scheme: str = "irregular", *, channels_last: bool = False,
-          calibration: Calibration | None = None) -> Pyramid:
+def build_base(image: ArrayLike, *, scheme: str = "irregular", channels_last: bool = False,
+               calibration: Calibration | None = None) -> Pyramid:
     """Makes a pyramid that has only its base: "irregular" to `push` on, or "modeler" to `ascend`.
 
-    >>> p = gpyr.start([[3, 4, 9]])
+    >>> p = gpyr.build_base([[3, 4, 9]])
     >>> edge = p[0].map.follow(p[0].pixel_darts(1), 1)
     >>> p.push(remove={1: edge}).image().tolist()
     [[1, 1, 2]]
     """
     if scheme not in ("irregular", "modeler"):
-        raise UsageError(f"the scheme to start is irregular or modeler, not {scheme!r}")
+        raise UsageError(f"the scheme of a base is irregular or modeler, not {scheme!r}")
     return Pyramid._adopt(make("pyramid", getattr(lib, f"gpyr_{scheme}_create"),
                                wrap(image, calibration, channels_last=channels_last)))
 

@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from ._arrays import Array, address, integers, shaped
 from ._binding import Path, Pointer, ffi, lib
-from .errors import ArgumentError, UsageError
-from .tables import Ragged
+from ._errors import ArgumentError, UsageError
+from ._tables import Ragged
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ def arrays_of(mesh: Pointer) -> tuple[Array, Array, Array]:
     count = lib.gpyr_mesh_triangle_count(mesh)
     points = np.empty((lib.gpyr_mesh_point_count(mesh), 3))
     triangles, sides = np.empty((count, 3), np.int64), np.empty((count, 2), np.int64)
-    lib.gpyr_mesh_get(mesh, address(points, "double"), address(triangles), address(sides))
+    lib.gpyr_mesh_to_arrays(mesh, address(points, "double"), address(triangles), address(sides))
     return points, triangles, sides
 
 

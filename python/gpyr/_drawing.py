@@ -13,13 +13,13 @@ from numpy.typing import ArrayLike
 from ._arrays import Array, address, shaped
 from ._binding import c_text, call, ffi, lib
 from ._options import scratch
-from .errors import Error, Note
-from .kernels import Kernel, kernel_for
+from ._errors import Error, Note
+from ._kernels import Kernel, kernel_for
 
 if TYPE_CHECKING:
-    from .levels import Level
-    from .maps import Map
-    from .pyramids import Pyramid
+    from ._levels import Level
+    from ._maps import Map
+    from ._pyramids import Pyramid
 
 # What a notebook shows without being asked stays quick to make, and a few megabytes.
 _MOST_PIXELS, _MOST_DARTS, _MOST_BYTES = 2 ** 24, 200_000, 8_000_000

@@ -1,27 +1,28 @@
 """One level of a pyramid: its image, regions, polygons and mesh."""
 
+import math
 import operator
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import drawing
-from ._arrays import Array, address, as_list, integers, listed, plain
-from ._binding import Path, c_text, call, ffi, lib, make, text
+from . import _drawing as drawing
+from ._arrays import Array, address, each, integers, listed, plain
+from ._binding import Path, c_text, ffi, lib, make, text
 from ._guard import guarded, pinned
 from ._links import Links
 from ._options import as_text
-from .errors import ArgumentError, PreconditionError
-from .images import array_of
-from .kernels import Kernel
-from .maps import Map
-from .meshes import Mesh, arrays_of
-from .polygons import Polygons, polygons_of
-from .tables import Table, table_of
+from ._errors import ArgumentError, PreconditionError
+from ._images import array_of
+from ._kernels import Kernel
+from ._maps import Map
+from ._meshes import Mesh, arrays_of
+from ._polygons import Polygons, polygons_of
+from ._tables import Table, table_of
 
 if TYPE_CHECKING:
-    from .pyramids import Pyramid
+    from ._pyramids import Pyramid
 
 
 class Level(Links):
@@ -86,10 +87,10 @@ class Level(Links):
         """
         if self.region_count is None:
             raise ArgumentError("this level has no regions")
-        items = np.empty(self._pyramid.shape or (), np.int64) if pixels is None \
+        shape = self._pyramid.shape or ()
+        items = np.arange(math.prod(shape), dtype=np.int64).reshape(shape) if pixels is None \
             else integers(pixels, "pixels")
-        call(lib.gpyr_bulk_pixel_region, *self._at(),
-             ffi.NULL if pixels is None else as_list(items), address(items))
+        each(lib.loop_pixel_region, *self._at(), items=items, answers=items)
         if pixels is not None and (items < 0).any():
             stray = integers(pixels, "pixels").flat[np.argmin(items)]
             raise ArgumentError(f"there is no pixel {stray} in the shape {self._pyramid.shape}")
@@ -108,8 +109,8 @@ class Level(Links):
         >>> [table[name].tolist() for name in ("region", "label", "size", "parent")]
         [[1, 2], [5, 0], [8, 1], [0, 1]]
         """
-        fields = {name: c_text(as_text(value)) for name, value in (("labels", labels),
-                  ("omit", omit)) if value is not None and (as_text(value) or name == "labels")}
+        fields = {name: c_text(as_text(value))
+                  for name, value in (("labels", labels), ("omit", omit)) if value is not None}
         options = ffi.new("gpyr_table_options *", {**fields, "by_label": bool(by_label)})
         return table_of(make("table", lib.gpyr_table_of_regions, *self._at(), options))
 

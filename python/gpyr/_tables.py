@@ -1,5 +1,6 @@
 """Tables as dicts of columns, and lists of lists as two arrays."""
 
+import dataclasses
 import operator
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ from ._arrays import TYPES, Array, ma, view
 from ._binding import Pointer, lib, text
 
 
+@dataclasses.dataclass(frozen=True, eq=False)
 class Ragged(Sequence[Any]):
     """Arrays of different lengths, end to end: item k is `values[offsets[k]:offsets[k + 1]]`.
 
@@ -18,8 +20,8 @@ class Ragged(Sequence[Any]):
     ([[0, 2], [0, 1, 3], [0, 2]], [2, 3, 2])
     """
 
-    def __init__(self, values: Array, offsets: Array) -> None:
-        self.values, self.offsets = values, offsets
+    values: Array
+    offsets: Array
 
     @property
     def lengths(self) -> Array:
@@ -50,19 +52,24 @@ class Table(dict[str, Any]):
 
     A column that has several numbers a row is there one number at a time, as "start_0" and
     "start_1". Those as a whole, and the columns of lists (each a `Ragged`), are in `table.nested`,
-    and `table[name]` finds them too.
+    and `table[name]` and `in` find them too.
 
     >>> table = gpyr.build([[5, 5, 7]])[-1].regions()
     >>> table["size"].tolist(), table["stop_1"].tolist(), table["stop"].tolist()
     ([2, 1], [2, 3], [[1, 2], [1, 3]])
     """
 
+    nested: dict[str, Any]
+
     def __init__(self, *arguments: Any, **columns: Any) -> None:
         super().__init__(*arguments, **columns)
-        self.nested: dict[str, Any] = {}
+        self.nested = {}
 
     def __missing__(self, name: str) -> Any:
         return self.nested[name]
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(name) or name in self.nested
 
     def get(self, name: str, default: Any = None) -> Any:
         """As for a dict, and it finds the nested columns too."""
@@ -85,7 +92,7 @@ class Table(dict[str, Any]):
 
 def _columns(table: Pointer) -> Iterator[Pointer]:
     index = 0
-    while column := lib.gpyr_table_column(table, index):
+    while column := lib.gpyr_table_column_at(table, index):
         yield column
         index += 1
 

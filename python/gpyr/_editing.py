@@ -1,24 +1,26 @@
 """Changing a pyramid in place."""
 
+import dataclasses
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import (Array, address, as_list, integers, items_of, listed, new_list, records,
-                      shaped, unmasked)
+from ._arrays import (TYPES, Array, address, as_list, integers, items_of, listed, new_list,
+                      records, shaped, unmasked)
 from ._binding import Path, Pointer, c_text, callback, ffi, lib
 from ._borders import Borders
 from ._guard import guarded, pinned
-from .errors import ArgumentError, UsageError
-from .images import c_label, python_label, wrap
+from ._errors import ArgumentError, UsageError
+from ._images import c_label, python_label, wrap
 
 if TYPE_CHECKING:
-    from .pyramids import Pyramid
+    from ._pyramids import Pyramid
 
 
-class Change(NamedTuple):
+@dataclasses.dataclass(frozen=True, eq=False)
+class Change:
     """What an edit does to the regions: first the transfers, and then the mergers.
 
     `kind` is "merge", "split" or "paint". `transfers` has records of a "pixel" that passes "from"
@@ -175,7 +177,10 @@ class Editor(Borders):
         """
         parts = new_list()
         if not callable(by):
-            self._edit(lib.gpyr_bulk_split, region, self._image(by, channels=True), parts)
+            classes = self._image(by, channels=True)
+            layout = lib.gpyr_image_layout(classes)
+            self._edit(lib.loop_split, region, classes,
+                       layout.channels * TYPES[layout.type].itemsize, parts)
             return items_of(parts)
         together = by
         # A hook gives up once the function has raised, and so cancels the edit.

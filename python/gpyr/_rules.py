@@ -1,22 +1,24 @@
 """Decimation rules and costs that are written in Python."""
 
+import dataclasses
+import functools
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arrays import (Array, address, as_list, columns, copied, integers, plain, record_type,
+from ._arrays import (Array, address, columns, copied, each, integers, plain, record_type,
                       shaped, unmasked, view)
 from ._binding import Pointer, call, callback, ffi, lib
 from ._guard import Guard, guarded, pinned
-from .errors import PreconditionError, UsageError
-from .kernels import Kernel
-from .levels import Level
-from .maps import Map
-from .pyramids import Pyramid
-from .tables import Table
+from ._errors import PreconditionError, UsageError
+from ._kernels import Kernel
+from ._levels import Level
+from ._maps import Map
+from ._pyramids import Pyramid
+from ._tables import Table
 
 
 class Round:
@@ -130,8 +132,8 @@ class Round:
         chosen = np.arange(self._counts[0]) if contacts is None else contacts
         items = integers(chosen, "contacts").ravel()
         rows = np.zeros(items.size, record_type("gpyr_union"))
-        self._guard.change(lib.gpyr_round_unions, self._pointer(), address(items), items.size,
-                           address(rows, "gpyr_union"), darts=False)
+        each(lib.loop_union, self._pointer(), items=items, answers=rows, piece=256,
+             through=functools.partial(self._guard.change, darts=False))
         table = Table(pieces=rows["pieces"])
         for name in "holes", "tunnels":
             table.update({name: rows["whole"][name], f"a_{name}": rows["parts"][name][:, 0],
@@ -150,8 +152,7 @@ class Round:
     def dart_contacts(self, darts: ArrayLike | None = None) -> Any:
         """The contact in which each dart's facet lies, or -1."""
         ids = self.map._ids(darts)
-        lib.gpyr_bulk_dart_contact(self._pointer(), as_list(ids), address(ids))
-        return plain(ids)
+        return plain(each(lib.loop_dart_contact, self._pointer(), items=ids, answers=ids))
 
     def __reduce__(self) -> Any:
         raise UsageError("a round cannot be copied; its arrays can")
@@ -160,7 +161,8 @@ class Round:
         return f"<gpyr.Round {self.number}: {self._counts[1]} regions, {self._counts[0]} contacts>"
 
 
-class Pair(NamedTuple):
+@dataclasses.dataclass(eq=False, slots=True)
+class Pair:
     """Two regions that touch, as a cost sees them. The first three fields have an item for each.
 
     The cheapest pair of all merges, and the costs about the union are asked for again. That is a

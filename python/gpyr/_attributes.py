@@ -9,10 +9,10 @@ from numpy.typing import ArrayLike, DTypeLike
 from ._arrays import TYPES, Array, address, as_list, copied, ma, plain, type_code, view
 from ._binding import Pointer, c_text, call, callback, ffi, lib, text
 from ._guard import Guard, guarded
-from .errors import ArgumentError, NotFoundError, PreconditionError, UsageError
+from ._errors import ArgumentError, NotFoundError, PreconditionError, UsageError
 
 if TYPE_CHECKING:
-    from .maps import Map
+    from ._maps import Map
 
 Merge = Callable[[Any, Any], ArrayLike]
 Split = Callable[[Any], tuple[ArrayLike, ArrayLike]]
@@ -79,6 +79,8 @@ class Attribute:
 
     Where some cells have no value, the result is a masked array.
     """
+
+    name: str
 
     def __init__(self, map: "Map", name: str) -> None:
         self._guard, self._map, self.name = map._guard, map, name
