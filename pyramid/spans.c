@@ -37,10 +37,6 @@ static gpyr_status require_span(gpyr_context *context, gp_span span, int level, 
     return i == GPYR_DART ? GPYR_OK : gp_require_dimension(context, map, i);
 }
 
-/* Fills an empty list with what a dart of the span's top stands for. */
-typedef gpyr_status lister(gpyr_context *context, gp_span span, int i, gpyr_dart dart,
-                           gpyr_list *darts);
-
 /* Joins the digitised walks of each move in `moves`. `piece` is scratch. */
 static gpyr_status digitise_walk(gpyr_context *context, gp_span span, const gpyr_list *moves,
                                  gpyr_list *piece, gpyr_list *darts) {
@@ -98,25 +94,6 @@ static gpyr_status list_window(gpyr_context *context, gp_span span, int i, gpyr_
     return GPYR_OK;
 }
 
-static gpyr_status list_each(gpyr_context *context, lister *list, gp_span span, int i,
-                             const gpyr_dart *darts, int64_t count, gpyr_list *items,
-                             gpyr_list *starts) {
-    gpyr_list one = {0};
-    items->count = starts->count = 0;
-    gpyr_status status = gp_list_push(context, starts, 0);
-    for (int64_t k = 0; status == GPYR_OK && k < count; k++) {
-        one.count = 0;
-        status = list(context, span, i, darts[k], &one);
-        status = status == GPYR_OK ? gp_list_append(context, items, &one, 0) : status;
-        status = status == GPYR_OK ? gp_list_push(context, starts, items->count) : status;
-        if (status == GPYR_OK && k % 1024 == 1023) {
-            status = gp_progress(context, "following darts", k, count);
-        }
-    }
-    gpyr_list_free(&one);
-    return status;
-}
-
 static gpyr_status find_ancestor(gpyr_context *context, gp_span span, int i, gp_table *known,
                                  gpyr_dart *dart) {
     const gp_span lower = lower_part(span);
@@ -141,7 +118,8 @@ gpyr_status gpyr_pyramid_walk(gpyr_context *context, const gpyr_pyramid *pyramid
 
 gpyr_status gpyr_pyramid_ancestor(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                   int i, gpyr_dart dart, int above, gpyr_dart *ancestor) {
-    return gpyr_pyramid_ancestors(context, pyramid, level, i, &dart, 1, above, ancestor);
+    return gpyr_pyramid_ancestors(context, pyramid, level, i, &(gpyr_list){&dart, 1, 0}, above,
+                                  ancestor);
 }
 
 gpyr_status gpyr_pyramid_window(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
@@ -157,21 +135,14 @@ gpyr_status gpyr_pyramid_receptive_field(gpyr_context *context, const gpyr_pyram
     return gpyr_pyramid_window(context, pyramid, level, i, dart, 0, darts);
 }
 
-void gpyr_pyramid_links(const gpyr_pyramid *pyramid, int from, const gpyr_dart *darts,
-                        int64_t count, int to, gpyr_dart *links) {
-    for (int64_t k = 0; k < count; k++) {
-        links[k] = gpyr_pyramid_link(pyramid, from, darts[k], to);
-    }
-}
-
 gpyr_status gpyr_pyramid_ancestors(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                   int i, const gpyr_dart *darts, int64_t count, int above,
-                                   gpyr_dart *ancestors) {
+                                   int i, const gpyr_list *darts, int above, gpyr_dart *ancestors) {
     const gp_span span = {pyramid, level, above};
+    const int64_t count = darts->count;
     gp_table known = {0};
-    gpyr_status status = require_span(context, span, level, i, darts, count);
+    gpyr_status status = require_span(context, span, level, i, darts->items, count);
     for (int64_t k = 0; status == GPYR_OK && k < count; k++) {
-        gpyr_dart dart = darts[k];
+        gpyr_dart dart = darts->items[k];
         status = find_ancestor(context, span, i, count > 1 ? &known : NULL, &dart);
         if (status == GPYR_OK) {
             ancestors[k] = dart;
@@ -180,21 +151,4 @@ gpyr_status gpyr_pyramid_ancestors(gpyr_context *context, const gpyr_pyramid *py
     }
     gp_table_free(&known);
     return status;
-}
-
-gpyr_status gpyr_pyramid_walks(gpyr_context *context, const gpyr_pyramid *pyramid, int level, int i,
-                               const gpyr_dart *darts, int64_t count, int below, gpyr_list *items,
-                               gpyr_list *starts) {
-    const gp_span span = {pyramid, below, level};
-    GP_TRY(require_span(context, span, level, i, darts, count));
-    GP_TRY(gp_require_dimension(context, pyramid->levels[level].map, i));
-    return list_each(context, list_walk, span, i, darts, count, items, starts);
-}
-
-gpyr_status gpyr_pyramid_windows(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                                 int i, const gpyr_dart *darts, int64_t count, int below,
-                                 gpyr_list *items, gpyr_list *starts) {
-    const gp_span span = {pyramid, below, level};
-    GP_TRY(require_span(context, span, level, i, darts, count));
-    return list_each(context, list_window, span, i, darts, count, items, starts);
 }

@@ -5,9 +5,6 @@
 #include <stdio.h>
 #include <string.h>
 
-const char *const gp_type_names[GPYR_FLOAT64 + 1] = {
-    "uint8", "uint16", "uint32", "uint64", "int8", "int16", "int32", "int64", "float32", "float64"};
-
 gp_store_name gp_name(const char *format, ...) {
     gp_store_name name;
     va_list arguments;

@@ -94,9 +94,6 @@ gpyr_status gp_read_links(gpyr_context *context, gp_store *store, const char *na
 gpyr_status gp_array_match(gpyr_context *context, const char *name, const gp_array *found,
                            gp_array *wanted);
 
-/* The types as NumPy names them, by gpyr_type. */
-extern const char *const gp_type_names[GPYR_FLOAT64 + 1];
-
 /* A store that writes nothing: it gives GPYR_ERROR_INVALID unless `saved` holds the same. */
 typedef struct gp_verifier {
     gp_store store;

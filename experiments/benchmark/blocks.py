@@ -51,7 +51,7 @@ def in_memory(store: str) -> list[float]:
 
 
 def in_blocks(store: str, *words: str) -> dict[str, float]:
-    from gpyr.blocks.command import main
+    from gpyr.blocks._command import main
     start, table = time.perf_counter(), Path(store, "table.csv")
     if main([store, "-o", str(table), *words]) != 0:
         sys.exit(1)

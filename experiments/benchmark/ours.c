@@ -171,8 +171,8 @@ static void list_labels(bench *b, int64_t region, int64_t neighbor, gpyr_list *p
 static int64_t count_adjacent_labels(bench *b) {
     gpyr_list pairs = {0};
     for (int64_t row = 0; b->contacts && row < gpyr_table_row_count(b->contacts); row++) {
-        const int64_t *lesser = gpyr_table_column(b->contacts, 0)->values;
-        const int64_t *greater = gpyr_table_column(b->contacts, 1)->values;
+        const int64_t *lesser = gpyr_table_column_at(b->contacts, 0)->values;
+        const int64_t *greater = gpyr_table_column_at(b->contacts, 1)->values;
         list_labels(b, lesser[row], greater[row], &pairs);
     }
     for (int64_t number = 1; !b->contacts && number <= gpyr_regions_count(b->regions); number++) {

@@ -38,7 +38,7 @@ static gpyr_status summarize(gpyr_context *context, gp_store *store, bool truste
     }
     gpyr_pyramid *pyramid = NULL;
     GP_TRY(load_pyramid(context, store, trusted, &pyramid));
-    const gpyr_status status = gpyr_pyramid_info(context, pyramid, info);
+    const gpyr_status status = gpyr_info_create(context, pyramid, info);
     gpyr_pyramid_free(pyramid);
     return status;
 }

@@ -108,8 +108,8 @@ static int64_t width_of(const layout *all, const gpyr_column *column) {
 }
 
 gpyr_status gp_print_aligned(gpyr_context *context, const gpyr_table *table, FILE *stream) {
-    const layout all = {table, gp_find_column(table, "start"), gp_find_column(table, "stop"),
-                        gp_find_column(table, "contacts"),
+    const layout all = {table, gpyr_table_column(table, "start"), gpyr_table_column(table, "stop"),
+                        gpyr_table_column(table, "contacts"),
                         gp_alloc(context, table->count, sizeof(int64_t))};
     if (!all.widths) {
         return GPYR_ERROR_MEMORY;

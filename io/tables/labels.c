@@ -104,7 +104,7 @@ static gpyr_status read_item(choice *c, const char *option, const char **text, g
 }
 
 static gpyr_status read_list(choice *c, const char *option, const char *text, gpyr_list *labels) {
-    for (; text; text = *text ? text + 1 : NULL) {
+    for (text = text && *text ? text : NULL; text; text = *text ? text + 1 : NULL) {
         GP_TRY(read_item(c, option, &text, labels));
     }
     gp_list_sort_unique(labels);

@@ -87,7 +87,7 @@ static gpyr_status add_triangles(gpyr_context *context, const gp_metadata *metad
         return GPYR_ERROR_MEMORY;
     }
     int64_t *sides = corners + 3 * count;
-    gpyr_mesh_get(mesh, points, corners, sides);
+    gpyr_mesh_to_arrays(mesh, points, corners, sides);
     for (int64_t t = 0; t < count; t++) {
         double u[3], v[3];
         for (int axis = 0; axis < 3; axis++) {

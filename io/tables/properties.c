@@ -105,7 +105,7 @@ void gp_add_meanings(gpyr_table *table, const gp_frame *frame) {
     if (table->status != GPYR_OK) {
         return;
     }
-    const gpyr_label *labels = gp_find_column(table, "label")->values;
+    const gpyr_label *labels = gpyr_table_column(table, "label")->values;
     if (!frame->metadata.unnamed && gp_legend_texts(frame->legend).name_count > 0) {
         add_names(table, frame->legend, labels);
     }
@@ -120,7 +120,7 @@ static void add_attribute(gpyr_table *table, const gp_rows *rows, const gp_colum
     const gpyr_attribute_spec *spec = attribute->spec;
     char name[512];
     size_t length = (size_t)snprintf(name, sizeof name, "%.255s", spec->name);
-    while (table->status == GPYR_OK && gp_find_column(table, name) && length + 1 < sizeof name) {
+    while (table->status == GPYR_OK && gpyr_table_column(table, name) && length + 1 < sizeof name) {
         memcpy(name + length++, "_", 2);
     }
     bool *present = gp_table_block(table, rows->count, sizeof *present);

@@ -172,7 +172,8 @@ static void add_measures(const source *from) {
     if (table->status != GPYR_OK) {
         return;
     }
-    const int64_t *sizes = gp_find_column(table, "size")->values, *offsets = from->contact_starts;
+    const int64_t *sizes = gpyr_table_column(table, "size")->values,
+                  *offsets = from->contact_starts;
     const double pixel = gp_pixel_measure(from->metadata, n, GPYR_NONE);
     double *amounts = gp_add_numbers(table, gp_measure_name(n), GPYR_FLOAT64);
     const gpyr_column list = {lists[n == 2 || n == 3 ? n - 1 : 0], GPYR_COLUMN_LIST, GPYR_FLOAT64,

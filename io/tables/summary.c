@@ -1,19 +1,25 @@
 /* The tables of an image in blocks, with the columns of regions.c and contacts.c in their order. */
 #include "io/tables/summary.h"
 
+#include "levels/image/legend.h"
 #include "levels/regions/measures.h"
 
-#include <gpyr/block_outputs.h>
-
 gpyr_status gp_summary_frame(gpyr_context *context, const gpyr_summary *summary,
-                             const gpyr_image *like, gp_frame *frame) {
+                             const gpyr_calibration *calibration, gp_frame *frame) {
+    *frame = (gp_frame){0};
     GP_TRY(gp_require_whole(context, summary));
-    if (like && like->layout.dimension != summary->dimension) {
-        return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "the image is %dD, and its calibration %dD",
-                       summary->dimension, like->layout.dimension);
+    if (!calibration) {
+        return GPYR_OK;
     }
-    *frame = like ? (gp_frame){like->layout, like->metadata, like->legend, NULL} : (gp_frame){0};
-    return GPYR_OK;
+    const gpyr_layout layout = {summary->dimension, {1, 1, 1}, summary->type, 1};
+    gpyr_image *pixel = NULL;
+    GP_TRY(gpyr_image_create(context, &layout, &pixel));
+    const gpyr_status status = gpyr_image_set_calibration(context, pixel, calibration);
+    if (status == GPYR_OK) {
+        *frame = (gp_frame){pixel->layout, pixel->metadata, gp_legend_hold(pixel->legend), NULL};
+    }
+    gpyr_image_free(pixel);
+    return status;
 }
 
 void gp_add_summary_keys(gpyr_table *table, const gpyr_summary *summary, const int64_t *regions) {
@@ -129,7 +135,7 @@ static gpyr_status add_columns(gpyr_table *table, const gpyr_summary *summary,
     read.cavities = gp_table_block(table, table->rows, sizeof(int64_t));
     read.surfaces = gp_table_block(table, n == 3 ? 2 * table->rows : 0, sizeof(int64_t));
     GP_TRY(table->status);
-    GP_TRY(gpyr_summary_read(table->context, summary, &read));
+    GP_TRY(gpyr_summary_to_columns(table->context, summary, &read));
     add_neighbors(table, summary);
     add_children(table, read.parent);
     gp_lend_column(table,
@@ -151,29 +157,16 @@ static gpyr_status add_columns(gpyr_table *table, const gpyr_summary *summary,
     return GPYR_OK;
 }
 
-gpyr_status gpyr_table_of_summary_regions(gpyr_context *context, const gpyr_summary *summary,
-                                          const gpyr_image *like, gpyr_table **table) {
-    gp_frame frame;
-    gpyr_table *made = NULL;
-    GP_TRY(gp_summary_frame(context, summary, like, &frame));
-    GP_TRY(gp_create_table(context, summary->count, &made));
-    return gp_finish_table(add_columns(made, summary, &frame), made, table);
-}
-
-gpyr_status gpyr_table_of_summary_contacts(gpyr_context *context, const gpyr_summary *summary,
-                                           const gpyr_image *like, gpyr_table **table) {
-    gp_frame frame;
-    gpyr_table *made = NULL;
-    GP_TRY(gp_summary_frame(context, summary, like, &frame));
-    GP_TRY(gp_create_table(context, gpyr_summary_contact_count(summary), &made));
+static gpyr_status add_contacts(gpyr_table *table, const gpyr_summary *summary,
+                                const gp_frame *frame) {
     const int n = summary->dimension;
     double measures[3];
-    measure_facets(&frame.metadata, n, measures);
-    int64_t *a = gp_add_numbers(made, "a", GPYR_INT64);
-    int64_t *b = gp_add_numbers(made, "b", GPYR_INT64);
-    int64_t *size = gp_add_numbers(made, "size", GPYR_INT64);
-    double *measure = gp_is_calibrated(&frame.metadata, n)
-                          ? gp_add_numbers(made, gp_measure_name(n - 1), GPYR_FLOAT64)
+    measure_facets(&frame->metadata, n, measures);
+    int64_t *a = gp_add_numbers(table, "a", GPYR_INT64);
+    int64_t *b = gp_add_numbers(table, "b", GPYR_INT64);
+    int64_t *size = gp_add_numbers(table, "size", GPYR_INT64);
+    double *measure = gp_is_calibrated(&frame->metadata, n)
+                          ? gp_add_numbers(table, gp_measure_name(n - 1), GPYR_FLOAT64)
                           : NULL;
     for (int64_t k = 0, row = 0; a && b && size && k < summary->pair_count; k++) {
         const gp_pair *pair = &summary->pairs[k];
@@ -187,5 +180,32 @@ gpyr_status gpyr_table_of_summary_contacts(gpyr_context *context, const gpyr_sum
             row++;
         }
     }
-    return gp_finish_table(GPYR_OK, made, table);
+    return GPYR_OK;
+}
+
+static gpyr_status make_table(gpyr_context *context, const gpyr_summary *summary,
+                              const gpyr_calibration *calibration, bool of_contacts,
+                              gpyr_table **table) {
+    gp_frame frame;
+    gpyr_table *made = NULL;
+    GP_TRY(gp_summary_frame(context, summary, calibration, &frame));
+    gpyr_status status = gp_create_table(
+        context, of_contacts ? gpyr_summary_contact_count(summary) : summary->count, &made);
+    if (status == GPYR_OK) {
+        status = gp_finish_table((of_contacts ? add_contacts : add_columns)(made, summary, &frame),
+                                 made, table);
+    }
+    gp_frame_release(&frame);
+    return status;
+}
+
+gpyr_status gpyr_table_of_summary_regions(gpyr_context *context, const gpyr_summary *summary,
+                                          const gpyr_calibration *calibration, gpyr_table **table) {
+    return make_table(context, summary, calibration, false, table);
+}
+
+gpyr_status gpyr_table_of_summary_contacts(gpyr_context *context, const gpyr_summary *summary,
+                                           const gpyr_calibration *calibration,
+                                           gpyr_table **table) {
+    return make_table(context, summary, calibration, true, table);
 }

@@ -76,7 +76,7 @@ void *gp_add_numbers(gpyr_table *table, const char *name, gpyr_type type) {
     return gp_add_column(table, (gpyr_column){.name = name, .type = type}, table->rows);
 }
 
-const gpyr_column *gp_find_column(const gpyr_table *table, const char *name) {
+const gpyr_column *gpyr_table_column(const gpyr_table *table, const char *name) {
     for (int64_t k = 0; k < table->count; k++) {
         if (strcmp(table->columns[k].name, name) == 0) {
             return &table->columns[k];
@@ -102,6 +102,6 @@ int64_t gpyr_table_row_count(const gpyr_table *table) {
     return table->rows;
 }
 
-const gpyr_column *gpyr_table_column(const gpyr_table *table, int index) {
+const gpyr_column *gpyr_table_column_at(const gpyr_table *table, int index) {
     return index >= 0 && index < table->count ? &table->columns[index] : NULL;
 }

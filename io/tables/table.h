@@ -45,9 +45,6 @@ void gp_lend_column(gpyr_table *table, gpyr_column column);
 /* gp_add_column() with one number a row. */
 void *gp_add_numbers(gpyr_table *table, const char *name, gpyr_type type);
 
-/* NULL if there is none of this name. */
-const gpyr_column *gp_find_column(const gpyr_table *table, const char *name);
-
 /* A row's value as JSON; and all of them as the members of an object, without its braces. */
 void gp_put_json_cell(gp_printer *out, const gpyr_column *column, int64_t row);
 void gp_put_json_row(gp_printer *out, const gpyr_table *table, int64_t row);

@@ -106,7 +106,7 @@ gpyr_status gp_geojson_open(gpyr_context *context, gp_feature_file *file) {
 
 gpyr_status gp_geojson_write(gpyr_context *context, const gp_feature_file *file,
                              const gp_features *batch) {
-    const gpyr_column *names = gp_find_column(batch->properties, "name");
+    const gpyr_column *names = gpyr_table_column(batch->properties, "name");
     const printing job = {file, batch, names && names->texts && !file->world};
     return gp_print_items(context, file->output.stream, batch->properties->rows, put_feature, &job);
 }

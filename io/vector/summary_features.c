@@ -3,7 +3,7 @@
 #include "io/vector/features.h"
 #include "levels/blocks/rings.h"
 
-#include <gpyr/block_outputs.h>
+#include <gpyr/geojson.h>
 
 struct gpyr_polygon_file {
     const gpyr_summary *summary;
@@ -23,10 +23,10 @@ static gpyr_status list_properties(gpyr_context *context, const gpyr_polygon_fil
 }
 
 gpyr_status gpyr_polygon_file_open(gpyr_context *context, const gpyr_summary *summary,
-                                   const gpyr_image *like, const char *path, bool world,
+                                   const char *path, const gpyr_polygon_file_options *options,
                                    gpyr_polygon_file **file) {
-    gp_frame frame;
-    GP_TRY(gp_summary_frame(context, summary, like, &frame));
+    const gpyr_polygon_file_options chosen = options ? *options : (gpyr_polygon_file_options){0};
+    GP_TRY(GP_CHECK_RESERVED(context, options));
     if (summary->dimension != 2) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "polygons need a 2D image, and this is %dD",
                        summary->dimension);
@@ -35,19 +35,20 @@ gpyr_status gpyr_polygon_file_open(gpyr_context *context, const gpyr_summary *su
     gpyr_polygon_file *made = gp_alloc_zeroed(context, 1, sizeof *made + length);
     GP_TRY(made ? GPYR_OK : GPYR_ERROR_MEMORY);
     made->summary = summary;
-    made->frame = frame;
     made->features = (gp_feature_file){.path = memcpy(made->path, path, length),
                                        .format = gp_feature_format_of(path),
                                        .frame = &made->frame,
-                                       .world = world};
+                                       .world = chosen.world};
     gpyr_table *schema = NULL;
-    gpyr_status status = list_properties(context, made, &(gp_rings){0}, &schema);
+    gpyr_status status = gp_summary_frame(context, summary, chosen.calibration, &made->frame);
+    status = status == GPYR_OK ? list_properties(context, made, &(gp_rings){0}, &schema) : status;
     status = status == GPYR_OK ? gp_features_open(context, &made->features, schema) : status;
     gpyr_table_free(schema);
     if (status == GPYR_OK) {
         *file = made;
     } else {
         (void)gp_features_close(context, &made->features, status);
+        gp_frame_release(&made->frame);
         gp_free(made);
     }
     return status;
@@ -78,6 +79,7 @@ gpyr_status gpyr_polygon_file_close(gpyr_context *context, gpyr_polygon_file *fi
         status = GP_FAIL(context, GPYR_ERROR_PRECONDITION, "some polygons were not written");
     }
     status = gp_features_close(context, &file->features, status);
+    gp_frame_release(&file->frame);
     gp_free(file);
     return keep ? status : GPYR_OK;
 }

@@ -315,32 +315,3 @@ bool gpyr_polygons_has_signed_labels(const gpyr_polygons *polygons) {
 const gpyr_polygon *gpyr_polygons_get(const gpyr_polygons *polygons, int64_t region) {
     return region >= 1 && region <= polygons->count ? &polygons->polygons[region] : NULL;
 }
-
-void gpyr_polygons_size(const gpyr_polygons *polygons, int64_t *rings, int64_t *points) {
-    *rings = *points = 0;
-    for (int64_t region = 1; region <= polygons->count; region++) {
-        const gpyr_polygon *polygon = &polygons->polygons[region];
-        *rings += polygon->ring_count;
-        for (int64_t r = 0; r < polygon->ring_count; r++) {
-            *points += polygon->rings[r].count + 1;
-        }
-    }
-}
-
-void gpyr_polygons_flatten(const gpyr_polygons *polygons, gpyr_label *labels, int64_t *ring_starts,
-                           int64_t *point_starts, double *xy) {
-    *ring_starts = *point_starts = 0;
-    for (int64_t k = 0; k < polygons->count; k++) {
-        const gpyr_polygon *polygon = &polygons->polygons[k + 1];
-        labels[k] = polygon->label;
-        ring_starts[k + 1] = ring_starts[k] + polygon->ring_count;
-        for (int64_t r = 0; r < polygon->ring_count; r++, point_starts++) {
-            const gpyr_ring ring = polygon->rings[r];
-            point_starts[1] = point_starts[0] + ring.count + 1;
-            for (int64_t i = 0; i <= ring.count; i++) {
-                *xy++ = ring.points[i < ring.count ? i : 0].x;
-                *xy++ = ring.points[i < ring.count ? i : 0].y;
-            }
-        }
-    }
-}

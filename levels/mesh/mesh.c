@@ -204,7 +204,8 @@ int64_t gpyr_mesh_triangle_count(const gpyr_mesh *mesh) {
     return mesh->face_count;
 }
 
-void gpyr_mesh_get(const gpyr_mesh *mesh, double *points, int64_t *triangles, int64_t *sides) {
+void gpyr_mesh_to_arrays(const gpyr_mesh *mesh, double *points, int64_t *triangles,
+                         int64_t *sides) {
     for (int64_t k = 0; points && k < 3 * mesh->point_count; k++) {
         points[k] = gp_mesh_coordinate(mesh, k / 3, (int)(k % 3));
     }

@@ -3,7 +3,7 @@
 #include "levels/blocks/summary.h"
 #include "tests/fuzz/fuzz.h"
 
-#include <gpyr/block_outputs.h>
+#include <gpyr/tables.h>
 #include <string.h>
 
 static void use(gpyr_context *context, const gpyr_summary *summary) {

@@ -11,6 +11,7 @@ from pathlib import Path
 import abi
 import commands
 import headers
+import python_names
 
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
@@ -49,6 +50,10 @@ def checksums():
             for path in files}
 
 
+def python_facts(build, include):
+    return python_names.describe(include.parent / "python", build / "python")
+
+
 def record(folder, build, include, gpyr):
     if folder.exists():
         sys.exit(f"{folder.name} is recorded already, and a record never changes")
@@ -61,11 +66,13 @@ def record(folder, build, include, gpyr):
             sys.exit(f"only lines with the word 'faulty' fail, and they must: {line}")
     libraries = {name: abi.describe(build / f"{name}.so", include) for name in LIBRARIES}
     declared = headers.describe(include, own_only=True)
+    names = python_facts(build, include)
 
     folder.mkdir()
     for name, description in libraries.items():
         (folder / f"{name}.abi.gz").write_bytes(gzip.compress(description, mtime=0))
     write_facts(folder / "headers.txt", declared)
+    write_facts(folder / "python.txt", names)
     write_facts(folder / "commands.txt", session)
     write_facts(folder / "files.txt", checksums())
 
@@ -77,6 +84,10 @@ def faults(folder, build, include, gpyr):
             yield f"{name}: {fault}"
     yield from lost(read_facts(folder / "headers.txt"), headers.describe(include))
     yield from lost(read_facts(folder / "files.txt"), checksums())
+    if (folder / "python.txt").exists():
+        names, current = read_facts(folder / "python.txt"), python_facts(build, include)
+        yield from lost(python_names.promised(names), current)
+        yield from python_names.new_demands(names, current)
     session = read_facts(folder / "commands.txt")
     yield from lost(session, commands.describe(gpyr, session))
 
