@@ -18,7 +18,7 @@ static gpyr_pyramid *described(const char *labels, const char *scheme) {
                                     .has_nodata = true,
                                     .names = names,
                                     .name_count = 2};
-    assert_ok(gpyr_image_calibrate(test_context(), image, &known));
+    assert_ok(gpyr_image_set_calibration(test_context(), image, &known));
     gpyr_pyramid *pyramid = NULL;
     assert_ok(gpyr_build(test_context(), &(gpyr_source){.image = image},
                          (gpyr_setting[]){{"scheme", scheme}, {0}}, &pyramid));
@@ -91,10 +91,10 @@ Test(failed_exports, of_polygons) {
         "in", "{\"type\": \"Polygon\", \"crs\": {\"properties\": {\"name\": \"EPSG:32631\"}}, "
               "\"coordinates\": [[[0.1,1.1], [0.3,1.1], [0.1,1.3]]]}");
     gpyr_image *like = image_from_text("1");
-    assert_ok(gpyr_image_calibrate(test_context(), like,
-                                   &(gpyr_calibration){.has_affine = true,
-                                                       .affine = {{1, 0, 0, 0}, {0, -1, 0, 2}},
-                                                       .epsg = 32631}));
+    assert_ok(gpyr_image_set_calibration(
+        test_context(), like,
+        &(gpyr_calibration){
+            .has_affine = true, .affine = {{1, 0, 0, 0}, {0, -1, 0, 2}}, .epsg = 32631}));
     assert_ok(gpyr_image_write(test_context(), like, scratch_path("like.tif")));
     gpyr_image_free(like);
     fail_exports(built("in like=@like.tif"), "a.h5|a.html");
