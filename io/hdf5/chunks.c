@@ -17,12 +17,15 @@ static bool is_table(const gp_array *array) {
 }
 
 /* Shuffling brings the like bytes of a column together, but it would only break runs up. Runs of
- * bytes are the one case in which a long search repays its time. */
+ * bytes are the one case in which a long search repays its time. In a volume, level 2 finds the row
+ * before where level 1 does not, and the chunk then inflates sooner too. */
 gp_packing gp_packing_of(const gp_array *array) {
     const bool bytes = gp_type_size(array->type) == 1;
     return (gp_packing){.by_column = is_table(array) && !array->runs && array->shape[0] >= 256,
                         .shuffled = !bytes && !array->runs,
-                        .level = bytes && array->runs ? 6 : 1};
+                        .level = bytes && array->runs              ? 6
+                                 : array->runs && array->rank == 3 ? 2
+                                                                   : 1};
 }
 
 /* The values in one step along an axis. */
@@ -122,7 +125,11 @@ static inline __attribute__((always_inline)) void move_sized(const bench *at, sp
                                                              size_t size, bool out) {
     const bool shuffled = at->chunks->packing.shuffled;
     uint8_t *vector = !shuffled ? at->planes : part.step > 1 ? at->vector : part.values;
-    if (out && vector != part.values) {
+    if (out && size == 4 && part.step == 3) { /* the involutions of a map, in vector code */
+        copy_column(part.values, vector, (span){.count = part.count, .step = 3}, size, true);
+    } else if (out && size == 4 && part.step == 4) {
+        copy_column(part.values, vector, (span){.count = part.count, .step = 4}, size, true);
+    } else if (out && vector != part.values) {
         copy_column(part.values, vector, part, size, true);
     }
     if (shuffled) {
@@ -163,9 +170,22 @@ GP_CLONED static void from_planes(const bench *at, span part) {
 
 /* Fletcher-32 as HDF5 has it: over big-endian words, in ones' complement. The sums of a chunk are
  * far from overflow. */
-static uint32_t fletcher32(const uint8_t *bytes, size_t count) {
+GP_CLONED static uint32_t fletcher32(const uint8_t *bytes, size_t count) {
+    enum { WORDS = 256 }; /* whose sums fit in 32 bits, so that they make vector code */
     uint64_t low = 0, high = 0;
-    for (size_t i = 0; i < count; i += 2) {
+    size_t i = 0;
+    for (; i + (size_t)2 * WORDS <= count; i += (size_t)2 * WORDS) {
+        uint32_t sum = 0, weighted = 0;
+        for (uint32_t k = 0; k < WORDS; k++) {
+            const uint8_t *at = bytes + i + (size_t)2 * k;
+            const uint32_t word = (uint32_t)at[0] << 8 | at[1];
+            sum += word;
+            weighted += (WORDS - k) * word;
+        }
+        high += WORDS * low + weighted;
+        low += sum;
+    }
+    for (; i < count; i += 2) {
         low += (unsigned)bytes[i] << 8 | (i + 1 < count ? bytes[i + 1] : 0U);
         high += low;
     }
@@ -215,10 +235,12 @@ static gpyr_status inflate(gpyr_context *context, bench *at, const gp_bytes *pac
     if (!at->decompressor) {
         return GP_FAIL(context, GPYR_ERROR_MEMORY, "out of memory for a decompressor");
     }
+    const size_t size = (size_t)packed->size;
+    size_t used = 0;
     if (!is_intact(packed) ||
-        libdeflate_zlib_decompress(at->decompressor, packed->data,
-                                   (size_t)packed->size - CHECKSUM_BYTES, into, at->bytes,
-                                   NULL) != LIBDEFLATE_SUCCESS) {
+        libdeflate_zlib_decompress_ex(at->decompressor, packed->data, size + GP_CHUNK_SLACK, into,
+                                      at->bytes, &used, NULL) != LIBDEFLATE_SUCCESS ||
+        used > size - CHECKSUM_BYTES) {
         return GP_FAIL(context, GPYR_ERROR_FORMAT,
                        "cannot read %s: it is damaged (a checksum fails)", at->chunks->name);
     }

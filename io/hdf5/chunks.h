@@ -6,6 +6,10 @@
 #include "io/file/file.h"
 #include "io/hdf5/library.h"
 
+/* The zeros that must follow a chunk which is to be inflated. Near the end of its input libdeflate
+ * copies byte by byte, and the last few bytes of a stream may stand for a tenth of the chunk. */
+enum { GP_CHUNK_SLACK = 64 };
+
 /* How an array is packed. */
 typedef struct gp_packing {
     bool by_column; /* of a table: each column has chunks of its own */

@@ -154,10 +154,11 @@ static gpyr_status fetch_chunks(gpyr_context *context, const gp_hdf5 *hdf5,
         }
         left -= size;
         gp_bytes *packed = &chunks->packed[chunk];
-        *packed = (gp_bytes){gp_alloc(context, (int64_t)size, 1), (int64_t)size};
+        *packed = (gp_bytes){gp_alloc(context, (int64_t)size + GP_CHUNK_SLACK, 1), (int64_t)size};
         if (!packed->data) {
             return GPYR_ERROR_MEMORY;
         }
+        memset(packed->data + size, 0, GP_CHUNK_SLACK);
         uint32_t skipped = 0;
 #if H5_VERSION_GE(2, 0, 0)
         size_t room = (size_t)size;

@@ -12,49 +12,50 @@ typedef struct ply {
 } ply;
 
 /* Points and faces are so small that the printer takes them in groups. */
-enum { GROUP = 32 };
+enum { GROUP = 64 };
 
 static void put_points(gp_printer *out, const void *user, int64_t group) {
-    const ply *job = user;
-    const int64_t end = gp_min((group + 1) * GROUP, job->mesh->point_count);
-    for (int64_t point = group * GROUP; point < end; point++) {
+    const bool wide = ((const ply *)user)->wide_points;
+    const gpyr_mesh mesh = *((const ply *)user)->mesh; /* a copy, which the text cannot alias */
+    if (!gp_printer_reserve(out, sizeof(double[GROUP][3]))) {
+        return;
+    }
+    char *at = out->text + out->size;
+    for (int64_t point = group * GROUP; point < gp_min((group + 1) * GROUP, mesh.point_count);
+         point++) {
         for (int axis = 0; axis < 3; axis++) {
-            const double value = gp_mesh_coordinate(job->mesh, point, axis);
-            if (job->wide_points) {
-                gp_put_double(out, value);
-            } else {
-                gp_put_float(out, value);
-            }
+            at = gp_write_bits(at, gp_real_bits(gp_mesh_coordinate(&mesh, point, axis), wide),
+                               wide ? 8 : 4);
         }
     }
-}
-
-static inline void put_corners(gp_printer *out, const ply *job, int64_t face) {
-    const int64_t size = gp_face_size(job->mesh, face);
-    if (job->wide_sizes) {
-        gp_put_bits(out, (uint64_t)size, 4);
-    } else {
-        gp_put_bits(out, (uint64_t)size, 1);
-    }
-    for (int64_t k = 0; k < size; k++) {
-        gp_put_bits(out, gp_face_corner(job->mesh, face, k), 4);
-    }
+    out->size = at - out->text;
 }
 
 static void put_faces(gp_printer *out, const void *user, int64_t group) {
-    const ply *job = user;
-    const gpyr_mesh *mesh = job->mesh;
-    const int64_t end = gp_min((group + 1) * GROUP, mesh->face_count), size = job->ending_size;
-    int64_t part = size > 0 ? gp_part_of(mesh, group * GROUP, false) - mesh->parts : 0;
-    for (int64_t face = group * GROUP; face < end; face++) {
-        put_corners(out, job, face);
-        while (size > 0 && mesh->parts[part + 1].first_face <= face) {
+    const ply job = *(const ply *)user;
+    const gpyr_mesh mesh = *job.mesh;
+    const int64_t first = group * GROUP, end = gp_min(first + GROUP, mesh.face_count);
+    const int64_t corners = gp_face_start(&mesh, end) - gp_face_start(&mesh, first);
+    const int64_t size = job.ending_size;
+    if (!gp_printer_reserve(out, 4 * corners + GROUP * (4 + size) + 8)) {
+        return;
+    }
+    char *at = out->text + out->size;
+    int64_t part = size > 0 ? gp_part_of(&mesh, first, false) - mesh.parts : 0;
+    for (int64_t face = first; face < end; face++) {
+        const int64_t count = gp_face_size(&mesh, face);
+        at = gp_write_bits(at, (uint64_t)count, job.wide_sizes ? 4 : 1);
+        for (int64_t k = 0; k < count; k++) {
+            at = gp_write_bits(at, gp_face_corner(&mesh, face, k), 4);
+        }
+        while (size > 0 && mesh.parts[part + 1].first_face <= face) {
             part++;
         }
-        for (int64_t k = 0; k < size; k += 4) {
-            gp_put_bytes(out, job->endings.text + part * size + k, 4);
+        for (int64_t k = 0; k < size; k += 4, at += 4) {
+            memcpy(at, job.endings.text + part * size + k, 4);
         }
     }
+    out->size = at - out->text;
 }
 
 /* Takes the narrow type wherever it is exact. */
@@ -99,7 +100,7 @@ static gpyr_status put_value(gp_printer *out, const gp_column *column, int64_t r
                            " exactly: it is 2^53 or more",
                            column->spec->name, region);
         }
-        gp_put_double(out, real);
+        gp_put_bits(out, gp_real_bits(real, true), 8);
     }
     return GPYR_OK;
 }

@@ -42,28 +42,35 @@ static inline const gp_mesh_part *gp_part_of(const gpyr_mesh *mesh, int64_t item
     return part;
 }
 
-/* These put little-endian bytes. */
-static inline void gp_put_bits(gp_printer *out, uint64_t bits, size_t size) {
+/* These put little-endian bytes; the first into room for eight, and returns their end. */
+static inline char *gp_write_bits(char *at, uint64_t bits, size_t size) {
     if (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__) {
         bits = __builtin_bswap64(bits);
     }
-    gp_put_bytes(out, (const char *)&bits, size);
+    return (char *)memcpy(at, &bits, sizeof bits) + size;
 }
 
-static inline void gp_put_float(gp_printer *out, double value) {
+static inline void gp_put_bits(gp_printer *out, uint64_t bits, size_t size) {
+    if (gp_printer_reserve(out, sizeof bits)) {
+        out->size = gp_write_bits(out->text + out->size, bits, size) - out->text;
+    }
+}
+
+/* Those of a double if `wide`, and otherwise of a float. */
+static inline uint64_t gp_real_bits(double value, bool wide) {
     const union {
         float real;
         uint32_t bits;
-    } both = {(float)value};
-    gp_put_bits(out, both.bits, 4);
-}
-
-static inline void gp_put_double(gp_printer *out, double value) {
+    } narrow = {wide ? 0 : (float)value};
     const union {
         double real;
         uint64_t bits;
-    } both = {value};
-    gp_put_bits(out, both.bits, 8);
+    } full = {value};
+    return wide ? full.bits : narrow.bits;
+}
+
+static inline void gp_put_float(gp_printer *out, double value) {
+    gp_put_bits(out, gp_real_bits(value, false), 4);
 }
 
 #endif

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+enum { REGIONS_A_PIECE = 1 << 13 };
+
 struct gpyr_polygons {
     int64_t count;
     bool signed_labels;
@@ -48,13 +50,15 @@ static uint64_t hash_point(gpyr_point point) {
     return gp_random(&state);
 }
 
-static gpyr_status append(gpyr_context *context, gpyr_path *path, const gpyr_point *points,
-                          int64_t count) {
-    if (count > 0) {
-        GP_TRY(gp_reserve(context, &path->points, &path->capacity, path->count + count,
-                          sizeof *points));
-        memcpy(path->points + path->count, points, (size_t)count * sizeof *points);
-        path->count += count;
+/* Most edges and rings have very few points. */
+static inline gpyr_status append(gpyr_context *context, gpyr_path *path, const gpyr_point *points,
+                                 int64_t count) {
+    const int64_t start = path->count;
+    if (start + count > path->capacity) {
+        GP_TRY(gp_reserve(context, &path->points, &path->capacity, start + count, sizeof *points));
+    }
+    for (int64_t i = 0; i < count; i++) {
+        path->points[path->count++] = points[i];
     }
     return GPYR_OK;
 }
@@ -228,13 +232,19 @@ static void group_rings(const assembly *job) {
                 (gpyr_ring){it->points.points + ring->start, ring->count};
         }
     }
-    for (int64_t region = 1; region <= made->count; region++) {
+}
+
+static gpyr_status sort_holes(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    (void)context;
+    const gpyr_polygons *made = user;
+    for (int64_t region = begin + 1; region <= end; region++) {
         const gpyr_polygon *polygon = &made->polygons[region];
         if (polygon->ring_count > 2) {
             qsort(made->rings + (polygon->rings - made->rings) + 1, (size_t)polygon->ring_count - 1,
                   sizeof(gpyr_ring), compare_rings);
         }
     }
+    return GPYR_OK;
 }
 
 static gpyr_status assemble(gpyr_context *context, const tracer *tracers, gpyr_polygons *made) {
@@ -252,7 +262,8 @@ static gpyr_status assemble(gpyr_context *context, const tracer *tracers, gpyr_p
         group_rings(&job);
     }
     gp_free(job.outer);
-    return status;
+    GP_TRY(status);
+    return gp_parallel(context, "sorting holes", made->count, REGIONS_A_PIECE, sort_holes, made);
 }
 
 /* A range may walk the whole of a face that is not its own, so there are few. */

@@ -1,6 +1,8 @@
 /* Putting a mesh together, and reading it out. */
 #include "levels/mesh/mesh.h"
 
+#include "gmap/round.h"
+
 #include <stdlib.h>
 
 static gpyr_status put_part(gpyr_context *context, gpyr_mesh *mesh, int64_t region,
@@ -66,31 +68,60 @@ gpyr_status gp_mesh_keyed_point(gpyr_context *context, gpyr_mesh *mesh, int64_t 
     return gp_table_put(context, &mesh->known, key, *point);
 }
 
-gpyr_status gp_mesh_take(gpyr_context *context, gpyr_mesh *mesh, gpyr_mesh *other) {
-    GP_TRY(gp_reserve(context, &mesh->parts, &mesh->part_capacity,
-                      mesh->part_count + other->part_count, sizeof *mesh->parts));
-    GP_TRY(
-        reserve_points(context, mesh, other->point_count, &mesh->vertices, sizeof(gp_mesh_vertex)));
-    GP_TRY(reserve_triangles(context, mesh, other->face_count));
-    for (int64_t k = 0; k < other->part_count; k++) {
-        gp_mesh_part part = other->parts[k];
-        part.first_point += mesh->point_count;
-        part.first_face += mesh->face_count;
-        mesh->parts[mesh->part_count++] = part;
+typedef struct taking {
+    const gpyr_mesh *mesh;
+    gpyr_mesh *const *others;
+} taking;
+
+/* The counts of the mesh with some of the others. */
+static gpyr_mesh counts_with(const taking *job, int64_t others) {
+    gpyr_mesh sum = *job->mesh;
+    for (int64_t k = 0; k < others; k++) {
+        sum.part_count += job->others[k]->part_count;
+        sum.point_count += job->others[k]->point_count;
+        sum.face_count += job->others[k]->face_count;
+        sum.corner_count += job->others[k]->corner_count;
     }
-    for (int64_t k = 0; k < other->corner_count; k++) {
-        mesh->corners[mesh->corner_count + k] = other->corners[k] + (uint32_t)mesh->point_count;
+    return sum;
+}
+
+/* Most of its time goes to fresh pages, which the threads thus share. */
+static gpyr_status take_one(gpyr_context *context, void *user, int64_t index, int64_t next) {
+    (void)context, (void)next;
+    const gpyr_mesh mesh = counts_with(user, index), other = *((taking *)user)->others[index];
+    for (int64_t k = 0; k < other.part_count; k++) {
+        gp_mesh_part *part = &mesh.parts[mesh.part_count + k];
+        *part = other.parts[k];
+        part->first_point += mesh.point_count;
+        part->first_face += mesh.face_count;
     }
-    for (int64_t k = 0; k < other->point_count; k++) {
-        mesh->vertices[mesh->point_count + k] = other->vertices[k];
+    for (int64_t k = 0; k < other.corner_count; k++) {
+        mesh.corners[mesh.corner_count + k] = other.corners[k] + (uint32_t)mesh.point_count;
     }
-    for (int64_t k = 0; mesh->sided && k < other->face_count; k++) {
-        mesh->across[mesh->face_count + k] = other->across[k];
+    for (int64_t k = 0; k < other.point_count; k++) {
+        mesh.vertices[mesh.point_count + k] = other.vertices[k];
     }
-    mesh->point_count += other->point_count;
-    mesh->face_count += other->face_count;
-    mesh->corner_count += other->corner_count;
-    other->part_count = other->point_count = other->face_count = other->corner_count = 0;
+    for (int64_t k = 0; mesh.sided && k < other.face_count; k++) {
+        mesh.across[mesh.face_count + k] = other.across[k];
+    }
+    return GPYR_OK;
+}
+
+gpyr_status gp_mesh_take(gpyr_context *context, gpyr_mesh *mesh, gpyr_mesh *const *others,
+                         int count) {
+    taking job = {mesh, others};
+    const gpyr_mesh all = counts_with(&job, count);
+    GP_TRY(gp_reserve(context, &mesh->parts, &mesh->part_capacity, all.part_count,
+                      sizeof *mesh->parts));
+    GP_TRY(reserve_points(context, mesh, all.point_count - mesh->point_count, &mesh->vertices,
+                          sizeof(gp_mesh_vertex)));
+    GP_TRY(reserve_triangles(context, mesh, all.face_count - mesh->face_count));
+    GP_TRY(gp_parallel_quietly(context, count, take_one, &job));
+    *mesh = counts_with(&job, count);
+    for (int k = 0; k < count; k++) {
+        gpyr_mesh *other = others[k];
+        other->part_count = other->point_count = other->face_count = other->corner_count = 0;
+    }
     return GPYR_OK;
 }
 

@@ -68,8 +68,9 @@ gpyr_status gp_mesh_keyed_point(gpyr_context *context, gpyr_mesh *mesh, int64_t 
 gpyr_status gp_mesh_new_point(gpyr_context *context, gpyr_mesh *mesh, gp_mesh_vertex at,
                               uint32_t *point);
 
-/* Moves the parts of another mesh, which keeps its room, to the end of this one. */
-gpyr_status gp_mesh_take(gpyr_context *context, gpyr_mesh *mesh, gpyr_mesh *other);
+/* Moves the parts of other meshes, which keep their room, to the end of this one. */
+gpyr_status gp_mesh_take(gpyr_context *context, gpyr_mesh *mesh, gpyr_mesh *const *others,
+                         int count);
 
 /* Seen from the region `across`, with x, y and z right-handed, the corners turn anticlockwise. */
 gpyr_status gp_mesh_add_triangle(gpyr_context *context, gpyr_mesh *mesh, const uint32_t corners[3],

@@ -6,6 +6,7 @@
  * become fans about their centres.
  *
  * Threads make the meshes of a few regions each, and those are put end to end. */
+#include "gmap/clones.h"
 #include "gmap/round.h"
 #include "levels/mesh/mesh.h"
 #include "levels/mesh/sheets.h"
@@ -14,7 +15,7 @@
  * the voxel. */
 enum { MIDPOINT = GP_SHEETS, TAGS = MIDPOINT + 24, BETWEEN_REPORTS = 1 << 20 };
 
-enum { SURFELS_A_PIECE = 1 << 16, MESHERS = 32 };
+enum { SURFELS_A_PIECE = 1 << 16, MESHERS = 32, BLOCK = 64 };
 
 /* The chosen regions' surfels. */
 typedef struct listing {
@@ -44,30 +45,49 @@ typedef struct mesher {
     int64_t mask;
 } mesher;
 
+/* Of some voxels, the sides that have surfels, as bits; false if none has. The loop is vectorised.
+ */
+static inline bool find_sides(const gp_voxels *voxels, int64_t first, int64_t count,
+                              uint8_t *restrict sides) {
+    const uint32_t *at = voxels->regions + first;
+    const int64_t y = voxels->stride[1], z = voxels->stride[2];
+    uint8_t any = 0;
+#pragma omp simd reduction(| : any)
+    for (int64_t i = 0; i < count; i++) {
+        const uint32_t own = at[i];
+        sides[i] = (uint8_t)((at[i - 1] != own ? 1U : 0) | (at[i + 1] != own ? 2U : 0) |
+                             (at[i - y] != own ? 4U : 0) | (at[i + y] != own ? 8U : 0) |
+                             (at[i - z] != own ? 16U : 0) | (at[i + z] != own ? 32U : 0));
+        any |= sides[i];
+    }
+    return any;
+}
+
 /* Counts each chosen region's surfels or, once there is room for them, lists them. */
-static gpyr_status sort_surfels(gpyr_context *context, const listing *job) {
-    const int64_t y = job->voxels.stride[1], z = job->voxels.stride[2];
-    const int64_t end = job->voxels.count - z;
-    for (int64_t voxel = z; voxel < end; voxel++) {
-        if ((voxel - z) % BETWEEN_REPORTS == 0) {
-            GP_TRY(gp_progress(context, "listing surfels", voxel, end));
+GP_CLONED static gpyr_status sort_surfels(gpyr_context *context, const listing *job) {
+    const int64_t z = job->voxels.stride[2], end = job->voxels.count - z;
+    for (int64_t block = z; block < end; block += BLOCK) {
+        if ((block - z) % BETWEEN_REPORTS == 0) {
+            GP_TRY(gp_progress(context, "listing surfels", block, end));
         }
-        const uint32_t *at = job->voxels.regions + voxel, region = *at;
-        if (!((at[-1] ^ region) | (at[1] ^ region) | (at[-y] ^ region) | (at[y] ^ region) |
-              (at[-z] ^ region) | (at[z] ^ region)) ||
-            !gp_bits_has(job->chosen, region)) {
-            continue;
+        uint8_t sides[BLOCK], bordering[BLOCK];
+        const int count = (int)gp_min(end - block, BLOCK);
+        const bool any = find_sides(&job->voxels, block, count, sides);
+        int found = 0;
+        for (int i = 0; any && i < count; i++) {
+            bordering[found] = (uint8_t)i;
+            found += sides[i] != 0;
         }
-        int64_t next = job->next[region];
-        for (int side = 0; side < 6; side++) {
-            const int64_t stride = job->voxels.stride[side / 2];
-            const bool is_border = at[side & 1 ? stride : -stride] != region;
-            if (job->surfels && is_border) {
-                job->surfels[next] = 8 * voxel + side;
+        for (int k = 0; k < found; k++) {
+            const int64_t voxel = block + bordering[k];
+            const uint32_t region = job->voxels.regions[voxel];
+            unsigned own = gp_bits_has(job->chosen, region) ? sides[voxel - block] : 0;
+            int64_t next = job->next[region];
+            job->next[region] += gp_popcount(own);
+            for (; job->surfels && own; own &= own - 1) {
+                job->surfels[next++] = 8 * voxel + __builtin_ctz(own);
             }
-            next += is_border;
         }
-        job->next[region] = next;
     }
     return GPYR_OK;
 }
@@ -204,18 +224,18 @@ static gpyr_status run_mesher(gpyr_context *context, void *meshers, int64_t inde
 static gpyr_status run_rounds(gpyr_context *context, const listing *all, mesher *meshers, int count,
                               gpyr_mesh *mesh) {
     const int64_t total = all->next[gpyr_pyramid_region_count(all->pyramid, all->level)];
+    gpyr_mesh *made[MESHERS];
     for (int64_t done = 0; done < total;) {
         GP_TRY(gp_progress(context, "making triangles", done, total));
         int busy = 0;
         for (; busy < count && done < total; done = meshers[busy++].end) {
             const int64_t last = all->surfels[gp_min(done + SURFELS_A_PIECE, total) - 1];
+            made[busy] = &meshers[busy].mesh;
             meshers[busy].begin = done;
             meshers[busy].end = all->next[all->voxels.regions[last >> 3]];
         }
         GP_TRY(gp_parallel_quietly(context, busy, run_mesher, meshers));
-        for (int k = 0; k < busy; k++) {
-            GP_TRY(gp_mesh_take(context, mesh, &meshers[k].mesh));
-        }
+        GP_TRY(gp_mesh_take(context, mesh, made, busy));
     }
     return GPYR_OK;
 }
