@@ -37,6 +37,9 @@ typedef struct gp_output {
 
 gpyr_status gp_output_open(gpyr_context *context, const char *path, gp_output *output);
 
+/* Has the disk start on what a stream has written, so that syncing it later takes less long. */
+void gp_start_syncing(FILE *stream);
+
 /* Puts what was written on the disk, so that only renaming is left for gp_output_close(). */
 gpyr_status gp_output_sync(gpyr_context *context, const gp_output *output);
 

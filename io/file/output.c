@@ -175,6 +175,14 @@ static bool finish_stream(const gp_output *output) {
                               (output->temporary[0] || claim_temporary(output, file) >= 0));
 }
 
+void gp_start_syncing(FILE *stream) {
+#ifdef SYNC_FILE_RANGE_WRITE
+    (void)sync_file_range(fileno(stream), 0, 0, SYNC_FILE_RANGE_WRITE);
+#else
+    (void)stream;
+#endif
+}
+
 gpyr_status gp_output_sync(gpyr_context *context, const gp_output *output) {
     return finish_stream(output) ? GPYR_OK : gp_file_fail(context, "write", errno);
 }

@@ -4,7 +4,7 @@
 #include <errno.h>
 #include <string.h>
 
-enum { MAGIC_SIZE = 6, ALIGNMENT = 64, WRITE_STEP = 16 << 20 };
+enum { MAGIC_SIZE = 6, ALIGNMENT = 64, WRITE_STEP = 4 << 20 };
 enum { HAS_DESCR = 1, HAS_ORDER = 2, HAS_SHAPE = 4, HAS_ALL = 7 };
 
 typedef struct header {
@@ -219,6 +219,7 @@ gpyr_status gp_npy_write(gpyr_context *context, const gpyr_image *image, FILE *s
         if (fwrite((const char *)image->samples + done, 1, size, stream) != size) {
             return gp_file_fail(context, "write", errno);
         }
+        gp_start_syncing(stream);
     }
     return GPYR_OK;
 }

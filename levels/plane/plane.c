@@ -31,16 +31,25 @@ static inline bool advance(walk *at) {
 
 gpyr_status gp_plane_edge_path(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                gpyr_dart dart, gpyr_path *path) {
-    const gp_lattice *lattice = gp_scene_of(pyramid)->frame.lattice;
     walk at = walk_from(pyramid, level, dart);
-    int arriving = GPYR_NONE;
-    do {
-        if (at.direction != arriving) {
-            GP_TRY(gp_path_push(context, path, gp_pointel_point(lattice, at.pointel)));
+    int64_t x = at.pointel % at.stride, y = at.pointel / at.stride;
+    for (bool goes_on = true;;) {
+        if (path->count == path->capacity) {
+            GP_TRY(gp_reserve(context, &path->points, &path->capacity, path->count + 1,
+                              sizeof(gpyr_point)));
         }
-        arriving = at.direction;
-    } while (advance(&at));
-    return gp_path_push(context, path, gp_pointel_point(lattice, at.pointel));
+        path->points[path->count++] = (gpyr_point){(double)x, (double)y, 0};
+        if (!goes_on) {
+            return GPYR_OK;
+        }
+        const int direction = at.direction;
+        int64_t length = 0;
+        do {
+            length += 1 - 2 * (direction & 1);
+        } while ((goes_on = advance(&at)) && at.direction == direction);
+        x += direction & 2 ? 0 : length;
+        y += direction & 2 ? length : 0;
+    }
 }
 
 gpyr_label gp_plane_label(const gp_scene *scene, gpyr_dart grid_dart) {
