@@ -15,7 +15,7 @@ static gpyr_status start(gpyr_context *context, gpyr_map model, gpyr_map **map) 
     return GPYR_OK;
 }
 
-static gpyr_status require_storable(gpyr_context *context, int64_t count) {
+gpyr_status gp_require_storable(gpyr_context *context, int64_t count) {
     if (count > GPYR_MAX_STORED_DARTS) {
         return GP_FAIL(context, GPYR_ERROR_LIMIT,
                        "%" PRId64 " darts to store; the limit is %" PRId64, count,
@@ -29,7 +29,7 @@ static size_t row_size(int dimension) {
 }
 
 gpyr_status gp_map_allocate(gpyr_context *context, int dimension, int64_t count, gpyr_map **map) {
-    GP_TRY(require_storable(context, count));
+    GP_TRY(gp_require_storable(context, count));
     const gpyr_map model = {
         .dimension = dimension, .count = count, .limit = count, .capacity = count};
     gpyr_map *made = NULL;
@@ -70,7 +70,7 @@ void gpyr_map_free(gpyr_map *map) {
 }
 
 gpyr_status gp_map_reserve(gpyr_context *context, gpyr_map *map, int64_t extra) {
-    GP_TRY(require_storable(context, map->count + gp_min(extra, INT64_MAX - map->count)));
+    GP_TRY(gp_require_storable(context, map->count + gp_min(extra, INT64_MAX - map->count)));
     return gp_reserve(context, &map->alpha, &map->capacity, map->count + extra,
                       row_size(map->dimension));
 }

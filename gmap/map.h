@@ -67,6 +67,9 @@ gpyr_status gp_require_dart(gpyr_context *context, const gpyr_map *map, gpyr_dar
 gpyr_status gp_require_dimension(gpyr_context *context, const gpyr_map *map, int i);
 gpyr_status gp_require_stored(gpyr_context *context, const gpyr_map *map);
 
+/* GPYR_ERROR_LIMIT if a stored map cannot have so many darts. */
+gpyr_status gp_require_storable(gpyr_context *context, int64_t count);
+
 /* Definition 1 at the darts of [begin, end), which it counts. */
 gpyr_status gp_check_darts(gpyr_context *context, const gpyr_map *map, gpyr_dart begin,
                            gpyr_dart end, int64_t *count);

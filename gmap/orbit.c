@@ -1,5 +1,6 @@
 /* Orbits and cells (Definition 2). */
 #include "gmap/orbit_numbers.h"
+#include "gmap/paired.h"
 #include "gmap/table.h"
 
 /* Up to this size, looking through an orbit is quicker than hashing it. */
@@ -129,7 +130,7 @@ gpyr_status gp_number_orbits(gpyr_context *context, const gpyr_map *map, unsigne
     census found = {.numbers = gp_alloc(context, map->limit, sizeof(uint32_t))};
     const gpyr_status status =
         !found.numbers ? GPYR_ERROR_MEMORY
-        : map->computed
+        : !gp_is_listed(map)
             ? take_census(context, map, involutions, &found)
             : gp_number_stored_orbits(context, map, involutions, found.numbers, &found.count);
     if (status != GPYR_OK) {

@@ -1,7 +1,11 @@
-/* Numbering the orbits of a stored map, by union-find. Each thread joins the darts of its own range
+/* Numbering the orbits of a listed map, by union-find. Each thread joins the darts of its own range
  * of ids, and leaves for later the few links that lead out of it. A dart always points to an
  * earlier one of its orbit, so one pass in order then numbers them all. */
 #include "gmap/orbit_numbers.h"
+
+#include "gmap/paired.h"
+
+enum { ROWS_AT_ONCE = 256 };
 
 typedef struct numbering {
     const gpyr_map *map;
@@ -15,8 +19,12 @@ static gpyr_status join_range(gpyr_context *context, void *user, int64_t begin, 
     const numbering job = *(const numbering *)user;
     const gpyr_map map = *job.map;
     uint32_t *forest = job.forest;
-    for (gpyr_dart d = begin; d < end; d++) {
-        const uint32_t *row = gp_row(&map, d);
+    uint32_t room[ROWS_AT_ONCE * 4];
+    const uint32_t *row = NULL;
+    for (gpyr_dart d = begin; d < end; d++, row += map.dimension + 1) {
+        if ((d - begin) % ROWS_AT_ONCE == 0) {
+            row = gp_listed_rows(&map, d, gp_min(d + ROWS_AT_ONCE, end), room);
+        }
         if (row[0] & GP_HOLE) {
             forest[d] = UINT32_MAX;
             continue;
@@ -38,19 +46,6 @@ static gpyr_status join_range(gpyr_context *context, void *user, int64_t begin, 
         forest[d] = root;
     }
     return GPYR_OK;
-}
-
-static int64_t number_trees(uint32_t *forest, int64_t limit) {
-    uint32_t count = 0;
-    for (gpyr_dart d = 0; d < limit; d++) {
-        const uint32_t earlier = forest[d];
-        if (earlier != UINT32_MAX) {
-            forest[d] = count;
-            forest[d] = forest[earlier];
-            count += earlier == d;
-        }
-    }
-    return count;
 }
 
 gpyr_status gp_number_stored_orbits(gpyr_context *context, const gpyr_map *map,
@@ -76,6 +71,6 @@ gpyr_status gp_number_stored_orbits(gpyr_context *context, const gpyr_map *map,
         gpyr_list_free(links);
     }
     gp_free(job.leaving);
-    *count = status == GPYR_OK ? number_trees(numbers, map->limit) : 0;
+    *count = status == GPYR_OK ? gp_forest_number(numbers, map->limit) : 0;
     return status;
 }

@@ -54,6 +54,21 @@ static inline bool gp_forest_join(uint32_t *forest, uint32_t a, uint32_t b) {
     return a != b;
 }
 
+/* Replaces each item's parent by the number of its set, in the order of the roots, and counts the
+ * sets. An item that holds UINT32_MAX is in none. */
+static inline int64_t gp_forest_number(uint32_t *forest, int64_t count) {
+    uint32_t sets = 0;
+    for (int64_t item = 0; item < count; item++) {
+        const uint32_t earlier = forest[item];
+        if (earlier != UINT32_MAX) {
+            forest[item] = sets; /* what a root reads back */
+            forest[item] = forest[earlier];
+            sets += earlier == item;
+        }
+    }
+    return sets;
+}
+
 /* Union-find that threads share. An item holds how far back its parent is, so all zeros are sets of
  * one item, and again a root is the smallest of its set. */
 static inline uint32_t gp_shared_parent(const uint32_t *forest, uint32_t item) {
@@ -86,18 +101,22 @@ static inline void gp_shared_join(uint32_t *forest, uint32_t a, uint32_t b) {
 typedef struct gp_links {
     void *items;
     bool wide;
+    bool paired; /* item k is the link of 2k, and that of 2k + 1 is one more: see gmap/paired.h */
 } gp_links;
 
 /* Room for `count` ids below `limit`, not initialised. */
 static inline gpyr_status gp_links_create(gpyr_context *context, int64_t count, int64_t limit,
                                           gp_links *links) {
     const bool wide = limit > INT32_MAX;
-    *links = (gp_links){gp_alloc(context, count, wide ? sizeof(int64_t) : sizeof(int32_t)), wide};
+    *links =
+        (gp_links){gp_alloc(context, count, wide ? sizeof(int64_t) : sizeof(int32_t)), wide, false};
     return links->items ? GPYR_OK : GPYR_ERROR_MEMORY;
 }
 
 static inline int64_t gp_links_get(gp_links links, int64_t index) {
-    return links.wide ? ((int64_t *)links.items)[index] : ((int32_t *)links.items)[index];
+    const int64_t item = index >> links.paired;
+    return (links.wide ? ((int64_t *)links.items)[item] : ((int32_t *)links.items)[item]) +
+           (index & links.paired);
 }
 
 /* The same, where links without items stand for the identity. */

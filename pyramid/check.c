@@ -1,5 +1,6 @@
 /* Checking a pyramid: maps, links, kernels, and each step against Definition 5. */
 #include "gmap/lattice.h"
+#include "gmap/paired.h"
 #include "pyramid/implicit.h"
 
 typedef struct step {
@@ -184,7 +185,7 @@ static gpyr_status check_level(gpyr_context *context, const gpyr_pyramid *pyrami
 gpyr_status gp_check_level(gpyr_context *context, const gpyr_pyramid *pyramid, int index,
                            bool thorough) {
     const gp_level *level = &pyramid->levels[index];
-    if (gp_grid_lattice(level->map) || (level->map->computed && !thorough)) {
+    if (gp_grid_lattice(level->map) || (!gp_is_listed(level->map) && !thorough)) {
         return GPYR_OK;
     }
     step job = {.below = index > 0 ? level[-1].map : NULL, .level = level};

@@ -1,6 +1,7 @@
 /* A pyramid as named arrays. */
 #include "gmap/attribute.h"
 #include "gmap/lattice.h"
+#include "gmap/paired.h"
 #include "pyramid/implicit.h"
 
 #include <string.h>
@@ -9,7 +10,7 @@ const char *const gp_map_kind_names[GP_MAP_KINDS] = {"stored", "grid", "same", "
 
 gp_map_kind gp_level_kind(const gpyr_pyramid *pyramid, int level) {
     const gp_level *it = &pyramid->levels[level];
-    if (!it->map->computed) {
+    if (gp_is_listed(it->map)) {
         return GP_MAP_STORED;
     }
     if (level == 0) {
@@ -17,47 +18,58 @@ gp_map_kind gp_level_kind(const gpyr_pyramid *pyramid, int level) {
     }
     const gpyr_map *below = pyramid->levels[level - 1].map;
     const bool keeps_all = !it->down.items && !it->downward && it->map->count == below->count;
-    return keeps_all && !below->computed ? GP_MAP_SAME : GP_MAP_COMPUTED;
+    return keeps_all && gp_is_listed(below) ? GP_MAP_SAME : GP_MAP_COMPUTED;
 }
 
 /* An unused id has a row of -1, whatever the map keeps there. */
-static gpyr_status save_alpha(gpyr_context *context, const gpyr_map *map, gp_store *store,
-                              const char *name) {
+static void fill_alpha(const void *source, int64_t begin, int64_t end, void *into) {
+    const gpyr_map *map = source;
     const int columns = map->dimension + 1;
-    if (map->count == map->limit) {
-        return gp_write_table(context, store, name, GPYR_INT32, map->limit, columns, map->alpha);
+    uint32_t *rows = into;
+    const uint32_t *own = gp_listed_rows(map, begin / columns, end / columns, rows);
+    if (own != rows) {
+        memcpy(rows, own, (size_t)(end - begin) * sizeof *rows);
     }
-    const size_t row_size = (size_t)columns * sizeof(int32_t);
-    int32_t *rows = gp_duplicate(context, map->alpha, map->limit, row_size);
-    if (!rows) {
-        return GPYR_ERROR_MEMORY;
-    }
-    for (gpyr_dart id = 0; id < map->limit; id++) {
-        if (!gp_has(map, id)) {
-            memset(rows + id * columns, 0xff, row_size);
+    for (int64_t at = 0; map->count < map->limit && at < end - begin; at += columns) {
+        if (rows[at] & GP_HOLE) {
+            memset(rows + at, 0xff, (size_t)columns * sizeof *rows);
         }
     }
-    const gpyr_status status =
-        gp_write_table(context, store, name, GPYR_INT32, map->limit, columns, rows);
-    gp_free(rows);
-    return status;
 }
 
-/* The width of the links depends on the level below alone, and an unused id has no link. */
-static gpyr_status save_down(gpyr_context *context, const gp_level *level, const gpyr_map *below,
-                             gp_store *store, const char *name) {
-    const gpyr_map *map = level->map;
-    if (map->count == map->limit && level->down.wide == (below->limit > INT32_MAX)) {
-        return gp_write_links(context, store, name, map->limit, level->down);
+static gpyr_status save_alpha(gpyr_context *context, const gpyr_map *map, gp_store *store,
+                              const char *name) {
+    const gp_array array = {.type = GPYR_INT32,
+                            .rank = 2,
+                            .shape = {map->limit, map->dimension + 1},
+                            .fill = fill_alpha,
+                            .source = map};
+    return gp_write_filled(context, store, name, &array);
+}
+
+/* The width of the links depends on the level below alone. */
+static bool has_wide_links(const gp_level *level) {
+    return level[-1].map->limit > INT32_MAX;
+}
+
+static void fill_down(const void *source, int64_t begin, int64_t end, void *into) {
+    const gp_level level = *(const gp_level *)source;
+    const gp_links links = {.items = into, .wide = has_wide_links(source)};
+    const bool gaps = level.map->count < level.map->limit;
+    for (gpyr_dart id = begin; id < end; id++) {
+        gp_links_set(links, id - begin,
+                     gaps && !gp_has(level.map, id) ? GPYR_NONE : gp_links_get(level.down, id));
     }
-    gp_links links;
-    GP_TRY(gp_links_create(context, map->limit, below->limit, &links));
-    for (gpyr_dart id = 0; id < map->limit; id++) {
-        gp_links_set(links, id, gp_has(map, id) ? gp_down(level, id) : GPYR_NONE);
-    }
-    const gpyr_status status = gp_write_links(context, store, name, map->limit, links);
-    gp_free(links.items);
-    return status;
+}
+
+static gpyr_status save_down(gpyr_context *context, const gp_level *level, gp_store *store,
+                             const char *name) {
+    const gp_array array = {.type = has_wide_links(level) ? GPYR_INT64 : GPYR_INT32,
+                            .rank = 1,
+                            .shape = {level->map->limit},
+                            .fill = fill_down,
+                            .source = level};
+    return gp_write_filled(context, store, name, &array);
 }
 
 static gpyr_status save_step(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
@@ -68,7 +80,7 @@ static gpyr_status save_step(gpyr_context *context, const gpyr_pyramid *pyramid,
         GP_TRY(gp_write_integer(context, store, gp_name("levels/%d/downward", level).text, 1));
     }
     if (it->down.items) {
-        GP_TRY(save_down(context, it, below, store, gp_name("levels/%d/down", level).text));
+        GP_TRY(save_down(context, it, store, gp_name("levels/%d/down", level).text));
     }
     if (pyramid->implicit) {
         return GPYR_OK;

@@ -118,12 +118,6 @@ gpyr_status gp_read_choice(gpyr_context *context, gp_store *store, const char *n
     return index < count ? GPYR_OK : GPYR_ERROR_FORMAT;
 }
 
-gpyr_status gp_write_links(gpyr_context *context, gp_store *store, const char *name, int64_t count,
-                           gp_links links) {
-    return gp_write_table(context, store, name, links.wide ? GPYR_INT64 : GPYR_INT32, count, 0,
-                          links.items);
-}
-
 gpyr_status gp_read_links(gpyr_context *context, gp_store *store, const char *name, int64_t count,
                           int64_t limit, gp_links *links) {
     gp_array saved = {0};

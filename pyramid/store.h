@@ -17,7 +17,8 @@ typedef struct gp_array {
     void *data;
     bool note; /* a few numbers that describe their group: in HDF5, an attribute */
     bool runs; /* equal values come in runs, as in a label image */
-    /* In place of `data`, for a store that `streams`: puts the values [begin, end) at `into`. */
+    /* In place of `data`, for a store that `streams`: puts the values [begin, end), which are whole
+     * rows if it is a table, at `into`. */
     void (*fill)(const void *source, int64_t begin, int64_t end, void *into);
     const void *source;
 } gp_array;
@@ -83,9 +84,7 @@ gpyr_status gp_read_integer(gpyr_context *context, gp_store *store, const char *
 gpyr_status gp_read_choice(gpyr_context *context, gp_store *store, const char *name,
                            const char *const *words, int count, int *choice);
 
-/* A vector of `count` ids. Reading checks that each is GPYR_NONE or in [0, limit). */
-gpyr_status gp_write_links(gpyr_context *context, gp_store *store, const char *name, int64_t count,
-                           gp_links links);
+/* A vector of `count` ids, each of which must be GPYR_NONE or in [0, limit). */
 gpyr_status gp_read_links(gpyr_context *context, gp_store *store, const char *name, int64_t count,
                           int64_t limit, gp_links *links);
 

@@ -1,5 +1,6 @@
 /* The forward darts of each region, in a ring. A region with holes has several faces, and this is
  * how all of them are found; two rings are joined in constant time. */
+#include "gmap/paired.h"
 #include "levels/edit/borders.h"
 
 gpyr_status gp_rings_reserve(gpyr_context *context, gpyr_editor *editor, int64_t extra) {
@@ -27,6 +28,7 @@ gpyr_status gp_rings_reserve(gpyr_context *context, gpyr_editor *editor, int64_t
 
 gpyr_status gp_rings_create(gpyr_context *context, gpyr_editor *editor) {
     gp_level *level = gp_stored_level(editor);
+    GP_TRY(gp_paired_unpack(context, level->map, &level->down));
     const gpyr_map *map = level->map;
     /* With no room to spare, the first edit would pay for copying the level. */
     const int64_t spare = gp_min(map->limit / 16, GPYR_MAX_STORED_DARTS - map->limit);

@@ -4,6 +4,7 @@
  * entered. A vertex makes darts and ties them to the ends that arrive from the north and the west;
  * a turn passes an end on, opens two or closes two; a straight pointel is not even visited. Slabs
  * of rows are swept apart, and the edges that cross their seams are followed afterwards. */
+#include "gmap/paired.h"
 #include "levels/plane/plane.h"
 
 enum { POINTELS_A_SLAB = 1 << 17, ROWS_A_SLAB = 16, PORTS_A_PIECE = 1 << 14 };
@@ -13,7 +14,7 @@ enum { EAST = 1 << GP_EAST, WEST = 1 << GP_WEST, SOUTH = 1 << GP_SOUTH, NORTH = 
 /* The darts of a vertex with some precode, counted from its first. */
 typedef struct pattern {
     int count;
-    uint8_t alpha_1[8];
+    int8_t turn[8];       /* how far alpha_1 goes */
     uint8_t grid_dart[8]; /* counted from the pointel's first */
     uint8_t left[4];      /* by direction, the dart whose face is on the left */
 } pattern;
@@ -33,6 +34,7 @@ typedef struct extraction {
     slab *slabs;    /* and two more, with the totals */
     int64_t *ports; /* what each leads to within its slab: a left dart, or ~port */
     gp_level level;
+    gp_paired arrays; /* of the level's map */
     pattern patterns[16];
 } extraction;
 
@@ -62,8 +64,8 @@ static pattern pattern_of(unsigned precode) {
         do {
             next = clockwise[next];
         } while (!(precode >> next & 1));
-        made.alpha_1[right] = made.left[next];
-        made.alpha_1[made.left[next]] = right;
+        made.turn[right] = (int8_t)(made.left[next] - right);
+        made.turn[made.left[next]] = (int8_t)(right - made.left[next]);
     }
     return made;
 }
@@ -118,15 +120,11 @@ static inline void make_vertex(const extraction *job, sweep *line, int64_t first
     const int64_t first = first_dart + local;
     const int count = darts->count;
     const gp_links down = job->level.down;
-    uint32_t *alpha = job->level.map->alpha + 3 * first;
-    for (int k = 0; k < count; k += 2, alpha += 6) {
+    int8_t *turn = job->arrays.turn + first;
+    for (int k = 0; k < count; k += 2) {
         const int64_t grid_dart = 8 * pointel + darts->grid_dart[k];
-        alpha[1] = (uint32_t)(first + darts->alpha_1[k]);
-        alpha[2] = (uint32_t)(first + k + 1);
-        alpha[4] = (uint32_t)(first + darts->alpha_1[k + 1]);
-        alpha[5] = (uint32_t)(first + k);
-        gp_links_set(down, first + k, grid_dart);
-        gp_links_set(down, first + k + 1, grid_dart + 1);
+        memcpy(turn + k, darts->turn + k, 2);
+        gp_links_set(down, (first + k) >> 1, grid_dart);
         line->far[(local + k) >> 1] = local + k + !gp_face_is_on_the_left(grid_dart);
     }
     line->next_dart += count;
@@ -180,9 +178,8 @@ static int64_t linel_x(const gp_scene *scene, int64_t row, int64_t k, int64_t co
     return k + 1 < count ? scene->runs[scene->row_start[row] + k].x : scene->frame.lattice->size[0];
 }
 
-static inline void set_alpha_0(gpyr_map *map, int64_t left, int64_t far_left) {
-    map->alpha[3 * left] = (uint32_t)far_left ^ 1;
-    map->alpha[3 * (left ^ 1)] = (uint32_t)far_left;
+static inline void set_alpha_0(gp_paired arrays, int64_t left, int64_t far_left) {
+    gp_paired_set(arrays, 0, (uint32_t)left, (uint32_t)far_left ^ 1);
 }
 
 /* Writes where each dart and each port of a swept slab leads. */
@@ -191,7 +188,7 @@ static void write_ends(const extraction *job, const slab *own, const int64_t *fa
     const int64_t darts = own[1].first_dart - first_dart;
     for (int64_t end = 0; end < darts; end += 2) {
         const int64_t other = far[end >> 1];
-        set_alpha_0(job->level.map, first_dart + far[other >> 1], first_dart + other);
+        set_alpha_0(job->arrays, first_dart + far[other >> 1], first_dart + other);
     }
     const int64_t below = own[1].first_linel;
     for (int64_t linel = own->first_linel; linel < own[2].first_linel; linel++) {
@@ -242,7 +239,7 @@ static gpyr_status cross_seams(gpyr_context *context, void *user, int64_t begin,
             while (beyond < 0) {
                 beyond = job->ports[~beyond ^ 1];
             }
-            set_alpha_0(job->level.map, job->ports[port], beyond);
+            set_alpha_0(job->arrays, job->ports[port], beyond);
         }
     }
     return GPYR_OK;
@@ -262,8 +259,8 @@ static gpyr_status run_passes(gpyr_context *context, extraction *job) {
         it->first_linel += it[-1].first_linel;
     }
     const slab total = job->slabs[count + 1];
-    GP_TRY(gp_map_allocate(context, 2, total.first_dart, &job->level.map));
-    GP_TRY(gp_links_create(context, total.first_dart, 8 * lattice->pointels, &job->level.down));
+    GP_TRY(gp_paired_create(context, 2, total.first_dart, &job->level.map, &job->arrays));
+    GP_TRY(gp_paired_links(context, job->level.map, 8 * lattice->pointels, &job->level.down));
     job->ports = gp_alloc(context, 2 * total.first_linel, sizeof *job->ports);
     if (!job->ports) {
         return GPYR_ERROR_MEMORY;

@@ -82,7 +82,7 @@ static gpyr_status save_columns(gpyr_context *context, const gp_scene *scene, in
 
 /* A modeler on its way up finds the inclusion tree along with its third level. */
 static bool has_tree(const gpyr_pyramid *pyramid) {
-    return pyramid->count > 2 || !gp_top(pyramid)->map->computed;
+    return pyramid->count > 2 || gp_level_kind(pyramid, pyramid->count - 1) == GP_MAP_STORED;
 }
 
 gpyr_status gp_scene_save(gpyr_context *context, const gpyr_pyramid *pyramid, gp_store *store) {

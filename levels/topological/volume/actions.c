@@ -11,11 +11,8 @@ enum { POSITIVE = 0x15, OWN_SURFELS = 3, FEW_POINTELS = 1 << 14, PRECODES_A_PIEC
 /* Fills the rings; false if a linel has a single surfel, which no image gives. */
 static bool list_wings(gp_action *action) {
     for (int direction = 0; direction < GP_DIRECTIONS; direction++) {
-        const int u = 2 * ((direction / 2 + 1) % 3);
-        const int v = 2 * ((direction / 2 + 2) % 3) + (direction & 1);
-        const int turns[4] = {u, v, u ^ 1, v ^ 1};
         for (int k = 0; k < 4; k++) {
-            const int wing = gp_wing(direction, turns[k]);
+            const int wing = gp_ring_wing(direction, k);
             if (action->wings >> wing & 1) {
                 action->ring[direction][action->degree[direction]++] = (uint8_t)wing;
             }

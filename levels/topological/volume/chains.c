@@ -50,10 +50,10 @@ static inline int follow(const following *job, const gp_boundary_3d *matrix, int
     }
 }
 
-static inline void set_end(gp_node *node, int direction, int64_t far, int way_in, int twist) {
+static inline void set_end(gp_node *node, int direction, int64_t far, int way_in, int twist,
+                           bool kept) {
     node->far[direction] = (uint32_t)far;
-    node->way_in[direction] = (uint8_t)way_in;
-    node->twist[direction] = (uint8_t)twist;
+    node->way[direction] = (gp_way){(unsigned)way_in & 7, (unsigned)twist & 3, kept};
 }
 
 /* A chain is followed once if both its ends are in the piece, and from each end otherwise. */
@@ -81,10 +81,9 @@ GP_CLONED static gpyr_status follow_from(gpyr_context *context, void *user, int6
             while (ring[twist] != wing) {
                 twist++;
             }
-            set_end(node, direction, far, way_in, twist);
-            node->kept |= (uint8_t)((far >= k) << direction);
+            set_end(node, direction, far, way_in, twist, far >= k);
             if (far >= k && far < end) {
-                set_end(&job->nodes[far], way_in, k, direction, twist);
+                set_end(&job->nodes[far], way_in, k, direction, twist, false);
                 reached[far - begin] |= (uint8_t)(1U << way_in);
             }
         }

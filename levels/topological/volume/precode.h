@@ -58,6 +58,13 @@ static inline int gp_wing(int linel, int surfel) {
     return 8 * (linel / 2) + 4 * other + 2 * (linel & 1) + (surfel & 1);
 }
 
+/* The four wings of the linel in a direction, turning right-handed about it. */
+static inline int gp_ring_wing(int direction, int k) {
+    const int u = 2 * ((direction / 2 + 1) % 3);
+    const int v = 2 * ((direction / 2 + 2) % 3) + (direction & 1);
+    return gp_wing(direction, (k & 1 ? v : u) ^ k >> 1);
+}
+
 /* The direction of its linel. */
 static inline int gp_wing_linel(int wing) {
     return (wing >> 3 << 1) | (wing >> 1 & 1);

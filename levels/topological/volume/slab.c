@@ -1,8 +1,8 @@
 /* The scan of a slab: one action at each pointel where the boundary changes.
  *
  * The precode picks the action. Most only copy patch numbers from earlier surfels to the
- * pointel's own three, so two planes of numbers are enough. Nothing is joined here: patches that
- * meet are listed for the survey.
+ * pointel's own three, so two planes of numbers are enough. Faces are not joined here: patches
+ * that merge are listed for the survey.
  *
  * Two kinds of pointel are too plain to look up. One without a surfel across x is like the one
  * before it, so it is in the *trail* of the last that had such a surfel, and gets its patches. One
@@ -56,12 +56,23 @@ static inline void continue_patches(const scanner *scan, const gp_action *action
     own[2 * scan->layer] = z;
 }
 
+static inline gpyr_status open_patch(gpyr_context *context, gp_slab *slab, uint32_t *patch) {
+    if (slab->patches == slab->capacity) {
+        GP_TRY(gp_require_patches(context, slab->patches + 1));
+        GP_TRY(gp_reserve(context, &slab->part, &slab->capacity, slab->patches + 1, sizeof *patch));
+    }
+    *patch = slab->part[slab->patches] = (uint32_t)slab->patches;
+    slab->patches++;
+    return GPYR_OK;
+}
+
 static gpyr_status note_join(gpyr_context *context, const scanner *scan, gp_action_join join,
                              int64_t pointel, const uint32_t *own) {
     const uint32_t a = own[scan->offset[join.a]];
     const uint32_t b = own[scan->offset[join.b]];
+    gp_forest_join(scan->slab->part, a, b);
     if (join.axis == GP_TOUCH) {
-        return gp_list_push(context, &scan->slab->touches, gp_patch_pair(a, b));
+        return GPYR_OK;
     }
     GP_TRY(gp_list_push(context, &scan->slab->merges, gp_patch_pair(a, b)));
     return gp_list_push(context, &scan->slab->merges,
@@ -75,7 +86,7 @@ __attribute__((noinline)) static gpyr_status apply_events(gpyr_context *context,
     gp_slab *slab = scan->slab;
     for (int axis = 0; axis < 3; axis++) {
         if (action->events & (GP_OPENS << axis)) {
-            own[axis * scan->layer] = (uint32_t)slab->patches++;
+            GP_TRY(open_patch(context, slab, &own[axis * scan->layer]));
         }
     }
     continue_patches(scan, action, own);
@@ -198,7 +209,7 @@ static gpyr_status cross_seam(gpyr_context *context, const scanner *scan, int64_
             for (; rising; rising &= rising - 1) {
                 uint32_t *patch = scan->patches + axis * scan->layer + at + __builtin_ctzll(rising);
                 if (entering) {
-                    *patch = (uint32_t)scan->slab->patches++;
+                    GP_TRY(open_patch(context, scan->slab, patch));
                 } else {
                     GP_TRY(gp_list_push(context, &scan->slab->leaving, *patch));
                 }
@@ -243,6 +254,7 @@ static gpyr_status scan_planes(gpyr_context *context, scanner *scan, int64_t beg
         GP_TRY(scan_plane(context, scan, z * scan->plane_size));
         GP_TRY(note_fronts(context, scan, z));
     }
+    scan->slab->parts = gp_forest_number(scan->slab->part, scan->slab->patches);
     return cross_seam(context, scan, end - 1, false);
 }
 
@@ -270,7 +282,7 @@ gpyr_status gp_slab_scan(gpyr_context *context, const gp_extraction *extraction,
 
 void gp_slab_release(gp_slab *slab) {
     gpyr_list_free(&slab->leaving);
-    gpyr_list_free(&slab->touches);
+    gp_free(slab->part);
     gpyr_list_free(&slab->merges);
     gpyr_list_free(&slab->fronts);
     gpyr_list_free(&slab->nodes);

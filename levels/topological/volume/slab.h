@@ -11,9 +11,11 @@ typedef struct gp_slab {
     int64_t patches;
     gpyr_list leaving; /* the patches of the surfels that reach into the next slab */
 
-    /* Pairs of patches, from gp_patch_pair(). */
-    gpyr_list touches;
-    gpyr_list merges; /* each followed by the linel between them */
+    gpyr_list merges; /* pairs of patches, from gp_patch_pair(), and the linel between them */
+
+    /* By patch, its *part*: which of the slab's connected components it is in. */
+    uint32_t *part;
+    int64_t parts, capacity;
 
     /* The regions that start in the slab, and the patch on the left of each one's first voxel. */
     int64_t first_region;
@@ -24,7 +26,11 @@ typedef struct gp_slab {
     char apart[128]; /* keeps the last count off the cache line that the next slab writes */
 } gp_slab;
 
-#define GP_MAX_PATCHES INT64_C(2147483647)
+static inline gpyr_status gp_require_patches(gpyr_context *context, int64_t count) {
+    return count <= INT32_MAX
+               ? GPYR_OK
+               : GP_FAIL(context, GPYR_ERROR_LIMIT, "the boundaries have too many corners");
+}
 
 static inline int64_t gp_patch_pair(uint32_t a, uint32_t b) {
     return (int64_t)((uint64_t)a << 32 | b);

@@ -9,7 +9,7 @@ typedef struct survey {
     int64_t thickness, count;
     gp_slab *slabs;
     int64_t *base;    /* by slab, the number of its patch 0 among all; then the total */
-    uint32_t *forest; /* of patches: by face at first, then by connected component */
+    uint32_t *forest; /* of patches by face; later `base` and this are of parts, by component */
 } survey;
 
 static gpyr_status scan_slab(gpyr_context *context, void *user, int64_t begin, int64_t end) {
@@ -62,9 +62,7 @@ static gpyr_status gather(gpyr_context *context, const survey *job) {
         }
     }
     extraction->chains = extraction->chains / 2 + extraction->nodes.count;
-    return job->base[job->count] <= GP_MAX_PATCHES
-               ? GPYR_OK
-               : GP_FAIL(context, GPYR_ERROR_LIMIT, "the boundaries have too many corners");
+    return gp_require_patches(context, job->base[job->count]);
 }
 
 static inline bool join(const survey *job, int64_t slab, int64_t pair) {
@@ -94,29 +92,38 @@ static gpyr_status merge_faces(gpyr_context *context, const survey *job) {
     return GPYR_OK;
 }
 
-static void merge_components(const survey *job) {
-    int64_t components = job->extraction->faces;
+static gpyr_status merge_components(gpyr_context *context, survey *job) {
     for (int64_t s = 0; s < job->count; s++) {
-        const gpyr_list *touches = &job->slabs[s].touches;
-        for (int64_t k = 0; k < touches->count; k++) {
-            components -= join(job, s, touches->items[k]);
+        job->base[s + 1] = job->base[s] + job->slabs[s].parts;
+    }
+    gp_free(job->forest);
+    job->forest = gp_forest_create(context, job->base[job->count]);
+    if (!job->forest) {
+        return GPYR_ERROR_MEMORY;
+    }
+    for (int64_t s = 0; s + 1 < job->count; s++) {
+        const gp_slab *slab = &job->slabs[s];
+        for (int64_t k = 0; k < slab->leaving.count; k++) {
+            gp_forest_join(job->forest, (uint32_t)job->base[s] + slab->part[slab->leaving.items[k]],
+                           (uint32_t)job->base[s + 1] + slab[1].part[k]);
         }
     }
-    job->extraction->components = components;
+    job->extraction->components = gp_forest_number(job->forest, job->base[job->count]);
+    return GPYR_OK;
 }
 
 /* Algorithm 10: the regions of a component lie in the one on the left of the first of them. */
 static gpyr_status find_parents(gpyr_context *context, const survey *job) {
     gp_scene *scene = job->extraction->scene;
-    uint32_t *eldest = gp_alloc_zeroed(context, job->base[job->count], sizeof *eldest);
+    uint32_t *eldest = gp_alloc_zeroed(context, job->extraction->components, sizeof *eldest);
     if (!eldest) {
         return GPYR_ERROR_MEMORY;
     }
     for (int64_t s = 0; s < job->count; s++) {
         const gp_slab *slab = &job->slabs[s];
         for (int64_t k = 0; k < slab->fronts.count; k++) {
-            const uint32_t patch = (uint32_t)(job->base[s] + slab->fronts.items[k]);
-            uint32_t *first = &eldest[gp_forest_find(job->forest, patch)];
+            uint32_t *first =
+                &eldest[job->forest[job->base[s] + slab->part[slab->fronts.items[k]]]];
             gp_region *region = &scene->regions[slab->first_region + k];
             if (*first) {
                 region->parent = scene->regions[*first].parent;
@@ -137,7 +144,7 @@ static gpyr_status run(gpyr_context *context, survey *job, int64_t planes) {
     job->forest = gp_forest_create(context, job->base[job->count]);
     GP_TRY(job->forest ? merge_faces(context, job) : GPYR_ERROR_MEMORY);
     GP_TRY(gp_progress(context, "finding the inclusion tree", 0, 1));
-    merge_components(job);
+    GP_TRY(merge_components(context, job));
     return find_parents(context, job);
 }
 

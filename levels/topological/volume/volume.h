@@ -80,15 +80,27 @@ static inline int64_t gp_face_level_darts(const gp_extraction *extraction, int64
 gpyr_status gp_survey(gpyr_context *context, gp_extraction *extraction);
 gpyr_status gp_draw_fictive_edges(gpyr_context *context, gp_extraction *extraction);
 
-/* A node, and for each real linel that leaves it, where that chain of linels ends. */
+/* How a chain of linels meets the node at its other end. */
+typedef struct gp_way {
+    uint8_t in : 3;    /* the direction in which it leaves that node */
+    uint8_t twist : 2; /* wing k here and wing (twist - k) mod degree there are on one face */
+    uint8_t kept : 1;  /* this is the earlier end */
+} gp_way;
+
+/* A node, and for each real linel that leaves it, where that chain ends. */
 typedef struct gp_node {
-    uint32_t far[GP_DIRECTIONS];   /* the node there */
-    uint8_t way_in[GP_DIRECTIONS]; /* the direction in which the chain leaves that node */
-    /* Wing k of the ring here and wing (twist - k) mod degree there are on one face. */
-    uint8_t twist[GP_DIRECTIONS];
+    uint32_t far[GP_DIRECTIONS]; /* the node there */
+    gp_way way[GP_DIRECTIONS];
     uint16_t precode;
-    uint8_t kept; /* the directions in which this is the earlier end */
 } gp_node;
+
+static inline unsigned gp_kept_directions(const gp_node *node) {
+    unsigned kept = 0;
+    for (int direction = 0; direction < GP_DIRECTIONS; direction++) {
+        kept |= (unsigned)node->way[direction].kept << direction;
+    }
+    return kept;
+}
 
 /* One record for each of the extraction's nodes; release them with gp_free(). */
 gpyr_status gp_follow_chains(gpyr_context *context, const gp_extraction *extraction,
