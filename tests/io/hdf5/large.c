@@ -36,7 +36,11 @@ Test(large, hdf5_reads_columns_as_rows) {
     const hid_t alpha = H5Dopen2(file, "levels/3/alpha", H5P_DEFAULT);
     cr_assert(H5Dread(alpha, H5T_NATIVE_INT32, H5S_ALL, H5S_ALL, H5P_DEFAULT, rows) >= 0);
     cr_assert(H5Dclose(alpha) >= 0 && H5Fclose(file) >= 0 && map->limit > 1 << 16);
-    cr_assert_eq(memcmp(rows, map->alpha, (size_t)map->limit * 3 * sizeof *rows), 0);
+    int64_t wrong = 0;
+    for (int64_t k = 0; k < 3 * map->limit; k++) {
+        wrong += rows[k] != gpyr_map_alpha(map, (int)(k % 3), k / 3);
+    }
+    cr_assert_eq(wrong, 0);
     for (int trusted = 0; trusted < 2; trusted++) {
         gpyr_pyramid *loaded = NULL;
         assert_ok(gpyr_pyramid_load(test_context(), path, &(gpyr_load_options){.trusted = trusted},
@@ -62,7 +66,8 @@ Test(large, orbits_are_numbered_by_their_least_darts) {
             right = numbers[firsts.items[k]] == k;
         }
         for (int64_t k = 0; right && k < 3 * map->limit; k++) {
-            right = !(involutions >> k % 3 & 1) || numbers[k / 3] == numbers[map->alpha[k]];
+            right = !(involutions >> k % 3 & 1) ||
+                    numbers[k / 3] == numbers[gpyr_map_alpha(map, (int)(k % 3), k / 3)];
         }
         cr_assert(right, "involutions %u", involutions);
         gp_free(numbers);
