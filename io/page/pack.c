@@ -13,7 +13,8 @@ static const double FINEST_IN_PIXEL = 0x1p-16, FINEST_IN_MESH = 0x1p-20;
 
 static gpyr_status deflate_array(gp_page *page) {
     GP_TRY(page->array.status);
-    struct libdeflate_compressor *deflater = libdeflate_alloc_compressor(EFFORT);
+    page->deflater = page->deflater ? page->deflater : libdeflate_alloc_compressor(EFFORT);
+    struct libdeflate_compressor *deflater = page->deflater;
     if (!deflater) {
         return GP_FAIL(page->context, GPYR_ERROR_MEMORY, "out of memory");
     }
@@ -24,7 +25,6 @@ static gpyr_status deflate_array(gp_page *page) {
         out->size += (int64_t)libdeflate_zlib_compress(deflater, size ? page->array.text : "", size,
                                                        out->text + out->size, room);
     }
-    libdeflate_free_compressor(deflater);
     page->array.size = 0;
     return out->status;
 }

@@ -4,6 +4,7 @@
 #include "gmap/types.h"
 
 #include <gpyr/calibration.h>
+#include <libdeflate.h>
 
 /* A grid's darts are so regular that GRID_SHARE of them take the room of one. */
 enum { MOST_DARTS = 1150000, GRID_SHARE = 8, MOST_GRID_DARTS = 2500000, MOST_ROWS = 100000 };
@@ -203,6 +204,7 @@ gpyr_status gp_page_write(gpyr_context *context, const gpyr_pyramid *pyramid, in
     gp_free(page->header.text);
     gp_free(page->array.text);
     gp_free(page->packed.text);
+    libdeflate_free_compressor(page->deflater);
     gpyr_list_free(&page->ends);
     return status;
 }

@@ -37,7 +37,8 @@ typedef struct gp_page {
     gp_printer header;
     gp_printer array; /* the one being made */
     gp_printer packed;
-    gpyr_list ends; /* of each array in `packed` */
+    struct libdeflate_compressor *deflater; /* made for the first array */
+    gpyr_list ends;                         /* of each array in `packed` */
 } gp_page;
 
 /* The darts of a level that the page has. A cell is there if one of its darts is, and cells are in
