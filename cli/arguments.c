@@ -120,18 +120,17 @@ const char *option_text(const invocation *call, const char *name) {
     return NULL;
 }
 
-static gpyr_status refuse_value(invocation *call, const char *name, const char *wanted) {
-    return MISUSE(call, "--%s takes %s, not '%s'", name, wanted, option_text(call, name));
-}
-
-gpyr_status option_threads(invocation *call, int *threads) {
-    const char *text = option_text(call, "threads");
+gpyr_status option_count(invocation *call, const char *name, int64_t least, int64_t most,
+                         int64_t *value) {
+    const char *text = option_text(call, name);
     char *end = NULL;
-    const unsigned long count = text ? strtoul(text, &end, 10) : 0;
-    if (text && (!isdigit((unsigned char)*text) || *end || count > 1024)) {
-        return refuse_value(call, "threads", "a whole number from 0 to 1024");
+    const uint64_t count = text ? strtoull(text, &end, 10) : 0;
+    if (text && (!isdigit((unsigned char)*text) || *end || count < (uint64_t)least ||
+                 count > (uint64_t)most)) {
+        return MISUSE(call, "--%s takes a whole number from %" PRId64 " to %" PRId64 ", not '%s'",
+                      name, least, most, text);
     }
-    *threads = (int)count;
+    *value = text ? (int64_t)count : *value;
     return GPYR_OK;
 }
 
@@ -149,7 +148,7 @@ gpyr_status option_bytes(invocation *call, const char *name, uint64_t *value) {
         end += 1 + (end[1] == 'i');
     }
     if (!(bytes >= 1 && bytes < 0x1p63) || (*end && strcasecmp(end, "B") != 0)) {
-        return refuse_value(call, name, "a size such as 500M or 2G");
+        return MISUSE(call, "--%s takes a size such as 500M or 2G, not '%s'", name, text);
     }
     *value = (uint64_t)bytes;
     return GPYR_OK;

@@ -60,7 +60,8 @@ void record_misuse(invocation *call, const char *format, ...) __attribute__((for
 const char *option_text(const invocation *call, const char *name);
 
 /* These leave `value` as it is if the option was not given. */
-gpyr_status option_threads(invocation *call, int *threads);
+gpyr_status option_count(invocation *call, const char *name, int64_t least, int64_t most,
+                         int64_t *value);
 gpyr_status option_bytes(invocation *call, const char *name, uint64_t *value);
 
 /* The value of --output, which must be given and must not be one of the input files. That of

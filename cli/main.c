@@ -41,8 +41,10 @@ static gpyr_status run_command(invocation *call, int count, char **words) {
         }
     }
     TRY(parse_arguments(call, count, words));
-    gpyr_context_options options = {.progress = show_progress, .note = show_note};
-    TRY(option_threads(call, &options.threads));
+    int64_t threads = 0;
+    TRY(option_count(call, "threads", 0, 1024, &threads));
+    gpyr_context_options options = {
+        .threads = (int)threads, .progress = show_progress, .note = show_note};
     TRY(option_bytes(call, "memory", &options.memory_budget));
     TRY(gpyr_context_create(&options, &call->context));
     catch_signals();

@@ -1,6 +1,7 @@
 /* gpyr regions. */
 #include "command.h"
 
+#include <gpyr/hierarchy.h>
 #include <gpyr/tables.h>
 
 static gpyr_status list_regions(invocation *call, gpyr_pyramid *pyramid) {
@@ -22,17 +23,32 @@ static gpyr_status list_regions(invocation *call, gpyr_pyramid *pyramid) {
     return status;
 }
 
+static gpyr_status list_cut(invocation *call, gpyr_pyramid *pyramid) {
+    int64_t regions = 0;
+    gpyr_pyramid *cut = NULL;
+    TRY(option_count(call, "cut", 1, INT64_MAX, &regions));
+    TRY(blame_file(call->context, call->operands[0],
+                   gpyr_irregular_cut(call->context, pyramid, regions, &cut)));
+    const gpyr_status status = list_regions(call, cut);
+    gpyr_pyramid_free(cut);
+    return status;
+}
+
 static gpyr_status run(invocation *call) {
     if (option_text(call, "json") && option_text(call, "csv")) {
         return MISUSE(call, "choose --json or --csv, not both");
     }
-    return with_pyramid(call, list_regions);
+    if (option_text(call, "cut") && option_text(call, "level")) {
+        return MISUSE(call, "give --level or --cut, not both");
+    }
+    return with_pyramid(call, option_text(call, "cut") ? list_cut : list_regions);
 }
 
 static const gpyr_option options[] = {
     {"level", "NAME|INDEX",
      "the level whose regions and outlines are measured; by default the top, or the border level "
      "of a modeler that was built from polygons"},
+    {"cut", "N", "in place of a level: an irregular pyramid at exactly N regions"},
     {"by-label", NULL, "a row for each label, with its regions added up"},
     {"labels", "LABEL,...", "only the regions of these labels, given by number or by name"},
     {"omit", "LABEL,...", "leave out the regions of these labels"},

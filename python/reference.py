@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from typing import Any
 
 import gpyr
+import gpyr.blocks
 
 
 def signature(function: Any) -> str:
@@ -38,21 +39,20 @@ def members(kind: type) -> Iterator[str]:
 
 def sections() -> Iterator[str]:
     yield ("# Python reference\n\n`python/reference.py` makes this page from the docstrings. Start "
-           "with [Python](python.md).")
+           "with [Python](python.md). A class that is shown without arguments is made by the "
+           "package alone.")
     errors = ["## Errors and notes\n\n| class | derives from | meaning |\n| --- | --- | --- |"]
-    for name in gpyr.__all__:
-        it = getattr(gpyr, name)
+    for module, name in [(it, name) for it in (gpyr, gpyr.blocks) for name in it.__all__]:
+        it, title = getattr(module, name), f"## {module.__name__}.{name}"
         if not isinstance(it, type):
-            yield f"## gpyr.{name}\n\n`{name}{signature(it)}`\n\n{prose(it)}"
+            yield f"{title}\n\n`{name}{signature(it)}`\n\n{prose(it)}"
         elif issubclass(it, Exception):
             bases = ", ".join(f"`{base.__name__}`" for base in it.__bases__)
             errors.append(f"| `{name}` | {bases} | {it.__doc__} |")
         else:
-            fields = [field.name for field in dataclasses.fields(it)] \
-                if dataclasses.is_dataclass(it) else getattr(it, "_fields", [])
-            heading = f"`{name}({', '.join(fields)})`" if fields else \
-                f"`{name}{signature(it.__new__)}`" if "__new__" in vars(it) else ""
-            yield from filter(None, [f"## gpyr.{name}", heading, prose(it), "\n".join(members(it))])
+            has_constructor = "__new__" in vars(it) or dataclasses.is_dataclass(it)
+            heading = has_constructor and f"`{name}{signature(it)}`".replace("<factory>", "{}")
+            yield from filter(None, [title, heading, prose(it), "\n".join(members(it))])
     yield "\n".join(errors)
 
 

@@ -48,6 +48,10 @@ def text(pointer: Pointer) -> str:
     return str(ffi.string(pointer).decode(errors="replace"))
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
+
+
 def c_text(value: str | Path) -> Pointer:
     """A name or a path for C. It lasts as long as the result."""
     if not isinstance(value, (str, os.PathLike)):

@@ -30,6 +30,8 @@ def _calibration(known: Calibration) -> dict[str, Any]:
 def info(source: Pyramid | Path) -> dict[str, Any]:
     """What `gpyr info --json` prints, of a pyramid or of a saved one, which is not loaded.
 
+    A nodata that is not finite is a float here, and a text there.
+
     >>> about = gpyr.info(gpyr.build([[1, 2]], scheme="topological"))
     >>> about["regions"], about["levels"][-1]
     (2, {'name': 'topological', 'darts': 12, 'cells': [2, 3, 3], 'regions': 2, 'attributes': []})

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from . import _drawing as drawing
 from ._arrays import Array, address, each, integers, listed, plain
-from ._binding import Path, c_text, ffi, lib, make, text
+from ._binding import Path, c_text, counted, ffi, lib, make, text
 from ._guard import guarded, pinned
 from ._links import Links
 from ._options import as_text
@@ -215,7 +215,8 @@ class Level(Links):
 
     def __repr__(self) -> str:
         try:
-            regions = "" if self.region_count is None else f", {self.region_count} regions"
+            count = self.region_count
+            regions = "" if count is None else f", {counted(count, 'region')}"
             return f"<gpyr.Level {self.index}, {self.name!r}: {len(self.map)} darts{regions}>"
         except PreconditionError:
             return "<gpyr.Level, stale>"

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Array, address, frozen
-from ._binding import Pointer, ffi, lib
+from ._binding import Pointer, counted, ffi, lib
 from ._tables import Ragged
 
 
@@ -30,7 +30,7 @@ class Polygon:
 
     def __repr__(self) -> str:
         return (f"<gpyr.Polygon: region {self.region}, label {self.label}, "
-                f"{len(self.rings[0]) - 1} corners, {len(self.rings) - 1} holes>")
+                f"{len(self.rings[0]) - 1} corners, {counted(len(self.rings) - 1, 'hole')}>")
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -82,7 +82,7 @@ class Polygons(Sequence[Polygon]):
              "properties": {"region": it.region, "label": it.label}} for it in self]}
 
     def __repr__(self) -> str:
-        return f"<gpyr.Polygons: {len(self)} polygons, {len(self.xy)} points>"
+        return f"<gpyr.Polygons: {counted(len(self), 'polygon')}, {len(self.xy)} points>"
 
 
 def _spans(offsets: Array, chosen: Array) -> tuple[Array, Array]:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ._arrays import Array, address
-from ._binding import Path, Pointer, ask, c_text, call, ffi, lib, make, text
+from ._binding import Path, Pointer, ask, c_text, call, counted, ffi, lib, make, text
 from ._guard import Guard, guarded, pinned, with_both
 from ._options import as_settings, scratch
 from ._attributes import Merge, Split, keep_hooks, reducer_code
@@ -304,8 +304,8 @@ class Pyramid:
         try:
             shape = " x ".join(map(str, self.shape)) if self.shape else f"{self.dimension}D"
             count = self[-1].region_count
-            regions = "" if count is None else f", {count} regions"
-            return f"<gpyr.Pyramid: {self.scheme}, {shape}, {len(self)} levels{regions}>"
+            regions = "" if count is None else f", {counted(count, 'region')}"
+            return f"<gpyr.Pyramid: {self.scheme}, {shape}, {counted(len(self), 'level')}{regions}>"
         except Error:
             return "<gpyr.Pyramid, stale>"
 

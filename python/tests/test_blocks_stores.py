@@ -46,9 +46,9 @@ def test_published_labels_of_format_2():
         gpyr.blocks.open(path)
     store = gpyr.blocks.open(path, select={"t": 1}, resolution=2)
     assert store.shape == (2, 128, 128)
-    assert store.calibration == gpyr.Calibration((1, 4, 4), "micrometer", "zyx")
+    assert store.calibration == gpyr.Calibration(spacing=(1, 4, 4), unit="micrometer", axes="zyx")
     direct = gpyr.blocks.open(path / "labels/embryo/2", select="t=1,z=0")
-    assert direct.calibration == gpyr.Calibration((4, 4), "micrometer", "yx")
+    assert direct.calibration == gpyr.Calibration(spacing=(4, 4), unit="micrometer", axes="yx")
     image = zarr.open(str(path / "labels/embryo/2"), mode="r")[1]
     ours = gpyr.blocks.regions(store, block=50)
     whole = gpyr.build(image, calibration=store.calibration)[-1].regions()

@@ -27,7 +27,10 @@ def _open_hdf5(path: str, name: str) -> Any:
 
 
 class Store:
-    """A stored array, or a part of one that has fewer axes, as `open` gives it."""
+    """A stored array, or a part of one that has fewer axes, as `open` gives it.
+
+    It has a `name`, a `shape`, `chunks`, a `dtype` and a `calibration`.
+    """
 
     name: str
     shape: tuple[int, ...]
