@@ -55,6 +55,16 @@ Test(commands, extreme_labels_keep_every_digit) {
     refused("gpyr export a.h5 -o a.png", 1, "a.png: ");
 }
 
+Test(commands, regions_of_a_cut) {
+    succeeds("gpyr sample -o a.npy --size 20x15; gpyr build a.npy --rule ward -o a.h5;"
+             "gpyr export a.h5 --cut 3 -o b.h5; gpyr regions b.h5 --csv >b.csv;"
+             "gpyr regions a.h5 --cut 3 --csv | cmp - b.csv; test $(wc -l <b.csv) = 4");
+    refused("gpyr regions a.h5 --cut 3 --level 0", 2, "not both");
+    refused("gpyr regions a.h5 --cut 0", 2, "whole number");
+    refused("gpyr regions a.h5 --labels ''", 2, "LABEL");
+    refused("gpyr sample -o c.npy --size 2x2x2", 2, "WIDTHxHEIGHT");
+}
+
 Test(commands, polygons_out_and_in) {
     succeeds("gpyr sample -o a.npy --size 40x30; gpyr build a.npy -o a.geojson;"
              "mv a.geojson shapes; gpyr build shapes --size 40x30 -o b.h5; gpyr check b.h5;"
