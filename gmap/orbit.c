@@ -127,17 +127,20 @@ gpyr_status gpyr_map_cells(gpyr_context *context, const gpyr_map *map, int i, gp
 
 gpyr_status gp_number_orbits(gpyr_context *context, const gpyr_map *map, unsigned involutions,
                              uint32_t **numbers, int64_t *count) {
-    census found = {.numbers = gp_alloc(context, map->limit, sizeof(uint32_t))};
-    const gpyr_status status =
-        !found.numbers ? GPYR_ERROR_MEMORY
-        : !gp_is_listed(map)
-            ? take_census(context, map, involutions, &found)
-            : gp_number_stored_orbits(context, map, involutions, found.numbers, &found.count);
+    gp_orbit_numbers found = {0};
+    gpyr_status status = GPYR_ERROR_MEMORY;
+    if (gp_is_listed(map)) {
+        status = gp_number_listed_orbits(context, map, involutions, false, &found);
+    } else if ((found.items = gp_alloc(context, map->limit, sizeof(uint32_t)))) {
+        census swept = {.numbers = found.items};
+        status = take_census(context, map, involutions, &swept);
+        found.count = swept.count;
+    }
     if (status != GPYR_OK) {
-        gp_free(found.numbers);
+        gp_free(found.items);
         return status;
     }
-    *numbers = found.numbers;
+    *numbers = found.items;
     *count = found.count;
     return GPYR_OK;
 }

@@ -9,21 +9,30 @@ enum { ROWS_AT_ONCE = 256 };
 
 typedef struct numbering {
     const gpyr_map *map;
-    int followed[GPYR_MAX_DIMENSION + 1], followed_count; /* the involutions */
+    bool by_pairs;
+    int followed[GPYR_MAX_DIMENSION + 1], followed_count; /* the columns of the rows */
     uint32_t *forest;
     int64_t grain;
-    gpyr_list *leaving; /* by range: pairs of darts */
+    gpyr_list *leaving; /* by range: two items each */
 } numbering;
+
+static const uint32_t *rows_of(const numbering *job, int64_t begin, int64_t end, uint32_t *room) {
+    if (!job->by_pairs) {
+        return gp_listed_rows(job->map, begin, end, room);
+    }
+    gp_paired_neighbors(job->map, begin, end, room);
+    return room;
+}
 
 static gpyr_status join_range(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     const numbering job = *(const numbering *)user;
-    const gpyr_map map = *job.map;
+    const int width = job.by_pairs ? 4 : job.map->dimension + 1;
     uint32_t *forest = job.forest;
     uint32_t room[ROWS_AT_ONCE * 4];
     const uint32_t *row = NULL;
-    for (gpyr_dart d = begin; d < end; d++, row += map.dimension + 1) {
+    for (gpyr_dart d = begin; d < end; d++, row += width) {
         if ((d - begin) % ROWS_AT_ONCE == 0) {
-            row = gp_listed_rows(&map, d, gp_min(d + ROWS_AT_ONCE, end), room);
+            row = rows_of(&job, d, gp_min(d + ROWS_AT_ONCE, end), room);
         }
         if (row[0] & GP_HOLE) {
             forest[d] = UINT32_MAX;
@@ -48,29 +57,43 @@ static gpyr_status join_range(gpyr_context *context, void *user, int64_t begin, 
     return GPYR_OK;
 }
 
-gpyr_status gp_number_stored_orbits(gpyr_context *context, const gpyr_map *map,
-                                    unsigned involutions, uint32_t *numbers, int64_t *count) {
+static void choose_columns(numbering *job, unsigned involutions) {
+    const int n = job->map->dimension;
+    unsigned columns = involutions;
+    if (job->by_pairs) {
+        columns = (involutions & (GPYR_ALPHA(n - 1) - 1)) | (involutions >> (n - 1) & 1) * 0xc;
+    }
+    for (; columns; columns &= columns - 1) {
+        job->followed[job->followed_count++] = __builtin_ctz(columns);
+    }
+}
+
+gpyr_status gp_number_listed_orbits(gpyr_context *context, const gpyr_map *map,
+                                    unsigned involutions, bool by_pairs,
+                                    gp_orbit_numbers *numbers) {
+    by_pairs = by_pairs && gp_is_paired(map) && (involutions & GPYR_ALPHA(map->dimension));
+    const int64_t items = map->limit >> by_pairs;
     const int ranges = gp_threads(context);
+    *numbers = (gp_orbit_numbers){gp_alloc(context, items, sizeof(uint32_t)), by_pairs, 0};
     numbering job = {.map = map,
-                     .grain = gp_max(GP_DARTS_A_PIECE, gp_pieces(map->limit, ranges)),
-                     .leaving = gp_alloc_zeroed(context, ranges, sizeof(gpyr_list))};
+                     .by_pairs = by_pairs,
+                     .forest = numbers->items,
+                     .grain = gp_max(GP_DARTS_A_PIECE, gp_pieces(items, ranges))};
+    job.leaving = job.forest ? gp_alloc_zeroed(context, ranges, sizeof(gpyr_list)) : NULL;
     if (!job.leaving) {
         return GPYR_ERROR_MEMORY;
     }
-    job.forest = numbers;
-    for (int i = 0; i <= map->dimension; i++) {
-        job.followed[job.followed_count] = i;
-        job.followed_count += (involutions & GPYR_ALPHA(i)) != 0;
-    }
+    choose_columns(&job, involutions);
     const gpyr_status status =
-        gp_parallel(context, "finding cells", map->limit, job.grain, join_range, &job);
+        gp_parallel(context, "finding cells", items, job.grain, join_range, &job);
     for (gpyr_list *links = job.leaving; links < job.leaving + ranges; links++) {
         for (int64_t k = 0; status == GPYR_OK && k < links->count; k++) {
-            gp_forest_join(numbers, (uint32_t)(links->items[k] >> 32), (uint32_t)links->items[k]);
+            gp_forest_join(job.forest, (uint32_t)(links->items[k] >> 32),
+                           (uint32_t)links->items[k]);
         }
         gpyr_list_free(links);
     }
     gp_free(job.leaving);
-    *count = status == GPYR_OK ? gp_forest_number(numbers, map->limit) : 0;
+    numbers->count = status == GPYR_OK ? gp_forest_number(job.forest, items) : 0;
     return status;
 }

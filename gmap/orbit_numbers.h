@@ -3,9 +3,17 @@
 
 #include "gmap/map.h"
 
-/* gp_number_orbits() of a stored map, into an array by id. An unused id gets UINT32_MAX. */
-gpyr_status gp_number_stored_orbits(gpyr_context *context, const gpyr_map *map,
-                                    unsigned involutions, uint32_t *numbers, int64_t *count);
+/* The orbit of dart d has the number items[d >> shift]. An unused id has UINT32_MAX. */
+typedef struct gp_orbit_numbers {
+    uint32_t *items; /* release it with gp_free(), after a failure too */
+    int shift;
+    int64_t count; /* of orbits */
+} gp_orbit_numbers;
+
+/* gp_number_orbits() of a listed map. With `by_pairs`, the darts of a pair share an item where
+ * they can. */
+gpyr_status gp_number_listed_orbits(gpyr_context *context, const gpyr_map *map,
+                                    unsigned involutions, bool by_pairs, gp_orbit_numbers *numbers);
 
 /* gpyr_map_count_cells() by following every orbit. */
 gpyr_status gp_count_orbit_cells(gpyr_context *context, const gpyr_map *map, int64_t *counts);

@@ -1,5 +1,7 @@
 #include "gmap/paired.h"
 
+#include "gmap/clones.h"
+
 static inline gpyr_dart alpha_in(const gp_paired *arrays, int n, int i, gpyr_dart dart) {
     if (i < n - 1) {
         return arrays->far[i][dart >> 1] ^ (dart & 1);
@@ -50,7 +52,7 @@ gpyr_status gp_paired_create(gpyr_context *context, int dimension, int64_t count
     if (!state->far[0]) {
         return GPYR_ERROR_MEMORY;
     }
-    state->far[1] = state->far[0] + pairs;
+    state->far[1] = state->far[0] + pairs * (dimension - 2);
     state->turn = (int8_t *)(state->far[0] + pairs * (dimension - 1));
     *arrays = *state;
     return GPYR_OK;
@@ -63,13 +65,34 @@ gpyr_status gp_paired_links(gpyr_context *context, const gpyr_map *map, int64_t 
     return GPYR_OK;
 }
 
-__attribute__((always_inline)) static inline void spell(gp_paired arrays, int n, gpyr_dart begin,
-                                                        gpyr_dart end, uint32_t *restrict rows) {
-    for (gpyr_dart dart = begin; dart < end; dart++) {
-#pragma GCC unroll 4
-        for (int i = 0; i <= n; i++) {
-            *rows++ = (uint32_t)alpha_in(&arrays, n, i, dart);
+/* The rows of whole pairs, in a loop that the compiler makes vector code of. */
+__attribute__((always_inline)) static inline void
+spell_pairs(gp_paired arrays, int n, int64_t begin, int64_t end, uint32_t *restrict rows) {
+#pragma omp simd
+    for (int64_t pair = begin; pair < end; pair++) {
+#pragma GCC unroll 2
+        for (uint32_t side = 0; side < 2; side++) {
+            uint32_t *row = rows + (2 * (pair - begin) + side) * (n + 1);
+            const uint32_t dart = 2 * (uint32_t)pair + side;
+            row[0] = arrays.far[0][pair] ^ side;
+            row[n - 2] = arrays.far[1][pair] ^ side;
+            row[n - 1] = (uint32_t)((int32_t)dart + arrays.turn[2 * pair + side]);
+            row[n] = dart ^ 1;
         }
+    }
+}
+
+GP_CLONED static void spell(gp_paired arrays, int n, gpyr_dart begin, gpyr_dart end,
+                            uint32_t *rows) {
+    uint32_t *whole = rows + begin % 2 * (n + 1);
+    if (n == 2) {
+        spell_pairs(arrays, 2, (begin + 1) / 2, end / 2, whole);
+    } else {
+        spell_pairs(arrays, 3, (begin + 1) / 2, end / 2, whole);
+    }
+    for (int i = 0; i <= n && begin < end; i++) {
+        rows[i] = (uint32_t)alpha_in(&arrays, n, i, begin);
+        rows[(end - 1 - begin) * (n + 1) + i] = (uint32_t)alpha_in(&arrays, n, i, end - 1);
     }
 }
 
@@ -78,12 +101,24 @@ const uint32_t *gp_listed_rows(const gpyr_map *map, gpyr_dart begin, gpyr_dart e
     if (!map->computed) {
         return gp_row(map, begin);
     }
-    if (map->dimension == 2) {
-        spell(*(const gp_paired *)map->state, 2, begin, end, room);
-    } else {
-        spell(*(const gp_paired *)map->state, 3, begin, end, room);
-    }
+    spell(*(const gp_paired *)map->state, map->dimension, begin, end, room);
     return room;
+}
+
+GP_CLONED static void list_neighbors(gp_paired arrays, int64_t begin, int64_t end,
+                                     uint32_t *restrict rows) {
+#pragma omp simd
+    for (int64_t pair = begin; pair < end; pair++) {
+        uint32_t *row = rows + 4 * (pair - begin);
+        row[0] = arrays.far[0][pair] / 2;
+        row[1] = arrays.far[1][pair] / 2;
+        row[2] = (uint32_t)(2 * pair + arrays.turn[2 * pair]) / 2;
+        row[3] = (uint32_t)(2 * pair + 1 + arrays.turn[2 * pair + 1]) / 2;
+    }
+}
+
+void gp_paired_neighbors(const gpyr_map *map, int64_t begin, int64_t end, uint32_t *rows) {
+    list_neighbors(*(const gp_paired *)map->state, begin, end, rows);
 }
 
 typedef struct unpacking {

@@ -9,7 +9,7 @@
 #include "gmap/map.h"
 
 typedef struct gp_paired {
-    uint32_t *far[2]; /* by i <= n - 2 and by pair, alpha_i of its even dart */
+    uint32_t *far[2]; /* by pair, alpha_0 and alpha_(n-2) of its even dart */
     int8_t *turn;     /* by dart d, alpha_(n-1)(d) - d */
 } gp_paired;
 
@@ -33,6 +33,10 @@ static inline bool gp_is_listed(const gpyr_map *map) {
 
 /* The rows of a listed map for the ids in [begin, end): its own, or else written to `room`. */
 const uint32_t *gp_listed_rows(const gpyr_map *map, gpyr_dart begin, gpyr_dart end, uint32_t *room);
+
+/* The map with each pair as one item. For the pairs in [begin, end), writes four entries each: the
+ * pairs that alpha_0, alpha_(n-2) and, from either dart, alpha_(n-1) lead to. */
+void gp_paired_neighbors(const gpyr_map *map, int64_t begin, int64_t end, uint32_t *rows);
 
 /* alpha_i(dart) = other and alpha_i(dart ^ 1) = other ^ 1, for i <= n - 2. */
 static inline void gp_paired_set(gp_paired arrays, int i, uint32_t dart, uint32_t other) {

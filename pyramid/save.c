@@ -55,10 +55,17 @@ static bool has_wide_links(const gp_level *level) {
 static void fill_down(const void *source, int64_t begin, int64_t end, void *into) {
     const gp_level level = *(const gp_level *)source;
     const gp_links links = {.items = into, .wide = has_wide_links(source)};
-    const bool gaps = level.map->count < level.map->limit;
+    if (!links.wide && !level.down.wide && level.map->count == level.map->limit) {
+        const int32_t *items = level.down.items;
+        const int shift = level.down.paired;
+#pragma omp simd
+        for (gpyr_dart id = begin; id < end; id++) {
+            ((int32_t *)into)[id - begin] = items[id >> shift] + (int32_t)(id & shift);
+        }
+        return;
+    }
     for (gpyr_dart id = begin; id < end; id++) {
-        gp_links_set(links, id - begin,
-                     gaps && !gp_has(level.map, id) ? GPYR_NONE : gp_links_get(level.down, id));
+        gp_links_set(links, id - begin, gp_has(level.map, id) ? gp_down(&level, id) : GPYR_NONE);
     }
 }
 

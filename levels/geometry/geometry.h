@@ -37,6 +37,9 @@ typedef struct gp_geometry {
     gpyr_label (*label)(const gpyr_pyramid *pyramid, int level, int64_t region);
     /* `pixel_region` of a whole row along x, and quicker. The pyramid is not being edited. */
     void (*row_regions)(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions);
+    /* The regions of the darts in [begin, end) at once; false on a level where it cannot. */
+    bool (*dart_regions)(const gpyr_pyramid *pyramid, int level, gpyr_dart begin, gpyr_dart end,
+                         uint32_t *regions);
     /* The level whose cells of dimension n-1 are exactly the borders of this level's regions, or
      * GPYR_NONE if there is none. */
     int (*outline_level)(const gpyr_pyramid *pyramid, int level);

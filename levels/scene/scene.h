@@ -102,13 +102,16 @@ int64_t gp_scene_pixel_region(const gpyr_pyramid *pyramid, int level, int64_t pi
 int64_t gp_scene_first_pixel(const gpyr_pyramid *pyramid, int level, int64_t region);
 gpyr_label gp_scene_region_label(const gpyr_pyramid *pyramid, int level, int64_t region);
 void gp_scene_row_regions(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions);
+bool gp_scene_dart_regions(const gpyr_pyramid *pyramid, int level, gpyr_dart begin, gpyr_dart end,
+                           uint32_t *regions);
 int gp_scene_outline_level(const gpyr_pyramid *pyramid, int level);
 
 /* The part of a gp_geometry that is the same wherever every level has the scene's regions. */
 #define GP_SCENE_GEOMETRY                                                                          \
     .region_count = gp_scene_region_count, .pixel_region = gp_scene_pixel_region,                  \
     .first_pixel = gp_scene_first_pixel, .label = gp_scene_region_label,                           \
-    .row_regions = gp_scene_row_regions, .outline_level = gp_scene_outline_level
+    .row_regions = gp_scene_row_regions, .dart_regions = gp_scene_dart_regions,                    \
+    .outline_level = gp_scene_outline_level
 
 static inline gp_scene *gp_scene_of(const gpyr_pyramid *pyramid) {
     return pyramid->state;
