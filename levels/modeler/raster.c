@@ -2,8 +2,8 @@
 #include "levels/modeler/modeler.h"
 
 /* On each row whose centres the edge passes, a run starts at the first pixel to its east. */
-static void paint_segment(gp_canvas *canvas, const gpyr_pyramid *pyramid, int level,
-                          gpyr_dart dart) {
+static void paint_segment(gp_canvas *canvas, const gpyr_pyramid *pyramid, int level, gpyr_dart dart,
+                          gpyr_label label) {
     const gp_level *analytical = &pyramid->levels[level];
     const gp_vector top = gp_modeler_vertex(pyramid, dart);
     const gp_vector bottom = gp_modeler_vertex(pyramid, gp_alpha(analytical->map, 0, dart));
@@ -13,7 +13,6 @@ static void paint_segment(gp_canvas *canvas, const gpyr_pyramid *pyramid, int le
     if (rise <= 0) {
         return;
     }
-    const gpyr_label label = gp_plane_label(gp_scene_of(pyramid), gp_down(analytical, dart));
     for (int64_t y = (top.y + half) / GP_SUBPIXELS; y < (bottom.y + half) / GP_SUBPIXELS; y++) {
         const int64_t crossing = top.x * rise + run * (GP_SUBPIXELS * y + half - top.y);
         gp_canvas_start_run(canvas, (crossing + half * rise) / (GP_SUBPIXELS * rise), y, label);

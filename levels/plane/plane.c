@@ -1,7 +1,7 @@
 /* The geometry of 2D levels whose edges follow the linels: paths, drawings and cell counts. */
 #include "levels/plane/plane.h"
 
-enum { PIXELS_A_PIECE = 1 << 18 };
+enum { PIXELS_A_PIECE = 1 << 18, DARTS_AT_ONCE = 1 << 12 };
 
 /* A walk along the linels of an edge. */
 typedef struct walk {
@@ -52,11 +52,6 @@ gpyr_status gp_plane_edge_path(gpyr_context *context, const gpyr_pyramid *pyrami
     }
 }
 
-gpyr_label gp_plane_label(const gp_scene *scene, gpyr_dart grid_dart) {
-    return scene->regions[gp_scene_region(scene, gp_dart_pixel(scene->frame.lattice, grid_dart))]
-        .label;
-}
-
 struct gp_canvas {
     const gpyr_pyramid *pyramid;
     int level;
@@ -77,11 +72,20 @@ void gp_canvas_start_run(gp_canvas *canvas, int64_t x, int64_t y, gpyr_label lab
 static gpyr_status paint_edges(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     gp_canvas *canvas = user;
-    const gp_level *level = &canvas->pyramid->levels[canvas->level];
+    const gpyr_pyramid *pyramid = canvas->pyramid;
+    const gp_scene *scene = gp_scene_of(pyramid);
+    const gp_level *level = &pyramid->levels[canvas->level];
     const gpyr_map *map = level->map;
-    for (gpyr_dart d = gp_seek(map, begin, end); d < end; d = gp_seek(map, d + 1, end)) {
-        if (gp_face_is_on_the_left(gp_down(level, d))) {
-            canvas->painter(canvas, canvas->pyramid, canvas->level, d);
+    uint32_t regions[DARTS_AT_ONCE];
+    for (; begin < end; begin += DARTS_AT_ONCE) {
+        const gpyr_dart stop = gp_min(begin + DARTS_AT_ONCE, end);
+        const bool known = gp_scene_dart_regions(pyramid, canvas->level, begin, stop, regions);
+        for (gpyr_dart d = gp_seek(map, begin, stop); d < stop; d = gp_seek(map, d + 1, stop)) {
+            if (gp_face_is_on_the_left(gp_down(level, d))) {
+                const uint32_t region =
+                    known ? regions[d - begin] : gp_plane_region(scene, gp_down(level, d));
+                canvas->painter(canvas, pyramid, canvas->level, d, scene->regions[region].label);
+            }
         }
     }
     return GPYR_OK;
@@ -137,10 +141,8 @@ gpyr_status gp_plane_paint(gpyr_context *context, const gpyr_pyramid *pyramid, i
     return status;
 }
 
-static void paint_linels(gp_canvas *canvas, const gpyr_pyramid *pyramid, int level,
-                         gpyr_dart dart) {
-    const gpyr_label label =
-        gp_plane_label(gp_scene_of(pyramid), gp_down(&pyramid->levels[level], dart));
+static void paint_linels(gp_canvas *canvas, const gpyr_pyramid *pyramid, int level, gpyr_dart dart,
+                         gpyr_label label) {
     walk at = walk_from(pyramid, level, dart);
     do {
         if (at.direction == GP_SOUTH) {
@@ -155,6 +157,15 @@ gpyr_status gp_plane_draw(gpyr_context *context, const gpyr_pyramid *pyramid, in
                       : gp_plane_paint(context, pyramid, level, paint_linels, image);
 }
 
+GP_CLONED static int64_t count_border_pointels(const gp_scene *scene) {
+    const int64_t pointels = scene->frame.lattice->pointels;
+    int64_t count = 0;
+    for (int64_t block = 0; block < pointels; block += GP_MASK_WIDTH) {
+        count += gp_popcount(gp_on_border(gp_precodes_at(scene, block, pointels)));
+    }
+    return count;
+}
+
 /* Removing a vertex keeps V - E. Each component of the map is a sphere, so V - E + F is twice
  * their number, and the faces are one for each region and one around each component. */
 gpyr_status gp_plane_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
@@ -166,10 +177,7 @@ gpyr_status gp_plane_count_cells(gpyr_context *context, const gpyr_pyramid *pyra
         gp_grid_count_cells(lattice, counts);
         return GPYR_OK;
     }
-    int64_t excess = -scene->facet_count;
-    for (int64_t block = 0; block < lattice->pointels; block += GP_MASK_WIDTH) {
-        excess += gp_popcount(gp_on_border(gp_precodes_at(scene, block, lattice->pointels)));
-    }
+    const int64_t excess = count_border_pointels(scene) - scene->facet_count;
     counts[1] = pyramid->levels[level].map->count / 4;
     counts[0] = counts[1] + excess;
     const int64_t regions = scene->mode == GP_SCENE_EDITED

@@ -107,14 +107,16 @@ void gp_canvas_start_run(gp_canvas *canvas, int64_t x, int64_t y, gpyr_label lab
 
 /* Starts the runs to the east of those parts of a dart's edge that go south. */
 typedef void gp_edge_painter(gp_canvas *canvas, const gpyr_pyramid *pyramid, int level,
-                             gpyr_dart dart);
+                             gpyr_dart dart, gpyr_label label);
 
 /* Draws a level above 0, calling `painter` on each dart whose face is on its left. */
 gpyr_status gp_plane_paint(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                            gp_edge_painter *painter, gpyr_image **image);
 
-/* The label of the region of a grid dart. */
-gpyr_label gp_plane_label(const gp_scene *scene, gpyr_dart grid_dart);
+/* The region of a grid dart. */
+static inline uint32_t gp_plane_region(const gp_scene *scene, gpyr_dart grid_dart) {
+    return gp_scene_region(scene, gp_dart_pixel(scene->frame.lattice, grid_dart));
+}
 
 /* For gp_scheme, on any level that has the faces of the top one. */
 gpyr_status gp_plane_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,

@@ -115,7 +115,8 @@ gpyr_status gp_plane_find_parents(gpyr_context *context, gp_scene *scene) {
 
 typedef struct tree_check {
     const gp_scene *scene;
-    const gp_level *level;
+    const gpyr_pyramid *pyramid;
+    int level;
     uint32_t *component; /* by dart */
     uint32_t *region;    /* by dart, where the face is on the left */
     uint32_t *around;    /* by component */
@@ -124,20 +125,21 @@ typedef struct tree_check {
 static gpyr_status find_regions(gpyr_context *context, void *user, int64_t begin, int64_t end) {
     (void)context;
     const tree_check *job = user;
-    const gpyr_map *map = job->level->map;
+    const gp_level *level = &job->pyramid->levels[job->level];
+    const bool known =
+        gp_scene_dart_regions(job->pyramid, job->level, begin, end, job->region + begin);
     for (gpyr_dart d = begin; d < end; d++) {
-        const bool counts = gp_has(map, d) && gp_face_is_on_the_left(gp_down(job->level, d));
-        job->region[d] = UINT32_MAX;
-        if (counts) {
-            job->region[d] = gp_scene_region(
-                job->scene, gp_dart_pixel(job->scene->frame.lattice, gp_down(job->level, d)));
+        if (!gp_has(level->map, d) || !gp_face_is_on_the_left(gp_down(level, d))) {
+            job->region[d] = UINT32_MAX;
+        } else if (!known) {
+            job->region[d] = gp_plane_region(job->scene, gp_down(level, d));
         }
     }
     return GPYR_OK;
 }
 
 static gpyr_status compare_parents(gpyr_context *context, tree_check *job, int64_t components) {
-    const int64_t limit = job->level->map->limit;
+    const int64_t limit = job->pyramid->levels[job->level].map->limit;
     GP_TRY(gp_parallel(context, "checking the inclusion tree", limit, GP_DARTS_A_PIECE,
                        find_regions, job));
     memset(job->around, 0xff, (size_t)components * sizeof *job->around);
@@ -160,8 +162,8 @@ static gpyr_status compare_parents(gpyr_context *context, tree_check *job, int64
 }
 
 gpyr_status gp_plane_check_tree(gpyr_context *context, const gpyr_pyramid *pyramid, int level) {
-    tree_check job = {.scene = gp_scene_of(pyramid), .level = &pyramid->levels[level]};
-    const gpyr_map *map = job.level->map;
+    tree_check job = {.scene = gp_scene_of(pyramid), .pyramid = pyramid, .level = level};
+    const gpyr_map *map = pyramid->levels[level].map;
     int64_t components = 0;
     GP_TRY(gp_number_orbits(context, map, gp_all_involutions(map), &job.component, &components));
     job.region = gp_alloc(context, map->limit + components, sizeof *job.region);

@@ -1,6 +1,6 @@
-/* The regions of many darts at once. The darts of a paired level go through the pointels in scan
- * order, so a cursor in each row of pixels around them finds the regions without searching. */
-#include "gmap/paired.h"
+/* The regions of many darts at once. The darts of a level that a build stores go through the
+ * pointels in scan order, so a cursor in each row of pixels around them finds the regions without
+ * searching. */
 #include "levels/scene/scene.h"
 
 /* The pixels around a pointel. Bit a of a corner is set on the negative side of axis a. */
@@ -55,9 +55,17 @@ static uint8_t corner_of(const gp_lattice *lattice, gp_flag flag) {
     return (uint8_t)corner;
 }
 
+/* Whether every id of a level links to a dart of the grid, in order. */
+static bool follows_the_grid(const gpyr_pyramid *pyramid, int index) {
+    const gp_level *level = &pyramid->levels[index];
+    return !pyramid->sequel && gp_scene_of(pyramid)->mode != GP_SCENE_EDITED && level->down.items &&
+           !level->indexed && !level->downward && level->map->count == level->map->limit &&
+           level[-1].map->limit == pyramid->levels[0].map->limit;
+}
+
 bool gp_scene_dart_regions(const gpyr_pyramid *pyramid, int level, gpyr_dart begin, gpyr_dart end,
                            uint32_t *regions) {
-    if (!gp_is_paired(pyramid->levels[level].map)) {
+    if (!follows_the_grid(pyramid, level)) {
         return false;
     }
     const gp_links down = pyramid->levels[level].down;
