@@ -52,6 +52,17 @@ Test(numbers, labels_have_every_digit) {
     cr_assert_str_eq(least.text, "-9223372036854775808");
 }
 
+Test(numbers, whole_numbers_are_as_printf_has_them) {
+    for (int64_t value = -10; value < 200000000; value += 1 + value / 10000 * 9) {
+        char ours[sizeof(gp_digits)] = {0}, real[sizeof ours] = {0}, theirs[sizeof ours];
+        *gp_write_signed(ours, value) = *gp_write_value(real, (double)value) = '\0';
+        (void)snprintf(theirs, sizeof theirs, "%" PRId64, value);
+        if (strcmp(ours, theirs) != 0 || strcmp(real, theirs) != 0) {
+            cr_assert_fail("%s is written %s and %s", theirs, ours, real);
+        }
+    }
+}
+
 Test(numbers, the_locale_does_not_matter) {
     use_decimal_comma();
     assert_real(-1234.1, "-1234.1");

@@ -238,9 +238,30 @@ Test(orbits, topological_maps) {
     }
 }
 
+/* Strips are cut every 64 pointels. An irregular level finds its facets from runs. */
+Test(orbits, borders_longer_than_a_strip) {
+    uint64_t seed = 4;
+    for (int i = 0; i < 12; i++) {
+        const int n = 2 + i % 2;
+        const int64_t shape[] = {2, 3, 62 + 13 * i};
+        gpyr_image *image = random_image(&seed, n, shape + 3 - n, 3, 0);
+        uint8_t *labels = image->samples;
+        for (int64_t pixel = 1; pixel < image->pixels; pixel++) {
+            labels[pixel] = random_below(&seed, 50) > 0 ? labels[pixel - 1] : labels[pixel];
+        }
+        const gpyr_irregular_options options = {.rule = gpyr_rule_components};
+        gpyr_pyramid *pyramid = NULL;
+        assert_ok(i % 4 < 2 ? gpyr_topological_build(test_context(), image, NULL, &pyramid)
+                            : gpyr_irregular_build(test_context(), image, &options, &pyramid));
+        check_level(pyramid, pyramid->count - 1);
+        gpyr_pyramid_free(pyramid);
+        gpyr_image_free(image);
+    }
+}
+
 Test(orbits, threads_give_the_same_table) {
     uint64_t seed = 3;
-    gpyr_image *image = random_image(&seed, 3, (int64_t[]){70, 90, 90}, 3, 99);
+    gpyr_image *image = random_image(&seed, 3, (int64_t[]){70, 90, 90}, 3, 95);
     gpyr_pyramid *pyramid = NULL;
     gpyr_regions *tables[2] = {0};
     assert_ok(gpyr_topological_build(test_context(), image, NULL, &pyramid));
@@ -254,7 +275,11 @@ Test(orbits, threads_give_the_same_table) {
         const gpyr_region *a = gpyr_regions_get(tables[0], region);
         const gpyr_region *b = gpyr_regions_get(tables[1], region);
         require(a->parent == b->parent && a->contact_count == b->contact_count &&
-                a->surface_count == b->surface_count);
+                a->surface_count == b->surface_count && a->size == b->size &&
+                a->child_count == b->child_count && a->tunnels == b->tunnels);
+        require(memcmp(a->start, b->start, 3 * sizeof *a->start) == 0);
+        require(memcmp(a->stop, b->stop, 3 * sizeof *a->stop) == 0);
+        require(memcmp(a->children, b->children, a->child_count * sizeof *a->children) == 0);
         require(memcmp(a->contacts, b->contacts, a->contact_count * sizeof *a->contacts) == 0);
         require(memcmp(a->surfaces, b->surfaces, a->surface_count * sizeof *a->surfaces) == 0);
     }
