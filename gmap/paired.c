@@ -96,6 +96,30 @@ GP_CLONED static void spell(gp_paired arrays, int n, gpyr_dart begin, gpyr_dart 
     }
 }
 
+void gp_spell_pairs(const uint32_t *entries, gpyr_dart begin, gpyr_dart end, uint32_t *into) {
+    into[0] = entries[begin >> 1] ^ (uint32_t)(begin & 1);
+    into[end - 1 - begin] = entries[(end - 1) >> 1] ^ (uint32_t)(~end & 1);
+    for (int64_t pair = (begin + 1) >> 1; pair < end >> 1; pair++) {
+        const uint32_t entry = entries[pair];
+        into[2 * pair - begin] = entry;
+        into[2 * pair - begin + 1] = entry ^ 1;
+    }
+}
+
+void gp_paired_column(const gpyr_map *map, int i, gpyr_dart begin, gpyr_dart end, uint32_t *into) {
+    const gp_paired arrays = *(const gp_paired *)map->state;
+    const int n = map->dimension;
+    if (i < n - 1) {
+        gp_spell_pairs(arrays.far[i], begin, end, into);
+        return;
+    }
+    const uint32_t first = (uint32_t)begin;
+    for (int64_t k = 0; k < end - begin; k++) {
+        const uint32_t dart = first + (uint32_t)k;
+        into[k] = i < n ? (uint32_t)((int32_t)dart + arrays.turn[begin + k]) : dart ^ 1;
+    }
+}
+
 const uint32_t *gp_listed_rows(const gpyr_map *map, gpyr_dart begin, gpyr_dart end,
                                uint32_t *room) {
     if (!map->computed) {

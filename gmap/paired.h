@@ -38,6 +38,12 @@ const uint32_t *gp_listed_rows(const gpyr_map *map, gpyr_dart begin, gpyr_dart e
  * pairs that alpha_0, alpha_(n-2) and, from either dart, alpha_(n-1) lead to. */
 void gp_paired_neighbors(const gpyr_map *map, int64_t begin, int64_t end, uint32_t *rows);
 
+/* alpha_i of a paired map for the ids in [begin, end). */
+void gp_paired_column(const gpyr_map *map, int i, gpyr_dart begin, gpyr_dart end, uint32_t *into);
+
+/* The same for what has an entry for each pair, such as narrow links; `begin` is below `end`. */
+void gp_spell_pairs(const uint32_t *entries, gpyr_dart begin, gpyr_dart end, uint32_t *into);
+
 /* alpha_i(dart) = other and alpha_i(dart ^ 1) = other ^ 1, for i <= n - 2. */
 static inline void gp_paired_set(gp_paired arrays, int i, uint32_t dart, uint32_t other) {
     arrays.far[i][dart >> 1] = other ^ (dart & 1);

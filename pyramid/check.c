@@ -7,6 +7,8 @@ typedef struct step {
     const gpyr_map *below;
     const gp_level *level;
     uint64_t *linked; /* the darts below that a link reaches; NULL if darts keep their ids */
+    /* The marked cells are known to be whole, so the walk from a walk's end is its reverse. */
+    bool one_way;
 } step;
 
 #define FAULT(context, ...) GP_FAIL(context, GPYR_ERROR_INVALID, __VA_ARGS__)
@@ -116,7 +118,9 @@ static gpyr_status check_walks(gpyr_context *context, void *user, int64_t begin,
             return FAULT(context, "dart %" PRId64 " is not in the level below", d);
         }
         for (int i = 0; i <= map->dimension; i++) {
-            if (walk(job, i, gp_down(level, d)) != gp_down(level, gp_alpha(map, i, d))) {
+            const gpyr_dart other = gp_alpha(map, i, d);
+            if ((other >= d || !job->one_way) &&
+                walk(job, i, gp_down(level, d)) != gp_down(level, other)) {
                 return FAULT(context,
                              "alpha_%d of dart %" PRId64 " is not what Definition 5 makes it", i,
                              d);
@@ -144,6 +148,7 @@ static gpyr_status check_step(gpyr_context *context, step *job) {
     if (!removes_facets_alone(job)) {
         GP_TRY(gp_parallel(context, "checking a kernel", job->below->limit, GP_DARTS_A_PIECE,
                            check_marks, job));
+        job->one_way = true;
     }
     return gp_parallel(context, "checking a step", job->level->map->limit, GP_DARTS_A_PIECE,
                        check_walks, job);

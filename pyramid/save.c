@@ -37,12 +37,17 @@ static void fill_alpha(const void *source, int64_t begin, int64_t end, void *int
     }
 }
 
+static void fill_involution(const void *map, int i, int64_t begin, int64_t end, void *into) {
+    gp_paired_column(map, i, begin, end, into);
+}
+
 static gpyr_status save_alpha(gpyr_context *context, const gpyr_map *map, gp_store *store,
                               const char *name) {
     const gp_array array = {.type = GPYR_INT32,
                             .rank = 2,
                             .shape = {map->limit, map->dimension + 1},
                             .fill = fill_alpha,
+                            .fill_column = gp_is_paired(map) ? fill_involution : NULL,
                             .source = map};
     return gp_write_filled(context, store, name, &array);
 }
@@ -55,13 +60,8 @@ static bool has_wide_links(const gp_level *level) {
 static void fill_down(const void *source, int64_t begin, int64_t end, void *into) {
     const gp_level level = *(const gp_level *)source;
     const gp_links links = {.items = into, .wide = has_wide_links(source)};
-    if (!links.wide && !level.down.wide && level.map->count == level.map->limit) {
-        const int32_t *items = level.down.items;
-        const int shift = level.down.paired;
-#pragma omp simd
-        for (gpyr_dart id = begin; id < end; id++) {
-            ((int32_t *)into)[id - begin] = items[id >> shift] + (int32_t)(id & shift);
-        }
+    if (level.down.paired && !level.down.wide && !links.wide && begin < end) {
+        gp_spell_pairs(level.down.items, begin, end, into);
         return;
     }
     for (gpyr_dart id = begin; id < end; id++) {

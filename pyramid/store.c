@@ -47,6 +47,7 @@ static gpyr_status write_whole(gpyr_context *context, gp_store *store, const cha
                                const gp_array *array) {
     gp_array whole = *array;
     whole.fill = NULL;
+    whole.fill_column = NULL;
     whole.data = gp_alloc(context, gp_array_count(array), gp_type_size(array->type));
     if (!whole.data) {
         return GPYR_ERROR_MEMORY;

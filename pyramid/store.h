@@ -20,6 +20,8 @@ typedef struct gp_array {
     /* In place of `data`, for a store that `streams`: puts the values [begin, end), which are whole
      * rows if it is a table, at `into`. */
     void (*fill)(const void *source, int64_t begin, int64_t end, void *into);
+    /* Optional, beside that: puts one column of a table, for the rows [begin, end). */
+    void (*fill_column)(const void *source, int column, int64_t begin, int64_t end, void *into);
     const void *source;
 } gp_array;
 

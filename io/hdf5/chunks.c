@@ -125,11 +125,7 @@ static inline __attribute__((always_inline)) void move_sized(const bench *at, sp
                                                              size_t size, bool out) {
     const bool shuffled = at->chunks->packing.shuffled;
     uint8_t *vector = !shuffled ? at->planes : part.step > 1 ? at->vector : part.values;
-    if (out && size == 4 && part.step == 3) { /* the involutions of a map, in vector code */
-        copy_column(part.values, vector, (span){.count = part.count, .step = 3}, size, true);
-    } else if (out && size == 4 && part.step == 4) {
-        copy_column(part.values, vector, (span){.count = part.count, .step = 4}, size, true);
-    } else if (out && vector != part.values) {
+    if (out && vector != part.values) {
         copy_column(part.values, vector, part, size, true);
     }
     if (shuffled) {
@@ -277,10 +273,16 @@ static gpyr_status do_block(gpyr_context *context, bench *at, int64_t block, chu
     const size_t size = gp_type_size(array->type);
     span part = {array->fill ? at->block : (uint8_t *)array->data + (size_t)first * size,
                  (size_t)(count / step), at->bytes / size, size, (size_t)step};
-    if (array->fill) {
+    const bool apart = step > 1 && array->fill_column;
+    if (array->fill && !apart) {
         array->fill(array->source, first, first + count, at->block);
     }
-    for (int64_t column = 0; column < step; column++, part.values += size) {
+    part.step = apart ? 1 : part.step;
+    for (int column = 0; column < step; column++, part.values += apart ? 0 : size) {
+        if (apart) {
+            array->fill_column(array->source, column, first / step, (first + count) / step,
+                               at->block);
+        }
         GP_TRY(work(context, at, part, &chunks->packed[block * step + column]));
     }
     return GPYR_OK;

@@ -45,7 +45,7 @@ static inline void gp_put_short(gp_printer *out, const char *text) {
 /* For a loop that has reserved its room, and keeps the end of the text to itself. */
 static inline char *gp_write_text(char *at, const char *text) {
     const size_t size = strlen(text);
-    return (char *)memcpy(at, text, size) + size;
+    return (char *)memcpy(at, text, size) + size; /* NOLINT(bugprone-not-null-terminated-result) */
 }
 
 /* Each of these puts `before`, then the number. */
