@@ -29,7 +29,8 @@ INLINE void put_list(gp_printer *out, const gpyr_column *column, int64_t row, in
     const int64_t first = gp_row_start(column, row) * width;
     const int64_t end = gp_row_start(column, row + 1) * width;
     /* Nearly all numbers are of one type. */
-    const int64_t *integers = column->type == GPYR_INT64 ? column->values : NULL;
+    const bool plain = column->type == GPYR_INT64;
+    const int64_t *integers = column->values;
     if (!gp_printer_reserve(out, (end - first + 1) * (int64_t)sizeof(gp_digits) * 2)) {
         return;
     }
@@ -38,8 +39,8 @@ INLINE void put_list(gp_printer *out, const gpyr_column *column, int64_t row, in
         at = gp_write_text(at, with.open_item);
         for (int k = 0; k < width; k++, index++) {
             at = k > 0 ? gp_write_text(at, with.within) : at;
-            at = integers ? gp_write_signed(at, integers[index])
-                          : write_other(at, column, index, json);
+            at =
+                plain ? gp_write_signed(at, integers[index]) : write_other(at, column, index, json);
         }
         at = gp_write_text(gp_write_text(at, with.close_item), with.between);
     }

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { REGIONS_A_PIECE = 1 << 13 };
+enum { REGIONS_A_PIECE = 1 << 13, BATCH = 1 << 13 };
 
 struct gpyr_polygons {
     int64_t count;
@@ -125,13 +125,10 @@ static bool starts_face(const tracer *state, const gpyr_map *map, gpyr_dart firs
     return false;
 }
 
-static gpyr_status trace_face(gpyr_context *context, tracer *state, gpyr_dart first) {
+static gpyr_status trace_face(gpyr_context *context, tracer *state, gpyr_dart first,
+                              int64_t region) {
     const gpyr_pyramid *pyramid = state->pyramid;
     const gpyr_map *map = pyramid->levels[state->level].map;
-    const int64_t region = gpyr_pyramid_dart_region(pyramid, state->level, first);
-    if (region <= 0) {
-        return GPYR_OK;
-    }
     state->face.count = 0;
     gpyr_dart dart = first;
     do {
@@ -144,12 +141,20 @@ static gpyr_status trace_face(gpyr_context *context, tracer *state, gpyr_dart fi
     return state->face.count > 0 ? cut_face(context, state, region) : GPYR_OK;
 }
 
-static gpyr_status trace_faces(gpyr_context *context, tracer *state) {
-    const gpyr_map *map = state->pyramid->levels[state->level].map;
-    const int64_t end = state->end;
-    for (gpyr_dart d = gp_seek(map, state->begin, end); d < end; d = gp_seek(map, d + 1, end)) {
+/* Those that start in a batch of ids, whose regions a scheme may know at once. */
+static gpyr_status trace_faces(gpyr_context *context, tracer *state, gpyr_dart begin) {
+    const gpyr_pyramid *pyramid = state->pyramid;
+    const gp_geometry *geometry = pyramid->scheme->geometry;
+    const gpyr_map *map = pyramid->levels[state->level].map;
+    const int64_t end = gp_min(begin + BATCH, state->end);
+    uint32_t regions[BATCH];
+    const bool known = geometry->dart_regions &&
+                       geometry->dart_regions(pyramid, state->level, begin, end, regions);
+    for (gpyr_dart d = gp_seek(map, begin, end); d < end; d = gp_seek(map, d + 1, end)) {
         if (!gp_bits_has(state->seen, d - state->begin) && starts_face(state, map, d)) {
-            GP_TRY(trace_face(context, state, d));
+            const int64_t region =
+                known ? regions[d - begin] : gpyr_pyramid_dart_region(pyramid, state->level, d);
+            GP_TRY(region > 0 ? trace_face(context, state, d, region) : GPYR_OK);
         }
     }
     return GPYR_OK;
@@ -160,7 +165,15 @@ static gpyr_status trace_range(gpyr_context *context, void *tracers, int64_t ran
     (void)next;
     tracer state = ((tracer *)tracers)[range];
     state.seen = gp_bits_create(context, state.end - state.begin);
-    const gpyr_status status = state.seen ? trace_faces(context, &state) : GPYR_ERROR_MEMORY;
+    /* Room for a point a dart from the start spares the small pages of a block that grows. */
+    const gpyr_map *map = state.pyramid->levels[state.level].map;
+    const int64_t guess = map->count == map->limit ? state.end - state.begin : 0;
+    gpyr_status status = state.seen ? gp_reserve(context, &state.points.points,
+                                                 &state.points.capacity, guess, sizeof(gpyr_point))
+                                    : GPYR_ERROR_MEMORY;
+    for (gpyr_dart id = state.begin; status == GPYR_OK && id < state.end; id += BATCH) {
+        status = trace_faces(context, &state, id);
+    }
     gp_free(state.seen);
     gp_free(state.slots);
     gpyr_path_free(&state.edge);
