@@ -58,6 +58,29 @@ Test(tables, labels_add_their_regions_up) {
     gpyr_pyramid_free(pyramid);
 }
 
+/* Rows that are chosen are copied, where a whole table borrows them. */
+Test(tables, chosen_rows_are_those_of_the_whole) {
+    gpyr_pyramid *pyramid = modeler_of("1112/1312/1112", false);
+    gpyr_table *table = NULL;
+    assert_ok(gpyr_table_of_regions(test_context(), pyramid, 1, &(gpyr_table_options){.omit = "2"},
+                                    &table));
+    assert_prints(table, GPYR_TABLE_CSV,
+                  "region,label,size,parent,neighbors,children,start,stop,contacts,cavities,"
+                  "perimeter\n1,1,8,0,0 2 3,3,0 0,3 3,0:9 2:3 3:4,1,16\n"
+                  "3,3,1,1,1,,1 1,2 2,1:4,0,4\n");
+    gpyr_pyramid_free(pyramid);
+}
+
+Test(tables, names_of_any_length_are_keys) {
+    gpyr_table *table = NULL;
+    assert_ok(gp_create_table(test_context(), 1, &table));
+    cr_assert(gp_add_numbers(table, "twenty-nine letters, and fits", GPYR_INT8) &&
+              gp_add_numbers(table, "twenty-nine with one \" in it.", GPYR_FLOAT32));
+    assert_prints(table, GPYR_TABLE_JSON,
+                  "[\n  {\"twenty-nine letters, and fits\": 0, "
+                  "\"twenty-nine with one \\\" in it.\": 0}\n]\n");
+}
+
 Test(tables, attributes_are_columns) {
     gpyr_pyramid *pyramid = modeler_of("12", false);
     gpyr_map *map = pyramid->levels[1].map;
