@@ -53,16 +53,36 @@ static gpyr_status place(const gp_job *job, const gp_mesh_file *file, const gp_m
     return GPYR_OK;
 }
 
-static void note_if_blank(const gp_job *job, const char *path, const gpyr_image *image,
-                          bool in_world) {
+static bool is_blank(const gpyr_image *image) {
     for (int64_t voxel = 0; voxel < image->pixels; voxel++) {
         if (gp_integer_get(image->layout.type, image->samples, voxel) != 0) {
-            return;
+            return false;
         }
     }
-    gp_note(job->context, "%s gives only zeros; its coordinates were taken as %s", path,
-            in_world ? "those of the world of --like"
-                     : "voxels, from (0, 0, 0) to the grid's size");
+    return true;
+}
+
+/* Whether a mesh in voxel coordinates reaches the centres of voxels that the grid lacks. */
+static bool overhangs(const gpyr_mesh *mesh, const gp_voxel_grid *grid) {
+    for (int64_t k = 0; k < 3 * mesh->point_count; k++) {
+        const double at = mesh->points[k / 3][k % 3];
+        if (at < -0.5 || at > (double)grid->size[k % 3] + 0.5) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static void note_misfit(const gp_job *job, const char *path, const gpyr_mesh *mesh,
+                        const gp_voxel_grid *grid, const gpyr_image *image) {
+    const bool blank = is_blank(image);
+    /* With --like, to take a part of the world is ordinary. */
+    if (blank || (!grid->affine && overhangs(mesh, grid))) {
+        gp_note(job->context, "%s %s; its coordinates were taken as %s", path,
+                blank ? "gives only zeros" : "is cut off at the edge of the grid",
+                grid->affine ? "those of the world of --like"
+                             : "voxels, from (0, 0, 0) to the grid's size");
+    }
 }
 
 static gpyr_status voxelise(const gp_job *job, const char *path, const gp_grid_choice *grid,
@@ -82,7 +102,7 @@ static gpyr_status voxelise(const gp_job *job, const char *path, const gp_grid_c
     GP_TRY(place(job, file, &grid->metadata, affine, &voxels));
     GP_TRY(gp_mesh_voxelise(job->context, &file->mesh, &voxels, image));
     gp_image_inherit(*image, &(gpyr_image){.metadata = grid->metadata, .legend = grid->legend});
-    note_if_blank(job, path, *image, voxels.affine != NULL);
+    note_misfit(job, path, &file->mesh, &voxels, *image);
     return GPYR_OK;
 }
 

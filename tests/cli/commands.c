@@ -86,6 +86,15 @@ Test(commands, polygons_that_miss_every_pixel_get_a_note) {
     succeeds(TRIANGLE("[0, 0], [9, 0], [0, 9]") "gpyr build a --size 4x3");
 }
 
+Test(commands, a_mesh_that_is_cut_off_gets_a_note) {
+    const char *mesh = "printf 'OFF\\n4 4 0\\n0 0 0\\n4 0 0\\n0 5 0\\n0 0 6\\n"
+                       "3 0 2 1\\n3 0 1 3\\n3 1 2 3\\n3 0 3 2\\n' >a.off;";
+    const outcome cut = shell("%s gpyr build a.off --size 4x5x4", mesh);
+    cr_assert(cut.status == 0 && strstr(cut.err, "note: a.off is cut off"), "%s", cut.err);
+    const outcome whole = shell("%s gpyr build a.off --size 4x5x6", mesh);
+    cr_assert(whole.status == 0 && !*whole.err, "%s", whole.err);
+}
+
 Test(commands, a_pinched_mesh_gets_a_note) {
     const char *points = "printf 'OFF\\n5 2 0\\n0 0 0\\n1 0 0\\n0 1 0\\n2 0 0\\n2 1 0\\n3 0 1 2\\n";
     const outcome tie = shell("%s3 1 3 4\\n' >a.off; gpyr homology a.off --json", points);
