@@ -6,19 +6,27 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { REGIONS_A_PIECE = 1 << 13, BATCH = 1 << 13 };
+enum { REGIONS_A_PIECE = 1 << 13, BATCH = 1 << 13, POINTS_A_BLOCK = 1 << 18, MOST_RANGES = 16 };
+
+/* Points stay where they are first put. */
+typedef struct block {
+    struct block *earlier;
+    int64_t count, room;
+    gpyr_point points[];
+} block;
 
 struct gpyr_polygons {
     int64_t count;
     bool signed_labels;
     gpyr_polygon *polygons; /* by region */
     gpyr_ring *rings;
-    gpyr_point **points; /* a block from each range */
-    int64_t block_count;
+    block *blocks[MOST_RANGES]; /* the last of each range */
+    int64_t ranges;
 };
 
 typedef struct found_ring {
-    int64_t region, start, count;
+    int64_t region, count;
+    gpyr_point *points;
     double area; /* twice the signed area */
 } found_ring;
 
@@ -27,7 +35,8 @@ typedef struct tracer {
     int level;
     gpyr_dart begin, end;
     uint64_t *seen; /* darts of that range */
-    gpyr_path edge, face, points;
+    gpyr_path edge, face;
+    block *last;
     int64_t *slots; /* a hash table of places in `face` */
     int64_t slot_capacity;
     found_ring *rings;
@@ -50,23 +59,25 @@ static uint64_t hash_point(gpyr_point point) {
     return gp_random(&state);
 }
 
-/* Most edges and rings have very few points. */
-static inline gpyr_status append(gpyr_context *context, gpyr_path *path, const gpyr_point *points,
-                                 int64_t count) {
-    const int64_t start = path->count;
-    if (start + count > path->capacity) {
-        GP_TRY(gp_reserve(context, &path->points, &path->capacity, start + count, sizeof *points));
+static gpyr_status take_room(gpyr_context *context, tracer *state, found_ring *ring) {
+    if (!state->last || state->last->count + ring->count > state->last->room) {
+        const int64_t room = gp_max(ring->count, gp_min(state->end - state->begin, POINTS_A_BLOCK));
+        block *fresh = gp_alloc(context, 1, sizeof *fresh + (size_t)room * sizeof(gpyr_point));
+        if (!fresh) {
+            return GPYR_ERROR_MEMORY;
+        }
+        *fresh = (block){state->last, 0, room};
+        state->last = fresh;
     }
-    for (int64_t i = 0; i < count; i++) {
-        path->points[path->count++] = points[i];
-    }
+    ring->points = state->last->points + state->last->count;
+    state->last->count += ring->count;
     return GPYR_OK;
 }
 
 /* Keeps a ring, from its first corner in scan order, unless it encloses nothing. */
 static gpyr_status add_ring(gpyr_context *context, tracer *state, int64_t region,
                             const gpyr_point *points, int64_t count) {
-    found_ring ring = {.region = region, .start = state->points.count, .count = count};
+    found_ring ring = {.region = region, .count = count};
     int64_t first = 0;
     for (int64_t i = 1; i < count; i++) {
         ring.area += (points[i - 1].x - points[0].x) * (points[i].y - points[0].y) -
@@ -78,9 +89,12 @@ static gpyr_status add_ring(gpyr_context *context, tracer *state, int64_t region
     }
     GP_TRY(gp_reserve(context, &state->rings, &state->ring_capacity, state->ring_count + 1,
                       sizeof ring));
+    GP_TRY(take_room(context, state, &ring));
+    for (int64_t i = 0; i < count; i++) {
+        ring.points[i] = points[first + i < count ? first + i : first + i - count];
+    }
     state->rings[state->ring_count++] = ring;
-    GP_TRY(append(context, &state->points, points + first, count - first));
-    return append(context, &state->points, points, first);
+    return GPYR_OK;
 }
 
 /* The start of `face` serves as a stack of distinct points: on meeting one of them again, those
@@ -129,16 +143,23 @@ static gpyr_status trace_face(gpyr_context *context, tracer *state, gpyr_dart fi
                               int64_t region) {
     const gpyr_pyramid *pyramid = state->pyramid;
     const gpyr_map *map = pyramid->levels[state->level].map;
-    state->face.count = 0;
+    gpyr_path *face = &state->face;
+    face->count = 0;
     gpyr_dart dart = first;
     do {
         state->edge.count = 0;
         GP_TRY(pyramid->scheme->geometry->edge_path(context, pyramid, state->level, dart,
                                                     &state->edge));
-        GP_TRY(append(context, &state->face, state->edge.points, state->edge.count - 1));
+        if (face->count + state->edge.count > face->capacity) {
+            GP_TRY(gp_reserve(context, &face->points, &face->capacity,
+                              face->count + state->edge.count, sizeof(gpyr_point)));
+        }
+        for (int64_t i = 0; i + 1 < state->edge.count; i++) {
+            face->points[face->count++] = state->edge.points[i];
+        }
         dart = gp_alpha(map, 1, gp_alpha(map, 0, dart));
     } while (dart != first);
-    return state->face.count > 0 ? cut_face(context, state, region) : GPYR_OK;
+    return face->count > 0 ? cut_face(context, state, region) : GPYR_OK;
 }
 
 /* Those that start in a batch of ids, whose regions a scheme may know at once. */
@@ -165,12 +186,7 @@ static gpyr_status trace_range(gpyr_context *context, void *tracers, int64_t ran
     (void)next;
     tracer state = ((tracer *)tracers)[range];
     state.seen = gp_bits_create(context, state.end - state.begin);
-    /* Room for a point a dart from the start spares the small pages of a block that grows. */
-    const gpyr_map *map = state.pyramid->levels[state.level].map;
-    const int64_t guess = map->count == map->limit ? state.end - state.begin : 0;
-    gpyr_status status = state.seen ? gp_reserve(context, &state.points.points,
-                                                 &state.points.capacity, guess, sizeof(gpyr_point))
-                                    : GPYR_ERROR_MEMORY;
+    gpyr_status status = state.seen ? GPYR_OK : GPYR_ERROR_MEMORY;
     for (gpyr_dart id = state.begin; status == GPYR_OK && id < state.end; id += BATCH) {
         status = trace_faces(context, &state, id);
     }
@@ -203,7 +219,7 @@ static gpyr_status orient_rings(gpyr_context *context, void *user, int64_t range
     const tracer *state = &job->tracers[range];
     for (int64_t k = 0; k < state->ring_count; k++) {
         const found_ring *ring = &state->rings[k];
-        gpyr_point *points = state->points.points + ring->start;
+        gpyr_point *points = ring->points;
         const bool reversed = (ring->area > 0) != (ring == job->outer[ring->region]);
         for (int64_t i = 1, j = ring->count - 1; reversed && i < j; i++, j--) {
             const gpyr_point point = points[i];
@@ -217,7 +233,7 @@ static gpyr_status orient_rings(gpyr_context *context, void *user, int64_t range
 /* Finds each region's outer ring and its number of rings; returns the number of all. */
 static int64_t count_rings(const assembly *job) {
     int64_t total = 0;
-    for (const tracer *it = job->tracers; it < job->tracers + job->made->block_count; it++) {
+    for (const tracer *it = job->tracers; it < job->tracers + job->made->ranges; it++) {
         for (int64_t k = 0; k < it->ring_count; k++, total++) {
             const found_ring *ring = &it->rings[k], **outer = &job->outer[ring->region];
             job->made->polygons[ring->region].ring_count++;
@@ -236,13 +252,13 @@ static void group_rings(const assembly *job) {
         start += polygon->ring_count;
         polygon->ring_count = polygon->ring_count > 0;
     }
-    for (const tracer *it = job->tracers; it < job->tracers + made->block_count; it++) {
+    for (const tracer *it = job->tracers; it < job->tracers + made->ranges; it++) {
         for (int64_t k = 0; k < it->ring_count; k++) {
             const found_ring *ring = &it->rings[k];
             gpyr_polygon *polygon = &made->polygons[ring->region];
             const int64_t place = ring == job->outer[ring->region] ? 0 : polygon->ring_count++;
             made->rings[polygon->rings - made->rings + place] =
-                (gpyr_ring){it->points.points + ring->start, ring->count};
+                (gpyr_ring){ring->points, ring->count};
         }
     }
 }
@@ -268,9 +284,9 @@ static gpyr_status assemble(gpyr_context *context, const tracer *tracers, gpyr_p
     if (made->polygons && job.outer) {
         made->rings = gp_alloc(context, count_rings(&job), sizeof *made->rings);
     }
-    const gpyr_status status = made->rings ? gp_parallel(context, "turning rings",
-                                                         made->block_count, 1, orient_rings, &job)
-                                           : GPYR_ERROR_MEMORY;
+    const gpyr_status status =
+        made->rings ? gp_parallel(context, "turning rings", made->ranges, 1, orient_rings, &job)
+                    : GPYR_ERROR_MEMORY;
     if (status == GPYR_OK) {
         group_rings(&job);
     }
@@ -282,14 +298,9 @@ static gpyr_status assemble(gpyr_context *context, const tracer *tracers, gpyr_p
 /* A range may walk the whole of a face that is not its own, so there are few. */
 static gpyr_status trace(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                          gpyr_polygons *made) {
-    enum { MOST_RANGES = 16 };
     const int64_t limit = pyramid->levels[level].map->limit;
     const int64_t ranges = gp_min(MOST_RANGES, 1 + limit / GP_DARTS_A_PIECE);
-    made->points = gp_alloc_zeroed(context, ranges, sizeof(gpyr_point *));
-    if (!made->points) {
-        return GPYR_ERROR_MEMORY;
-    }
-    made->block_count = ranges;
+    made->ranges = ranges;
     tracer tracers[MOST_RANGES] = {{0}};
     for (int64_t k = 0; k < ranges; k++) {
         tracers[k] = (tracer){pyramid, level, limit * k / ranges, .end = limit * (k + 1) / ranges};
@@ -297,7 +308,7 @@ static gpyr_status trace(gpyr_context *context, const gpyr_pyramid *pyramid, int
     gpyr_status status = gp_parallel(context, "tracing polygons", ranges, 1, trace_range, tracers);
     status = status == GPYR_OK ? assemble(context, tracers, made) : status;
     for (int64_t k = 0; k < ranges; k++) {
-        made->points[k] = tracers[k].points.points;
+        made->blocks[k] = tracers[k].last;
         gp_free(tracers[k].rings);
     }
     return status;
@@ -318,12 +329,15 @@ gpyr_status gp_polygons_trace(gpyr_context *context, const gpyr_pyramid *pyramid
 
 void gpyr_polygons_free(gpyr_polygons *polygons) {
     if (polygons) {
-        for (int64_t k = 0; k < polygons->block_count; k++) {
-            gp_free(polygons->points[k]);
+        for (int64_t k = 0; k < polygons->ranges; k++) {
+            while (polygons->blocks[k]) {
+                block *last = polygons->blocks[k];
+                polygons->blocks[k] = last->earlier;
+                gp_free(last);
+            }
         }
         gp_free(polygons->polygons);
         gp_free(polygons->rings);
-        gp_free((void *)polygons->points);
     }
     gp_free(polygons);
 }
