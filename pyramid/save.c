@@ -60,8 +60,8 @@ static bool has_wide_links(const gp_level *level) {
 static void fill_down(const void *source, int64_t begin, int64_t end, void *into) {
     const gp_level level = *(const gp_level *)source;
     const gp_links links = {.items = into, .wide = has_wide_links(source)};
-    if (level.down.paired && !level.down.wide && !links.wide && begin < end) {
-        gp_spell_pairs(level.down.items, begin, end, into);
+    if (level.down.paired && !level.down.wide && !links.wide) {
+        gp_spell_pairs(level.down.items, 1, begin, end, into);
         return;
     }
     for (gpyr_dart id = begin; id < end; id++) {

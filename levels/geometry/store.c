@@ -33,8 +33,10 @@ static gpyr_status place_vertices(gpyr_context *context, void *user, int64_t beg
 
 static void fill_vertices(const void *source, int64_t begin, int64_t end, void *into) {
     const gp_orbit_numbers numbers = ((const embedding *)source)->numbers;
-    for (gpyr_dart d = begin; d < end; d++) {
-        ((uint32_t *)into)[d - begin] = numbers.items[d >> numbers.shift];
+    if (numbers.shift) {
+        gp_spell_pairs(numbers.items, 0, begin, end, into);
+    } else {
+        memcpy(into, numbers.items + begin, (size_t)(end - begin) * sizeof *numbers.items);
     }
 }
 
