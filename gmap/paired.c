@@ -96,13 +96,16 @@ GP_CLONED static void spell(gp_paired arrays, int n, gpyr_dart begin, gpyr_dart 
     }
 }
 
-void gp_spell_pairs(const uint32_t *entries, gpyr_dart begin, gpyr_dart end, uint32_t *into) {
-    into[0] = entries[begin >> 1] ^ (uint32_t)(begin & 1);
-    into[end - 1 - begin] = entries[(end - 1) >> 1] ^ (uint32_t)(~end & 1);
+void gp_spell_pairs(const uint32_t *entries, uint32_t flip, gpyr_dart begin, gpyr_dart end,
+                    uint32_t *into) {
+    if (begin < end) {
+        into[0] = entries[begin >> 1] ^ (begin & 1 ? flip : 0);
+        into[end - 1 - begin] = entries[(end - 1) >> 1] ^ (end & 1 ? 0 : flip);
+    }
     for (int64_t pair = (begin + 1) >> 1; pair < end >> 1; pair++) {
         const uint32_t entry = entries[pair];
         into[2 * pair - begin] = entry;
-        into[2 * pair - begin + 1] = entry ^ 1;
+        into[2 * pair - begin + 1] = entry ^ flip;
     }
 }
 
@@ -110,7 +113,7 @@ void gp_paired_column(const gpyr_map *map, int i, gpyr_dart begin, gpyr_dart end
     const gp_paired arrays = *(const gp_paired *)map->state;
     const int n = map->dimension;
     if (i < n - 1) {
-        gp_spell_pairs(arrays.far[i], begin, end, into);
+        gp_spell_pairs(arrays.far[i], 1, begin, end, into);
         return;
     }
     const uint32_t first = (uint32_t)begin;

@@ -41,8 +41,10 @@ void gp_paired_neighbors(const gpyr_map *map, int64_t begin, int64_t end, uint32
 /* alpha_i of a paired map for the ids in [begin, end). */
 void gp_paired_column(const gpyr_map *map, int i, gpyr_dart begin, gpyr_dart end, uint32_t *into);
 
-/* The same for what has an entry for each pair, such as narrow links; `begin` is below `end`. */
-void gp_spell_pairs(const uint32_t *entries, gpyr_dart begin, gpyr_dart end, uint32_t *into);
+/* The same for what has an entry for each pair: that of its even dart, and with the bits of `flip`
+ * turned, that of its odd one. */
+void gp_spell_pairs(const uint32_t *entries, uint32_t flip, gpyr_dart begin, gpyr_dart end,
+                    uint32_t *into);
 
 /* alpha_i(dart) = other and alpha_i(dart ^ 1) = other ^ 1, for i <= n - 2. */
 static inline void gp_paired_set(gp_paired arrays, int i, uint32_t dart, uint32_t other) {
