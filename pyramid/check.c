@@ -52,7 +52,8 @@ static gpyr_status check_links(gpyr_context *context, const step *job) {
 
 /* The darts without a mark are those that survive, and the others form whole cells of degree two.
  */
-static gpyr_status check_mark(gpyr_context *context, const step *job, gpyr_dart dart) {
+static gpyr_status check_mark(gpyr_context *context, const step *job, gpyr_dart begin,
+                              gpyr_dart dart) {
     const gpyr_map *below = job->below;
     const gp_mark mark = mark_of(job, dart);
     if (job->level->map && (mark == 0) != survives(job, dart)) {
@@ -64,13 +65,18 @@ static gpyr_status check_mark(gpyr_context *context, const step *job, gpyr_dart 
     if (!gp_mark_is_valid(mark, below->dimension)) {
         return FAULT(context, "the kernel's mark on dart %" PRId64 " below has no meaning", dart);
     }
+    /* The two involutions that must commute do so at all of an orbit of theirs, or at none. */
+    const int near = gp_crossing(mark), far = 2 * near - gp_fate_of(mark).dimension;
+    bool done = false;
     for (int i = 0; i <= below->dimension; i++) {
-        if (i != gp_fate_of(mark).dimension && mark_of(job, gp_alpha(below, i, dart)) != mark) {
+        const gpyr_dart other = i != gp_fate_of(mark).dimension ? gp_alpha(below, i, dart) : dart;
+        done |= (i == near || i == far) && other >= begin && other < dart;
+        if (other != dart && mark_of(job, other) != mark) {
             return FAULT(context, "the kernel has only part of the cell of dart %" PRId64 " below",
                          dart);
         }
     }
-    return gp_degree_is_two(below, mark, dart)
+    return done || gp_degree_is_two(below, mark, dart)
                ? GPYR_OK
                : FAULT(context, "the kernel's cell of dart %" PRId64 " below is not of degree two",
                        dart);
@@ -80,7 +86,7 @@ static gpyr_status check_marks(gpyr_context *context, void *user, int64_t begin,
     const step *job = user;
     const gpyr_map *map = job->below;
     for (gpyr_dart d = gp_seek(map, begin, end); d < end; d = gp_seek(map, d + 1, end)) {
-        GP_TRY(check_mark(context, job, d));
+        GP_TRY(check_mark(context, job, begin, d));
     }
     return GPYR_OK;
 }
