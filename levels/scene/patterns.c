@@ -8,7 +8,7 @@
  * there is straight. So the kind of a vertex is how far each of its edges goes. */
 #include "levels/scene/store.h"
 
-enum { STRETCH = 1024 };
+enum { STRETCH = 1024, MOST_PIECES = 16, LEAST_POINTELS = 1 << 18 };
 
 /* The cells at some pointels of a row, each as a number. Those before a pointel along some axes
  * hold the facets across the other axes, and the linel along just that one. */
@@ -57,7 +57,7 @@ static int64_t kind_of_vertex(const gp_scene *scene, int64_t pointel) {
 
 typedef struct census {
     gp_table places; /* by kind, in the list */
-    gpyr_list *patterns;
+    gpyr_list patterns;
     int64_t flags;
 } census;
 
@@ -65,13 +65,13 @@ static gpyr_status count_kind(gpyr_context *context, census *found, int64_t kind
                               int64_t count) {
     const int64_t place = gp_table_get(&found->places, kind);
     if (place != GPYR_NONE) {
-        found->patterns->items[place + 2] += count;
+        found->patterns.items[place + 2] += count;
         return GPYR_OK;
     }
-    GP_TRY(gp_table_put(context, &found->places, kind, found->patterns->count));
-    GP_TRY(gp_list_push(context, found->patterns, pointel * found->flags));
-    GP_TRY(gp_list_push(context, found->patterns, (pointel + 1) * found->flags));
-    return gp_list_push(context, found->patterns, count);
+    GP_TRY(gp_table_put(context, &found->places, kind, found->patterns.count));
+    GP_TRY(gp_list_push(context, &found->patterns, pointel * found->flags));
+    GP_TRY(gp_list_push(context, &found->patterns, (pointel + 1) * found->flags));
+    return gp_list_push(context, &found->patterns, count);
 }
 
 static gpyr_status count_row(gpyr_context *context, const gp_scene *scene, int level, int64_t row,
@@ -102,6 +102,35 @@ static gpyr_status count_row(gpyr_context *context, const gp_scene *scene, int l
     return GPYR_OK;
 }
 
+typedef struct survey {
+    const gp_scene *scene;
+    int level;
+    int64_t grain;
+    census pieces[MOST_PIECES];
+} survey;
+
+static gpyr_status count_rows(gpyr_context *context, void *user, int64_t begin, int64_t end) {
+    survey *job = user;
+    census found = {.flags = job->scene->frame.lattice->flags};
+    gpyr_status status = GPYR_OK;
+    for (int64_t row = begin; status == GPYR_OK && row < end; row++) {
+        status = count_row(context, job->scene, job->level, row, &found);
+    }
+    job->pieces[begin / job->grain] = found;
+    return status;
+}
+
+static gpyr_status add_census(gpyr_context *context, census *all, const census *piece) {
+    for (int64_t slot = 0; slot < piece->places.capacity; slot++) {
+        const gp_entry kind = piece->places.slots[slot];
+        if (kind.key != GPYR_NONE) {
+            const int64_t *pattern = piece->patterns.items + kind.value;
+            GP_TRY(count_kind(context, all, kind.key, pattern[0] / all->flags, pattern[2]));
+        }
+    }
+    return GPYR_OK;
+}
+
 gpyr_status gp_scene_patterns(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                               gpyr_list *patterns) {
     const gp_scene *scene = gp_scene_of(pyramid);
@@ -110,12 +139,17 @@ gpyr_status gp_scene_patterns(gpyr_context *context, const gpyr_pyramid *pyramid
         return GPYR_OK;
     }
     const int64_t rows = lattice->pointels / lattice->stride[1];
-    census found = {.patterns = patterns, .flags = lattice->flags};
-    gpyr_status status = GPYR_OK;
-    for (int64_t row = 0; status == GPYR_OK && row < rows; row++) {
-        status = row % 1024 ? GPYR_OK : gp_progress(context, "sorting pointels", row, rows);
-        status = status == GPYR_OK ? count_row(context, scene, level, row, &found) : status;
+    survey job = {scene, level,
+                  .grain = gp_max(gp_pieces(rows, MOST_PIECES),
+                                  gp_pieces(LEAST_POINTELS, lattice->stride[1]))};
+    gpyr_status status =
+        gp_parallel(context, "sorting pointels", rows, job.grain, count_rows, &job);
+    for (census *piece = job.pieces + 1; piece < job.pieces + MOST_PIECES; piece++) {
+        status = status == GPYR_OK ? add_census(context, job.pieces, piece) : status;
+        gp_table_free(&piece->places);
+        gpyr_list_free(&piece->patterns);
     }
-    gp_table_free(&found.places);
+    gp_table_free(&job.pieces[0].places);
+    *patterns = job.pieces[0].patterns;
     return status;
 }
