@@ -1,5 +1,6 @@
 /* Which darts of a level are in the window. A small level is gone through, so as to find the edges
  * that only cross the window. In a large one the darts are those that survive from its pointels. */
+#include "gmap/sort.h"
 #include "io/page/page.h"
 
 #include <math.h>
@@ -81,17 +82,7 @@ int64_t gp_page_find(const gp_page_darts *darts, gpyr_dart dart, int64_t near) {
     const int64_t *ids = darts->ids.items;
     /* Ids rise by at least one a place, which bounds how far away it is. */
     const int64_t bound = gp_max(0, gp_min(darts->ids.count - 1, near + dart - ids[near]));
-    int64_t low = gp_min(near, bound), high = gp_max(near, bound);
-    if (ids[bound] == dart) {
-        return bound;
-    }
-    while (low < high) {
-        const int64_t middle = (low + high) / 2;
-        if (ids[middle] < dart) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return ids[low] == dart ? low : GPYR_NONE;
+    return ids[bound] == dart
+               ? bound
+               : gp_sorted_find(ids, gp_min(near, bound), gp_max(near, bound) + 1, dart);
 }

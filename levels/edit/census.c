@@ -1,12 +1,12 @@
 /* Describing the cells of a level in terms that outlast their ids. */
 #include "levels/edit/census.h"
 
+#include "gmap/hash.h"
 #include "levels/modeler/tiling/tiling.h"
 
 #include <gpyr/walk.h>
 
 #include <math.h>
-#include <string.h>
 
 typedef struct taking {
     const gpyr_pyramid *pyramid;
@@ -25,10 +25,7 @@ static uint64_t mix(uint64_t hash, uint64_t more) {
 }
 
 static uint64_t hash_point(gpyr_point point) {
-    const double coordinates[] = {point.x + 0.0, point.y + 0.0, point.z + 0.0}; /* no -0 */
-    uint64_t bits[3];
-    memcpy(bits, coordinates, sizeof bits);
-    return mix(mix(bits[0], bits[1]), bits[2]);
+    return gp_hash_reals((const double[]){point.x, point.y, point.z}, 3);
 }
 
 static gpyr_dart tiling_dart(const taking *job, gpyr_dart dart) {

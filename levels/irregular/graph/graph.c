@@ -230,5 +230,7 @@ gpyr_status gp_graph_raise(gpyr_context *context, gp_graph *graph, const uint32_
 }
 
 gpyr_status gp_graph_merge(gpyr_context *context, gp_graph *graph, uint32_t *groups) {
-    return gp_graph_raise(context, graph, groups, gp_number_groups(groups, graph->region_count));
+    const int64_t count =
+        gp_forest_number(groups, graph->region_count + 1) - 1; /* less the outside */
+    return gp_graph_raise(context, graph, groups, count);
 }

@@ -56,14 +56,4 @@ static inline gpyr_values gp_graph_values(const gp_graph *graph, int64_t contact
                          : (gpyr_values){.least = graph->contacts[contact].contrast};
 }
 
-/* Numbers the sets of a union-find of `parts` regions and the outside in the order of their roots,
- * in place, and counts those but the outside. */
-static inline int64_t gp_number_groups(uint32_t *groups, int64_t parts) {
-    uint32_t count = 0;
-    for (uint32_t part = 1; part <= parts; part++) {
-        groups[part] = groups[part] == part ? ++count : groups[groups[part]];
-    }
-    return count;
-}
-
 #endif

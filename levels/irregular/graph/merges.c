@@ -1,7 +1,8 @@
 #include "levels/irregular/graph/merges.h"
 
-#include "levels/irregular/graph/graph.h"
+#include "gmap/sort.h"
 
+#include <math.h>
 #include <string.h>
 
 gpyr_status gp_merges_reserve(gpyr_context *context, gp_merges *merges, int64_t total) {
@@ -32,54 +33,31 @@ uint32_t *gp_merges_regions(gpyr_context *context, const gp_merges *merges, int6
         for (int64_t k = 0; k < count; k++) {
             gp_forest_join(regions, merges->pixels[2 * k] + 1, merges->pixels[2 * k + 1] + 1);
         }
-        gp_number_groups(regions, pixels);
+        gp_forest_number(regions, pixels + 1);
     }
     return regions;
 }
 
-enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
-
-/* Bits that are in the order of the numbers. Adding 0 makes the two zeros one. */
-static inline uint64_t key_of(double cost) {
+/* Bits that are in the order of the costs. Adding 0 makes the two zeros one. */
+static inline uint64_t key_of(const void *offer) {
     uint64_t bits = 0;
-    memcpy(&bits, &(double){cost + 0.0}, sizeof bits);
+    memcpy(&bits, &(double){((const gp_offer *)offer)->cost + 0.0}, sizeof bits);
     return bits >> 63 ? ~bits : bits | UINT64_C(1) << 63;
-}
-
-static void sort_by_digit(const gp_offer *from, gp_offer *to, int64_t count, int shift) {
-    uint32_t starts[DIGITS + 1] = {0};
-    for (int64_t k = 0; k < count; k++) {
-        starts[(key_of(from[k].cost) >> shift) % DIGITS + 1]++;
-    }
-    for (int digit = 1; digit < DIGITS; digit++) {
-        starts[digit] += starts[digit - 1];
-    }
-    for (int64_t k = 0; k < count; k++) {
-        to[starts[(key_of(from[k].cost) >> shift) % DIGITS]++] = from[k];
-    }
 }
 
 /* A radix sort over the bits that differ, which for the costs of integer samples are few. */
 gpyr_status gp_offers_sort(gpyr_context *context, gp_offer *offers, int64_t count) {
-    uint64_t differing = 0;
-    for (int64_t k = 1; k < count; k++) {
-        differing |= key_of(offers[k].cost) ^ key_of(offers[0].cost);
-    }
+    const uint64_t differing = gp_varying_bits(offers, count, sizeof *offers, key_of);
     if (!differing) {
         return GPYR_OK;
     }
-    gp_offer *spare = gp_alloc(context, count, sizeof *spare), *from = offers;
+    gp_offer *spare = gp_alloc(context, count, sizeof *spare);
     if (!spare) {
         return GPYR_ERROR_MEMORY;
     }
-    for (int shift = __builtin_ctzll(differing); shift < 64 && differing >> shift;
-         shift += DIGIT_BITS) {
-        gp_offer *to = from == offers ? spare : offers;
-        sort_by_digit(from, to, count, shift);
-        from = to;
-    }
-    if (from != offers) {
-        memcpy(offers, from, (size_t)count * sizeof *offers);
+    if (gp_radix_sort(offers, spare, count, sizeof *offers, key_of, differing, GP_WIDEST_DIGIT) ==
+        spare) {
+        memcpy(offers, spare, (size_t)count * sizeof *offers);
     }
     gp_free(spare);
     return GPYR_OK;

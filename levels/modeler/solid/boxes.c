@@ -1,5 +1,7 @@
 #include "levels/modeler/solid/boxes.h"
 
+#include "gmap/sort.h"
+
 gpyr_status gp_boxes_create(gpyr_context *context, int64_t count, gp_xyz low, gp_xyz high,
                             gp_boxes *boxes) {
     *boxes = (gp_boxes){0};
@@ -80,40 +82,28 @@ static uint64_t spread(uint64_t x) {
     return (x | x << 2) & 0x9249249;
 }
 
+static inline uint64_t place_of(const void *item) {
+    return *(const uint64_t *)item >> 32;
+}
+
 gpyr_status gp_boxes_sort(gpyr_context *context, const gp_boxes *boxes, const gp_complex *complex,
                           uint32_t *triangles, int64_t count) {
-    enum { BITS = 10, DIGITS = 1 << BITS };
     uint64_t *room = gp_alloc(context, 2 * count, sizeof *room);
     if (!room) {
         return GPYR_ERROR_MEMORY;
     }
-    uint64_t *from = room;
-    uint64_t *to = room + count;
     for (int64_t i = 0; i < count; i++) {
         const gp_box box = gp_box_of(boxes, gp_complex_facet(complex, triangles[i]).corner);
-        from[i] = triangles[i];
+        room[i] = triangles[i];
         for (int axis = 0; axis < 3; axis++) {
-            from[i] |= spread((uint64_t)(box.bound[axis] - box.bound[3 + axis]) >> 6)
+            room[i] |= spread((uint64_t)(box.bound[axis] - box.bound[3 + axis]) >> 6)
                        << (32 + axis);
         }
     }
-    for (int shift = 32; shift < 32 + 3 * BITS; shift += BITS) {
-        uint32_t next[DIGITS + 1] = {0};
-        for (int64_t i = 0; i < count; i++) {
-            next[(from[i] >> shift) % DIGITS + 1]++;
-        }
-        for (int digit = 0; digit < DIGITS; digit++) {
-            next[digit + 1] += next[digit];
-        }
-        for (int64_t i = 0; i < count; i++) {
-            to[next[(from[i] >> shift) % DIGITS]++] = from[i];
-        }
-        uint64_t *sorted = to;
-        to = from;
-        from = sorted;
-    }
+    const uint64_t *sorted =
+        gp_radix_sort(room, room + count, count, sizeof *room, place_of, (1U << 30) - 1, 10);
     for (int64_t i = 0; i < count; i++) {
-        triangles[i] = (uint32_t)from[i];
+        triangles[i] = (uint32_t)sorted[i];
     }
     gp_free(room);
     return GPYR_OK;

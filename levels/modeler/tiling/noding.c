@@ -6,6 +6,7 @@
  * Only the frame makes new points. Shapes that truly cross are left so, for the sweep to refuse. */
 #include "levels/modeler/tiling/noding.h"
 
+#include "gmap/hash.h"
 #include "gmap/table.h"
 #include "levels/modeler/tiling/nearby.h"
 
@@ -59,12 +60,9 @@ static gpyr_status require_room(gpyr_context *context, int64_t count) {
 
 static gpyr_status add_point(gpyr_context *context, noder *job, gp_xy point, uint32_t *index) {
     gp_noding *all = job->result;
-    uint64_t bits[2];
-    memcpy(bits, &point, sizeof bits);
-    uint64_t hash = gp_random(&bits[0]) ^ bits[1];
+    uint64_t hash = gp_hash_reals((const double[]){point.x, point.y}, 2);
     /* The table holds hashes, not points, so a collision moves on to the next of a series. */
-    for (;;) {
-        const int64_t key = (int64_t)(gp_random(&hash) >> 1);
+    for (int64_t key = (int64_t)(hash >> 1);; key = (int64_t)(gp_random(&hash) >> 1)) {
         const int64_t known = gp_table_get(&job->known, key);
         if (known == GPYR_NONE) {
             GP_TRY(require_room(context, all->point_count));
