@@ -2,6 +2,7 @@
 #include "io/edits/edits.h"
 
 #include "io/file/file.h"
+#include "io/file/path.h"
 #include "levels/edit/editor.h"
 
 #include <gpyr/edit.h>
@@ -62,8 +63,7 @@ static gpyr_status load_mask(const session *job, gp_edit *edit) {
     if (!job->path) {
         return GP_FAIL(job->context, GPYR_ERROR_FILE, "the mask must be inline");
     }
-    const char *slash = edit->mask_path[0] == '/' ? NULL : strrchr(job->path, '/');
-    const size_t folder = slash ? (size_t)(slash - job->path) + 1 : 0;
+    const size_t folder = edit->mask_path[0] == '/' ? 0 : gp_folder_length(job->path);
     const size_t name = strlen(edit->mask_path) + 1;
     char *path = gp_alloc(job->context, (int64_t)(folder + name), 1);
     if (!path) {

@@ -1,12 +1,12 @@
 /* Finds the format of an output, and hands the level over. */
 #include "io/jobs/export.h"
 
+#include "io/file/path.h"
 #include "io/jobs/axes.h"
 #include "io/text/decimal.h"
 
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 static const gp_format *const formats[] = {
     &gp_pyramid_format, &gp_image_format, &gp_polygon_format, &gp_svg_format,
@@ -37,8 +37,7 @@ static bool has_extension(const char *path, const gp_format *format, gp_phrase *
     bool found = false;
     for (const char *at = format->extensions; *at; at += strspn(at, " ")) {
         const size_t length = strcspn(at, " ");
-        found |=
-            strlen(path) >= length && strncasecmp(path + strlen(path) - length, at, length) == 0;
+        found |= gp_has_extension(path, at);
         gp_phrase_add(known, at, length);
         at += length;
     }

@@ -1,22 +1,15 @@
 /* Polygons of a pyramid whose image is 2D but for axes of length 1, such as (y, x, 1). */
 #include "io/jobs/axes.h"
 
+#include "io/file/path.h"
 #include "levels/geometry/geometry.h"
 #include "levels/image/axes.h"
 
 #include <gpyr/modeler.h>
-#include <string.h>
-#include <strings.h>
 
 static bool is_planar_output(const char *path) {
     static const char *const extensions[] = {".geojson", ".geojsonl", ".gpkg", ".shp", ".svg"};
-    const char *dot = strrchr(path, '.');
-    for (size_t i = 0; dot && i < GP_LENGTH(extensions); i++) {
-        if (strcasecmp(dot, extensions[i]) == 0) {
-            return true;
-        }
-    }
-    return false;
+    return gp_extension_among(path, extensions, GP_LENGTH(extensions)) >= 0;
 }
 
 static gpyr_status build_flat(gpyr_context *context, const gpyr_pyramid *pyramid, int level,

@@ -1,4 +1,5 @@
 /* An irregular pyramid as a hierarchy: the options that choose a cut, and its saliency map. */
+#include "io/file/path.h"
 #include "io/jobs/export.h"
 #include "levels/image/image.h"
 
@@ -6,8 +7,6 @@
 #include <gpyr/image_file.h>
 
 #include <math.h>
-#include <string.h>
-#include <strings.h>
 
 static const gpyr_option options[] = {
     {"cut", "N", "in place of a level: the one with exactly N regions, for any output"},
@@ -57,10 +56,9 @@ static gpyr_status write_scaled(gpyr_context *context, const gpyr_image *map, co
 }
 
 gpyr_status gp_write_saliency(const gp_job *job, const gp_export *what) {
-    const char *extension = strrchr(what->path, '.');
     gpyr_image *map = NULL;
     GP_TRY(gpyr_irregular_draw_saliency(job->context, what->pyramid, &map));
-    const gpyr_status status = strcasecmp(extension, ".png") == 0
+    const gpyr_status status = gp_has_extension(what->path, ".png")
                                    ? write_scaled(job->context, map, what->path)
                                    : gpyr_image_write(job->context, map, what->path);
     gpyr_image_free(map);
