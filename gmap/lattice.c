@@ -86,11 +86,7 @@ gpyr_status gp_lattice_create(gpyr_context *context, int dimension, const int64_
 
 /* A step along every axis, and room for a scan that reads a vector at a time. */
 static int64_t margin_of(const gp_lattice *lattice) {
-    int64_t margin = 64;
-    for (int axis = 0; axis < lattice->dimension; axis++) {
-        margin += lattice->stride[axis];
-    }
-    return margin;
+    return gp_lattice_diagonal(lattice) + 64;
 }
 
 uint8_t *gp_boundary_create(gpyr_context *context, const gp_lattice *lattice) {

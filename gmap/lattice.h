@@ -92,6 +92,27 @@ int64_t gp_dart_pixel(const gp_lattice *lattice, gpyr_dart dart);
 /* The dart of a pixel whose steps are all positive and in the order x, y, ... */
 gpyr_dart gp_pixel_dart(const gp_lattice *lattice, int64_t pixel);
 
+/* The steps from a pointel that leave the image: bit 2a along axis a, bit 2a + 1 against it. */
+static inline unsigned gp_pointel_exits(const gp_lattice *lattice, int64_t pointel) {
+    int64_t position[GPYR_MAX_DIMENSION];
+    gp_pointel_position(lattice, pointel, position);
+    unsigned exits = 0;
+    for (int axis = 0; axis < lattice->dimension; axis++) {
+        exits |= (unsigned)((position[axis] == lattice->size[axis]) | (position[axis] == 0) << 1)
+                 << (2 * axis);
+    }
+    return exits;
+}
+
+/* How far apart the pointels at opposite corners of a pixel are. */
+static inline int64_t gp_lattice_diagonal(const gp_lattice *lattice) {
+    int64_t diagonal = 0;
+    for (int axis = 0; axis < lattice->dimension; axis++) {
+        diagonal += lattice->stride[axis];
+    }
+    return diagonal;
+}
+
 static inline gp_flag gp_flag_of(const gp_lattice *lattice, gpyr_dart dart) {
     const uint64_t rest = (uint64_t)dart >> lattice->dimension;
     const uint64_t orders = (uint64_t)lattice->order_count;

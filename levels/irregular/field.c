@@ -1,15 +1,7 @@
 #include "levels/irregular/field.h"
 
-static int64_t margin_of(const gp_lattice *lattice) {
-    int64_t margin = 0;
-    for (int axis = 0; axis < lattice->dimension; axis++) {
-        margin += lattice->stride[axis];
-    }
-    return margin;
-}
-
 gpyr_status gp_field_create(gpyr_context *context, const gp_lattice *lattice, gp_field *field) {
-    const int64_t margin = margin_of(lattice);
+    const int64_t margin = gp_lattice_diagonal(lattice);
     uint32_t *block = gp_alloc_zeroed(context, margin + lattice->pointels, sizeof *block);
     *field = (gp_field){lattice, block ? block + margin : NULL,
                         gp_alloc_zeroed(context, lattice->flags, sizeof *field->back)};
@@ -35,7 +27,7 @@ gpyr_status gp_field_create(gpyr_context *context, const gp_lattice *lattice, gp
 
 void gp_field_release(gp_field *field) {
     if (field->regions) {
-        gp_free(field->regions - margin_of(field->lattice));
+        gp_free(field->regions - gp_lattice_diagonal(field->lattice));
     }
     gp_free(field->back);
 }
