@@ -53,6 +53,19 @@ gpyr_status gp_map_compute(gpyr_context *context, int dimension, int64_t count, 
     return start(context, model, map);
 }
 
+gpyr_status gp_map_compute_from(gpyr_context *context, int dimension, int64_t count, int64_t limit,
+                                const gp_map_class *computed, const void *state, size_t size,
+                                gpyr_map **map) {
+    void *copy = gp_duplicate(context, state, 1, size);
+    const gpyr_status status =
+        copy ? gp_map_compute(context, dimension, count, limit, computed, copy, map)
+             : GPYR_ERROR_MEMORY;
+    if (status != GPYR_OK) {
+        gp_free(copy);
+    }
+    return status;
+}
+
 gpyr_status gpyr_map_create(gpyr_context *context, int dimension, gpyr_map **map) {
     return gp_map_allocate(context, dimension, 0, map);
 }

@@ -49,6 +49,11 @@ gpyr_status gp_map_allocate(gpyr_context *context, int dimension, int64_t count,
 gpyr_status gp_map_compute(gpyr_context *context, int dimension, int64_t count, int64_t limit,
                            const gp_map_class *computed, void *state, gpyr_map **map);
 
+/* The same with a copy of the `size` bytes of `state`, which the class must release. */
+gpyr_status gp_map_compute_from(gpyr_context *context, int dimension, int64_t count, int64_t limit,
+                                const gp_map_class *computed, const void *state, size_t size,
+                                gpyr_map **map);
+
 /* gpyr_map_copy(), with compact links; `origin` may be NULL. */
 gpyr_status gp_map_store(gpyr_context *context, const gpyr_map *map, gpyr_map **stored,
                          gp_links *origin);

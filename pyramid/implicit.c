@@ -84,15 +84,9 @@ gpyr_status gp_implicit_map(gpyr_context *context, const gp_implicit *implicit, 
                             int64_t darts, gpyr_map **map) {
     static const gp_map_class computed = {
         .alpha = view_alpha, .has = view_has, .seek = view_seek, .release = gp_free};
-    view *state = gp_duplicate(context, &(view){implicit, level}, 1, sizeof *state);
     const gpyr_map *base = implicit->base;
-    const gpyr_status status =
-        state ? gp_map_compute(context, base->dimension, darts, base->limit, &computed, state, map)
-              : GPYR_ERROR_MEMORY;
-    if (status != GPYR_OK) {
-        gp_free(state);
-    }
-    return status;
+    return gp_map_compute_from(context, base->dimension, darts, base->limit, &computed,
+                               &(view){implicit, level}, sizeof(view), map);
 }
 
 gpyr_status gp_links_compose(gpyr_context *context, gp_links links, int64_t count, gp_links origin,

@@ -4,6 +4,7 @@
 #define _GNU_SOURCE /* NOLINT(bugprone-reserved-identifier): for O_TMPFILE */
 
 #include "io/file/file.h"
+#include "io/file/path.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -18,15 +19,9 @@ enum { MAX_LINKS = 40, NAME_ATTEMPTS = 100 };
 
 #define DESCRIPTORS "/proc/self/fd/"
 
-/* The length of a path up to and with its last slash. */
-static size_t folder_length(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? (size_t)(slash - path) + 1 : 0;
-}
-
 /* The open file that a path such as /dev/fd/1 stands for, or -1. */
 static int descriptor_of(const char *path) {
-    const size_t folder = folder_length(path);
+    const size_t folder = gp_folder_length(path);
     const bool listed = (folder == strlen("/dev/fd/") && strncmp(path, "/dev/fd/", folder) == 0) ||
                         (folder == strlen(DESCRIPTORS) && strncmp(path, DESCRIPTORS, folder) == 0);
     char *end = NULL;
@@ -46,7 +41,7 @@ static gpyr_status follow_links(gpyr_context *context, const char *path, char *t
         if (length <= 0 || descriptor_of(target) >= 0) {
             return GPYR_OK;
         }
-        const size_t kept = next[0] == '/' ? 0 : folder_length(target);
+        const size_t kept = next[0] == '/' ? 0 : gp_folder_length(target);
         if (kept + (size_t)length >= PATH_MAX) {
             return gp_file_fail(context, "write", ENAMETOOLONG);
         }
@@ -61,7 +56,7 @@ static gpyr_status follow_links(gpyr_context *context, const char *path, char *t
 static int create_unnamed(const char *target) {
 #ifdef O_TMPFILE
     char folder[PATH_MAX + 1];
-    (void)snprintf(folder, sizeof folder, "%.*s.", (int)folder_length(target), target);
+    (void)snprintf(folder, sizeof folder, "%.*s.", (int)gp_folder_length(target), target);
     return access(DESCRIPTORS, X_OK) == 0 ? open(folder, O_RDWR | O_TMPFILE | O_CLOEXEC, 0666) : -1;
 #else
     (void)target;
@@ -90,7 +85,7 @@ static int claim_temporary(const gp_output *output, int unnamed) {
         char name[PATH_MAX];
         errno = ENAMETOOLONG;
         const int length = snprintf(name, sizeof name, "%.*s.gpyr-%08" PRIx32 ".part",
-                                    (int)folder_length(output->target), output->target,
+                                    (int)gp_folder_length(output->target), output->target,
                                     (uint32_t)gp_random(&state));
         const int file = length < PATH_MAX ? claim_name(name, unnamed) : -1;
         if (file >= 0) {
@@ -191,7 +186,7 @@ gpyr_status gp_output_sync(gpyr_context *context, const gp_output *output) {
  * opened or synced, so a failure is not reported. */
 static void sync_folder(const char *target) {
     char folder[PATH_MAX + 1];
-    (void)snprintf(folder, sizeof folder, "%.*s.", (int)folder_length(target), target);
+    (void)snprintf(folder, sizeof folder, "%.*s.", (int)gp_folder_length(target), target);
     const int file = open(folder, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (file >= 0) {
         (void)fsync(file);

@@ -1,6 +1,7 @@
 #include "io/hdf5/image.h"
 
 #include "io/file/file.h"
+#include "io/hdf5/dataset.h"
 #include "io/hdf5/reader.h"
 #include "levels/image/store.h"
 

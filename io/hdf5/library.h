@@ -28,32 +28,7 @@ void gp_hdf5_close(hid_t id);
 gpyr_status gp_hdf5_unreadable(gpyr_context *context, const char *name);
 gpyr_status gp_hdf5_unwritable(gpyr_context *context, const char *name);
 
-/* The two parts of a note's name: the path of its group, and the name of the attribute. */
+/* The group that holds a note, as an attribute named by the leaf of its path. */
 gp_store_name gp_hdf5_group_of(const char *name);
-const char *gp_hdf5_leaf_of(const char *name);
-
-/* The type in memory; not to be closed. */
-hid_t gp_hdf5_type(gpyr_type type);
-
-/* Sets the type, rank and shape of an array from those of a dataset or an attribute. An enum counts
- * as its integers, and a half-precision float as GPYR_FLOAT32. */
-gpyr_status gp_hdf5_describe(gpyr_context *context, const char *name, hid_t type, hid_t space,
-                             gp_array *array);
-
-/* An open dataset whose values are in the file itself, behind filters that are installed. */
-typedef struct gp_dataset {
-    const char *name;
-    hid_t id, properties, type, space;
-    gp_array array; /* without data */
-    int64_t bytes;  /* of its values in memory */
-} gp_dataset;
-
-/* Close the dataset whether or not this fails. */
-gpyr_status gp_dataset_open(gpyr_context *context, const gp_hdf5 *hdf5, const char *name,
-                            gp_dataset *dataset);
-void gp_dataset_close(gp_dataset *dataset);
-
-/* Reads all the values through HDF5's own filters and conversions. */
-gpyr_status gp_dataset_read(gpyr_context *context, const gp_dataset *dataset, void *values);
 
 #endif

@@ -4,7 +4,9 @@
  * parallel (chunks.c); any other goes through HDF5's own filters. */
 #include "io/hdf5/reader.h"
 
+#include "io/file/path.h"
 #include "io/hdf5/chunks.h"
+#include "io/hdf5/dataset.h"
 
 #include <gpyr/storage.h>
 #include <string.h>
@@ -33,9 +35,8 @@ static htri_t find_object(const gp_hdf5 *hdf5, const char *name) {
 static htri_t find_note(const gp_hdf5 *hdf5, const char *name) {
     const gp_store_name group = gp_hdf5_group_of(name);
     const htri_t found = strchr(name, '/') ? find_object(hdf5, group.text) : 1;
-    return found <= 0
-               ? found
-               : H5Aexists_by_name(hdf5->file, group.text, gp_hdf5_leaf_of(name), hdf5->access);
+    return found <= 0 ? found
+                      : H5Aexists_by_name(hdf5->file, group.text, gp_path_leaf(name), hdf5->access);
 }
 
 static bool has(gp_store *store, const char *name) {
@@ -69,7 +70,7 @@ static void close_source(source *it) {
 static gpyr_status open_note(gpyr_context *context, const gp_hdf5 *hdf5, const char *name,
                              source *it) {
     GP_TRY(require(context, name, find_note(hdf5, name)));
-    it->note = H5Aopen_by_name(hdf5->file, gp_hdf5_group_of(name).text, gp_hdf5_leaf_of(name),
+    it->note = H5Aopen_by_name(hdf5->file, gp_hdf5_group_of(name).text, gp_path_leaf(name),
                                H5P_DEFAULT, hdf5->access);
     if (it->note < 0) {
         return gp_hdf5_unreadable(context, name);

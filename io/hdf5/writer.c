@@ -1,6 +1,9 @@
 /* Saving a pyramid. HDF5 builds the file in memory and we write it out, because HDF5 does not
  * recover from a failed write: it keeps the file open, and may crash when the program exits. */
+#include "io/file/bits.h"
+#include "io/file/path.h"
 #include "io/hdf5/chunks.h"
+#include "io/hdf5/dataset.h"
 #include "io/hdf5/reader.h"
 #include "levels/geometry/info.h"
 
@@ -114,8 +117,8 @@ static hid_t space_of(const gp_array *array) {
 static gpyr_status write_note(gpyr_context *context, const writer *self, const char *name,
                               hid_t type, hid_t space, const void *values) {
     const hid_t note =
-        H5Acreate_by_name(self->file, gp_hdf5_group_of(name).text, gp_hdf5_leaf_of(name), type,
-                          space, H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
+        H5Acreate_by_name(self->file, gp_hdf5_group_of(name).text, gp_path_leaf(name), type, space,
+                          H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT);
     const gpyr_status status =
         note < 0 || H5Awrite(note, type, values) < 0 ? gp_hdf5_unwritable(context, name) : GPYR_OK;
     gp_hdf5_close(note);
@@ -253,10 +256,7 @@ static gpyr_status build_image(gpyr_context *context, const gp_hdf5 *hdf5, void 
 
 static gpyr_status write_file(gpyr_context *context, writer *self, FILE *stream) {
     GP_TRY(gp_hdf5_run(context, build_image, self));
-    size_t size = 0;
-    for (int b = 7; b >= 0; b--) {
-        size = size << 8 | (uint8_t)self->image.data[SIZE_OFFSET + b];
-    }
+    const size_t size = (size_t)gp_take_bits(self->image.data + SIZE_OFFSET, 8, false);
     /* The file may end with space that HDF5 set aside and never wrote. */
     const size_t written = size < self->used ? size : self->used;
     bool done = fwrite(self->image.data, 1, written, stream) == written;

@@ -1,4 +1,5 @@
 /* A folder of slices. They are stacked in natural order, in which z2.png comes before z10.png. */
+#include "io/file/path.h"
 #include "io/images/formats.h"
 
 #include <dirent.h>
@@ -6,7 +7,6 @@
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 typedef struct listing {
     char **names;
@@ -21,13 +21,7 @@ enum { TEXT_EXTENSIONS = 2 }; /* the last ones, which count only where there are
 
 /* The index of a name's extension, or -1. */
 static int kind_of(const char *name) {
-    for (size_t k = 0; name[0] != '.' && k < GP_LENGTH(extensions); k++) {
-        const size_t length = strlen(extensions[k]), total = strlen(name);
-        if (total > length && strcasecmp(name + total - length, extensions[k]) == 0) {
-            return (int)k;
-        }
-    }
-    return -1;
+    return name[0] == '.' ? -1 : gp_extension_among(name, extensions, GP_LENGTH(extensions));
 }
 
 static bool is_text(const char *name) {

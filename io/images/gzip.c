@@ -1,5 +1,6 @@
 /* gzip in memory, through libdeflate, which checks each member's CRC and length. Writing
  * goes through zlib, which needs no room for the whole result. */
+#include "io/file/bits.h"
 #include "io/images/formats.h"
 
 #define ZLIB_CONST
@@ -22,8 +23,7 @@ static int64_t end_before_zeros(const gp_bytes *packed) {
 /* The last four bytes give the last member's size modulo 2^32: as a rule, the whole size. They
  * are noise in a truncated file, so no more is believed than deflate can reach. */
 static int64_t guess_size(const gp_bytes *packed) {
-    const uint8_t *end = (const uint8_t *)packed->data + packed->size;
-    const int64_t stated = end[-4] | end[-3] << 8 | end[-2] << 16 | (int64_t)end[-1] << 24;
+    const int64_t stated = (int64_t)gp_take_bits(packed->data + packed->size - 4, 4, false);
     return stated > 0 && stated <= packed->size * GP_DEFLATE_RATIO ? stated : packed->size;
 }
 

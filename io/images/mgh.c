@@ -1,5 +1,6 @@
 /* FreeSurfer's MGH, which under gzip is MGZ: a big-endian header of 284 bytes, the voxels with x
  * fastest, and then scan parameters and tags, which are passed over. */
+#include "io/file/bits.h"
 #include "io/images/raw.h"
 
 #include <string.h>
@@ -8,15 +9,11 @@
 enum { SIZES = 4, TYPE = 20, HAS_PLACE = 28, SPACING = 30, AXES = 42, CENTRE = 78, VOXELS = 284 };
 
 static uint32_t word_at(const gp_bytes *bytes, int offset) {
-    const uint8_t *at = (const uint8_t *)bytes->data + offset;
-    return (uint32_t)at[0] << 24 | (uint32_t)at[1] << 16 | (uint32_t)at[2] << 8 | at[3];
+    return (uint32_t)gp_take_bits(bytes->data + offset, 4, true);
 }
 
 static double float_at(const gp_bytes *bytes, int offset) {
-    const uint32_t word = word_at(bytes, offset);
-    float value = 0;
-    memcpy(&value, &word, sizeof value);
-    return (double)value;
+    return gp_float_of(word_at(bytes, offset));
 }
 
 /* The format has no signature but its version, 1. */

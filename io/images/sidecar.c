@@ -1,4 +1,5 @@
 /* The files that a header names. A header is foreign text, so it reaches only its own folder. */
+#include "io/file/path.h"
 #include "io/images/formats.h"
 
 #include <errno.h>
@@ -28,8 +29,7 @@ static gpyr_status read_beside(gpyr_context *context, const char *header, const 
     if (climbs(name)) {
         return refuse_outside(context);
     }
-    const char *slash = strrchr(header, '/');
-    const int length = slash ? (int)(slash + 1 - header) : 0;
+    const int length = (int)gp_folder_length(header);
     char path[PATH_MAX], folder[PATH_MAX], target[PATH_MAX];
     if (snprintf(path, sizeof path, "%.*s./%s", length, header, name) >= (int)sizeof path) {
         return gp_file_fail(context, "open", ENAMETOOLONG);

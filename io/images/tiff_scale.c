@@ -2,6 +2,7 @@
  * resolution tag is passed over: it is nearly always a printer's 72 dots an inch. */
 #include "io/images/tiff.h"
 
+#include "io/file/bits.h"
 #include "io/text/number.h"
 
 #include <math.h>
@@ -33,12 +34,9 @@ static double size_after(const char *description, const char *key) {
 
 static uint64_t number_at(const gp_tiff *tiff, uint64_t offset, uint64_t size) {
     const uint64_t total = (uint64_t)tiff->bytes->size;
-    uint64_t value = 0;
-    for (uint64_t i = 0; i < size && offset <= total && size <= total - offset; i++) {
-        const uint64_t at = offset + (TIFFIsBigEndian(tiff->handle) ? i : size - 1 - i);
-        value = value << 8 | (uint8_t)tiff->bytes->data[at];
-    }
-    return value;
+    return offset <= total && size <= total - offset
+               ? gp_take_bits(tiff->bytes->data + offset, (int)size, TIFFIsBigEndian(tiff->handle))
+               : 0;
 }
 
 /* One over a resolution; 0 if there is none. libtiff would round the fraction to a float, and make

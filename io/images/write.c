@@ -1,10 +1,10 @@
 /* Chooses a format by extension, and the type in which it holds the image. */
+#include "io/file/path.h"
 #include "io/images/rasters.h"
 #include "io/text/number.h"
 
 #include <gpyr/image_file.h>
 #include <math.h>
-#include <string.h>
 
 typedef struct format {
     const char *extension;
@@ -26,17 +26,6 @@ static const format formats[] = {
     {".nii", gp_nifti_write, .narrows = true},
     {".nii.gz", gp_nifti_gzip_write, .narrows = true},
 };
-
-/* Ignores the case of ASCII letters, whatever the locale. */
-static bool has_extension(const char *path, const char *extension) {
-    const size_t length = strlen(extension), total = strlen(path);
-    bool same = total >= length;
-    for (size_t i = 0; same && i < length; i++) {
-        const char c = path[total - length + i];
-        same = (c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c) == extension[i];
-    }
-    return same;
-}
 
 /* An edit may have painted a label that is no colour. */
 static bool holds_colours(const gp_metadata *metadata, gp_range range) {
@@ -114,7 +103,7 @@ static gpyr_status write_as(gpyr_context *context, const gpyr_image *image, cons
 
 gpyr_status gpyr_image_write(gpyr_context *context, const gpyr_image *image, const char *path) {
     const format *target = formats, *end = formats + GP_LENGTH(formats);
-    while (target < end && !has_extension(path, target->extension)) {
+    while (target < end && !gp_has_extension(path, target->extension)) {
         target++;
     }
     const gpyr_status status =

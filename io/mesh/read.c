@@ -2,11 +2,11 @@
 #include "io/mesh/read.h"
 
 #include "gmap/cells.h"
+#include "io/file/path.h"
 
 #include <gpyr/mesh.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 #include <sys/stat.h>
 
 enum { HEAD = 4096 };
@@ -77,9 +77,8 @@ static gp_mesh_reader *reader_of(const char *path, const char *head, int64_t len
     } formats[] = {{".off", gp_off_read}, {".obj", gp_obj_read},    {".ply", gp_ply_read},
                    {".stl", gp_stl_read}, {".mesh", gp_medit_read}, {".glb", gp_glb_read}};
     gp_mesh_reader *read = reader_by_content(head, length, size);
-    const char *extension = strrchr(path, '.');
-    for (size_t k = 0; !read && extension && k < GP_LENGTH(formats); k++) {
-        read = strcasecmp(extension, formats[k].extension) == 0 ? formats[k].read : NULL;
+    for (size_t k = 0; !read && k < GP_LENGTH(formats); k++) {
+        read = gp_has_extension(path, formats[k].extension) ? formats[k].read : NULL;
     }
     return read;
 }

@@ -2,6 +2,7 @@
 #ifndef IO_MESH_READ_H
 #define IO_MESH_READ_H
 
+#include "io/file/bits.h"
 #include "io/file/file.h"
 #include "io/text/decimal.h"
 #include "levels/mesh/mesh.h"
@@ -52,22 +53,6 @@ void gp_mesh_start_object(gp_mesh_file *file, const char *name, const char *end)
 /* Ends a face, of three corners or more, with the file's current label. */
 gpyr_status gp_mesh_end_face(gpyr_context *context, gp_mesh_file *file);
 
-static inline uint64_t gp_take_bits(const char *at, int size, bool big_endian) {
-    uint64_t bits = 0;
-    for (int k = 0; k < size; k++) {
-        bits |= (uint64_t)(unsigned char)at[k] << 8 * (big_endian ? size - 1 - k : k);
-    }
-    return bits;
-}
-
-static inline double gp_float_of(uint64_t bits) {
-    const union {
-        uint32_t bits;
-        float real;
-    } both = {(uint32_t)bits};
-    return both.real;
-}
-
 /* Text as words. A comment runs from # to the end of its line, and \ joins two lines. */
 typedef struct gp_words {
     gpyr_context *context;
@@ -88,8 +73,7 @@ bool gp_word_is(const gp_words *text, const char *word);
 /* "expected <what>, not <the word>". */
 gpyr_status gp_refuse_word(const gp_words *text, const char *what);
 
-/* The word as a finite number, or as a whole one from `least` to INT32_MAX. */
-gpyr_status gp_word_real(const gp_words *text, double *value);
+/* The word as a whole number from `least` to INT32_MAX. */
 gpyr_status gp_word_whole(const gp_words *text, int64_t least, const char *what, int64_t *value);
 gpyr_status gp_next_whole(gp_words *text, int64_t least, const char *what, int64_t *value);
 
@@ -100,6 +84,5 @@ gpyr_status gp_words_point(gp_words *text, int dimension, gpyr_mesh *mesh);
 typedef gpyr_status gp_mesh_parser(gp_words *text, gp_mesh_file *file);
 gpyr_status gp_mesh_parse(gpyr_context *context, gp_bytes bytes, gp_mesh_parser *parse,
                           gp_mesh_file *file);
-gpyr_status gp_blame_line(const gp_words *text, gpyr_status status);
 
 #endif

@@ -1,11 +1,11 @@
 /* A level on its way to one mesh file, or to one for each label. */
 #include "io/mesh/write.h"
 
+#include "io/file/path.h"
 #include "levels/image/legend.h"
 
 #include <gpyr/mesh.h>
 #include <math.h>
-#include <strings.h>
 
 typedef struct writer {
     gp_document *write;
@@ -19,15 +19,13 @@ typedef struct writer {
 static gpyr_status choose_format(gpyr_context *context, const char *path, writer *job) {
     static const char *const extensions[] = {".ply", ".obj", ".stl", ".glb"};
     static gp_document *const writers[] = {gp_ply_write, gp_obj_write, gp_stl_write, gp_glb_write};
-    const char *ending = strrchr(path, '.');
-    for (size_t k = 0; ending && k < GP_LENGTH(extensions); k++) {
-        if (strcasecmp(ending, extensions[k]) == 0) {
-            job->write = writers[k];
-            return GPYR_OK;
-        }
+    const int format = gp_extension_among(path, extensions, GP_LENGTH(extensions));
+    if (format < 0) {
+        return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
+                       "%s: the name of a mesh ends in .stl, .glb, .ply or .obj", path);
     }
-    return GP_FAIL(context, GPYR_ERROR_ARGUMENT,
-                   "%s: the name of a mesh ends in .stl, .glb, .ply or .obj", path);
+    job->write = writers[format];
+    return GPYR_OK;
 }
 
 /* 3D Slicer looks for SPACE=RAS or SPACE=LPS. With a label, this fits in STL's 80 bytes. */

@@ -2,6 +2,7 @@
  * for as long as there is room. */
 #include "io/page/page.h"
 #include "gmap/types.h"
+#include "io/file/path.h"
 
 #include <gpyr/calibration.h>
 #include <libdeflate.h>
@@ -117,10 +118,9 @@ static gpyr_status put_level(document *whole, int level, int64_t *rows) {
 static gpyr_status compose(document *whole, const char *path) {
     gp_page *page = &whole->page;
     const int count = page->pyramid->count;
-    const char *slash = strrchr(path, '/');
     page->stride = choose_stride(page);
     GP_TRY(choose_levels(whole));
-    gp_page_text(page, "{\"file\":", slash ? slash + 1 : path);
+    gp_page_text(page, "{\"file\":", gp_path_leaf(path));
     gp_page_text(page, ",\"scheme\":", gpyr_pyramid_scheme(page->pyramid));
     gp_put_label(&page->header, ",\"dimension\":", (gpyr_label)page->dimension, false);
     gp_put_label(&page->header, ",\"level\":", (gpyr_label)whole->opening_level, false);

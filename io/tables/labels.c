@@ -1,5 +1,6 @@
 #include "io/tables/labels.h"
 
+#include "gmap/sort.h"
 #include "io/text/decimal.h"
 #include "levels/geometry/geometry.h"
 #include "levels/image/legend.h"
@@ -7,16 +8,7 @@
 #include <string.h>
 
 static bool has_label(const gpyr_list *sorted, gpyr_label label) {
-    int64_t low = 0, high = sorted->count;
-    while (low < high) {
-        const int64_t middle = low + (high - low) / 2;
-        if (sorted->items[middle] < (int64_t)label) {
-            low = middle + 1;
-        } else {
-            high = middle;
-        }
-    }
-    return low < sorted->count && sorted->items[low] == (int64_t)label;
+    return gp_sorted_find(sorted->items, 0, sorted->count, (int64_t)label) != GPYR_NONE;
 }
 
 bool gp_is_omitted(const gpyr_list *omitted, gpyr_label label) {

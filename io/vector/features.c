@@ -1,17 +1,13 @@
 #include "io/vector/features.h"
 
+#include "io/file/path.h"
+
 #include <math.h>
-#include <strings.h>
 
 gp_feature_format gp_feature_format_of(const char *path) {
     static const char *const extensions[] = {".geojson", ".geojsonl", ".gpkg", ".shp"};
-    const char *dot = strrchr(path, '.');
-    for (size_t k = 0; dot && k < GP_LENGTH(extensions); k++) {
-        if (strcasecmp(dot, extensions[k]) == 0) {
-            return (gp_feature_format)k;
-        }
-    }
-    return GP_GEOJSON;
+    const int format = gp_extension_among(path, extensions, GP_LENGTH(extensions));
+    return format < 0 ? GP_GEOJSON : (gp_feature_format)format;
 }
 
 static gpyr_status use_world(gpyr_context *context, gp_feature_file *file) {

@@ -1,6 +1,7 @@
 /* Features as a GeoPackage or a Shapefile, through GDAL. It writes into a new folder beside the
  * target, from which the files are copied when they are whole. */
 #include "gmap/types.h"
+#include "io/file/path.h"
 #include "io/gdal/library.h"
 #include "io/vector/features.h"
 #include "levels/image/legend.h"
@@ -57,20 +58,16 @@ static gpyr_status require(const writer *w, bool done) {
     return done ? GPYR_OK : gp_gdal_fail(w->context, &w->gdal, GPYR_ERROR_FILE, "cannot write");
 }
 
-static const char *name_of(const char *path) {
-    return strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-}
-
 /* How much of a path comes before its extension. */
 static int stem_length(const char *path) {
-    const char *dot = strrchr(name_of(path), '.');
+    const char *dot = strrchr(gp_path_leaf(path), '.');
     return (int)(dot ? (size_t)(dot - path) : strlen(path));
 }
 
 static gpyr_status make_folder(gpyr_context *context, gp_feature_file *file) {
     char pattern[PATH_MAX];
-    if (snprintf(pattern, sizeof pattern, "%.*s.gpyr-XXXXXX",
-                 (int)(name_of(file->path) - file->path), file->path) >= PATH_MAX - 32) {
+    if (snprintf(pattern, sizeof pattern, "%.*s.gpyr-XXXXXX", (int)gp_folder_length(file->path),
+                 file->path) >= PATH_MAX - 32) {
         return gp_file_fail(context, "write", ENAMETOOLONG);
     }
     char *folder = gp_gdal_local_path(context, pattern);
@@ -101,7 +98,7 @@ static gpyr_status make_layer(const writer *w, gp_feature_file *file) {
     GP_TRY(gp_gdal_system(w->context, &w->gdal, wkt || epsg > 0 || !package ? wkt : GP_LOCAL_SYSTEM,
                           epsg, &system));
     /* GeoPackage keeps names that start with "gpkg" for itself. */
-    const char *stem = name_of(file->path);
+    const char *stem = gp_path_leaf(file->path);
     const bool fit = strncmp(stem, "gpkg", 4) != 0 && *stem != '.';
     (void)snprintf(name, sizeof name, "%s%.*s", fit ? "" : "layer_", stem_length(stem), stem);
     file->layer = w->c.GDALDatasetCreateLayer(file->dataset, package ? name : "part", system,

@@ -1,9 +1,9 @@
 /* The mesh of a level: which regions, whose triangles, and in which coordinates. */
+#include "gmap/sort.h"
 #include "levels/geometry/sequel.h"
 #include "levels/mesh/mesh.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static gpyr_status use_affine(gpyr_context *context, const gp_metadata *metadata, gpyr_mesh *mesh) {
@@ -39,25 +39,20 @@ static gpyr_status choose_regions(gpyr_context *context, const gpyr_mesh_options
     return GPYR_OK;
 }
 
-static int compare_labels(const void *a, const void *b) {
-    const gpyr_label first = *(const gpyr_label *)a, second = *(const gpyr_label *)b;
-    return (first > second) - (first < second);
-}
-
 static gpyr_status omit_labels(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                const gpyr_mesh_options *options, uint64_t *chosen) {
     if (options->omit_count < 0 || !options->omit) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no list of %" PRId64 " labels",
                        options->omit_count);
     }
-    gpyr_label *omit = gp_duplicate(context, options->omit, options->omit_count, sizeof *omit);
+    int64_t *omit = gp_duplicate(context, options->omit, options->omit_count, sizeof *omit);
     if (!omit) {
         return GPYR_ERROR_MEMORY;
     }
-    qsort(omit, (size_t)options->omit_count, sizeof *omit, compare_labels);
+    gp_list_sort(&(gpyr_list){.items = omit, .count = options->omit_count}, 1);
     for (int64_t region = gpyr_pyramid_region_count(pyramid, level); region > 0; region--) {
         const gpyr_label label = gp_region_label(pyramid, level, region);
-        if (bsearch(&label, omit, (size_t)options->omit_count, sizeof *omit, compare_labels)) {
+        if (gp_sorted_find(omit, 0, options->omit_count, (int64_t)label) != GPYR_NONE) {
             gp_bits_remove(chosen, region);
         }
     }

@@ -1,16 +1,8 @@
 /* Mending a mesh that was read: equal points, and faces that have shrunk to nothing. */
+#include "gmap/hash.h"
 #include "levels/mesh/mesh.h"
 
 #include <string.h>
-
-static uint64_t hash_of(const uint64_t bits[3]) {
-    uint64_t hash = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        uint64_t state = hash ^ bits[axis];
-        hash = gp_random(&state);
-    }
-    return hash;
-}
 
 gpyr_status gp_mesh_weld(gpyr_context *context, gpyr_mesh *mesh) {
     uint64_t size = 1;
@@ -26,9 +18,7 @@ gpyr_status gp_mesh_weld(gpyr_context *context, gpyr_mesh *mesh) {
     uint32_t kept = 0;
     for (int64_t point = 0; point < mesh->point_count; point++) {
         const double *at = mesh->points[point];
-        uint64_t bits[3];
-        memcpy(bits, at, sizeof bits);
-        uint64_t slot = hash_of(bits) & (size - 1);
+        uint64_t slot = gp_hash_reals(at, 3) & (size - 1);
         for (; slots[slot]; slot = (slot + 1) & (size - 1)) {
             const double *other = mesh->points[slots[slot] - 1];
             if (other[0] == at[0] && other[1] == at[1] && other[2] == at[2]) {
@@ -36,7 +26,7 @@ gpyr_status gp_mesh_weld(gpyr_context *context, gpyr_mesh *mesh) {
             }
         }
         if (!slots[slot]) {
-            memcpy(mesh->points[kept], bits, sizeof bits);
+            memmove(mesh->points[kept], at, sizeof *mesh->points);
             slots[slot] = ++kept;
         }
         number[point] = slots[slot] - 1;

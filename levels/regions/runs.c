@@ -2,7 +2,8 @@
 
 enum { PIXELS_A_PIECE = 1 << 17 };
 
-void gp_level_row(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions) {
+/* The region of each pixel of a row. */
+static void level_row(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions) {
     const gp_geometry *geometry = pyramid->scheme->geometry;
     if (geometry->row_regions) {
         geometry->row_regions(pyramid, level, row, regions);
@@ -30,7 +31,7 @@ static gpyr_status encode_rows(gpyr_context *context, void *user, int64_t begin,
         return GPYR_ERROR_MEMORY;
     }
     for (int64_t row = begin; row < end; row++) {
-        gp_level_row(job->pyramid, job->level, row, regions);
+        level_row(job->pyramid, job->level, row, regions);
         int64_t count = 0;
         for (int64_t x = 0; x < width; x++) {
             const bool starts = x == 0 || regions[x] != regions[x - 1];

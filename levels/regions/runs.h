@@ -17,7 +17,4 @@ gpyr_status gp_runs_find(gpyr_context *context, const gpyr_pyramid *pyramid, int
                          gp_runs *runs);
 void gp_runs_release(gp_runs *runs);
 
-/* The region of each pixel of a row. */
-void gp_level_row(const gpyr_pyramid *pyramid, int level, int64_t row, uint32_t *regions);
-
 #endif

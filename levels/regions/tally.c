@@ -1,20 +1,11 @@
 #include "levels/regions/tally.h"
 
-enum { DIGIT_BITS = 10, DIGITS = 1 << DIGIT_BITS };
+#include "gmap/sort.h"
 
-/* One pass of a radix sort. */
-static void sort_by_digit(const gp_tally_entry *from, gp_tally_entry *to, int64_t count,
-                          int shift) {
-    int64_t next[DIGITS + 1] = {0};
-    for (int64_t k = 0; k < count; k++) {
-        next[(from[k].pair >> shift) % DIGITS + 1]++;
-    }
-    for (int digit = 0; digit < DIGITS; digit++) {
-        next[digit + 1] += next[digit];
-    }
-    for (int64_t k = 0; k < count; k++) {
-        to[next[(from[k].pair >> shift) % DIGITS]++] = from[k];
-    }
+enum { DIGIT_BITS = 10 };
+
+static inline uint64_t pair_of(const void *entry) {
+    return ((const gp_tally_entry *)entry)->pair;
 }
 
 static int64_t add_up(gp_tally_entry *entries, int64_t count) {
@@ -34,19 +25,12 @@ gpyr_status gp_tally_sort(gpyr_context *context, gp_tally *tally, int lowest_bit
     if (!spare) {
         return GPYR_ERROR_MEMORY;
     }
-    uint64_t varying = 0;
-    for (int64_t k = 0; k < tally->count; k++) {
-        varying |= tally->entries[k].pair ^ tally->entries[0].pair;
-    }
-    for (varying &= UINT64_MAX << lowest_bit; varying;) {
-        const int shift = __builtin_ctzll(varying);
-        varying &= ~((uint64_t)(DIGITS - 1) << shift);
-        gp_tally_entry *sorted = spare;
-        sort_by_digit(tally->entries, sorted, tally->count, shift);
-        spare = tally->entries;
-        tally->entries = sorted;
-    }
-    gp_free(spare);
+    const uint64_t bits = gp_varying_bits(tally->entries, tally->count, sizeof *spare, pair_of) &
+                          UINT64_MAX << lowest_bit;
+    gp_tally_entry *sorted = gp_radix_sort(tally->entries, spare, tally->count, sizeof *spare,
+                                           pair_of, bits, DIGIT_BITS);
+    gp_free(sorted == spare ? tally->entries : spare);
+    tally->entries = sorted;
     tally->capacity = tally->count = add_up(tally->entries, tally->count);
     gp_tally_entry *fitted = gp_resize(context, tally->entries, tally->count, sizeof *fitted);
     tally->entries = fitted ? fitted : tally->entries;

@@ -120,15 +120,8 @@ gpyr_status gp_use_surfel_maps(gpyr_context *context, gpyr_pyramid *pyramid) {
     const gp_surfels grid = gp_surfels_of(gp_scene_of(pyramid));
     for (int level = 1; level <= 2; level++) {
         gpyr_map *old = pyramid->levels[level].map;
-        gp_surfels *state = gp_duplicate(context, &grid, 1, sizeof grid);
-        const gpyr_status status =
-            state ? gp_map_compute(context, 3, old->count, old->limit, &classes[level - 1], state,
-                                   &pyramid->levels[level].map)
-                  : GPYR_ERROR_MEMORY;
-        if (status != GPYR_OK) {
-            gp_free(state);
-            return status;
-        }
+        GP_TRY(gp_map_compute_from(context, 3, old->count, old->limit, &classes[level - 1], &grid,
+                                   sizeof grid, &pyramid->levels[level].map));
         gpyr_map_free(old);
     }
     return GPYR_OK;
