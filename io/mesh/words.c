@@ -67,7 +67,7 @@ gpyr_status gp_refuse_word(const gp_words *text, const char *what) {
     return GP_FAIL(text->context, GPYR_ERROR_FORMAT, "expected %s, not \"%s\"", what, shown);
 }
 
-gpyr_status gp_word_real(const gp_words *text, double *value) {
+static gpyr_status word_real(const gp_words *text, double *value) {
     gp_decimal number;
     if (!gp_decimal_parse(text->word, text->at, &number) || !isfinite(number.real)) {
         const bool comma = memchr(text->word, ',', (size_t)(text->at - text->word)) != NULL;
@@ -99,12 +99,12 @@ gpyr_status gp_words_point(gp_words *text, int dimension, gpyr_mesh *mesh) {
         if (axis > 0) {
             (void)gp_next_word(text);
         }
-        GP_TRY(gp_word_real(text, &at[axis]));
+        GP_TRY(word_real(text, &at[axis]));
     }
     return gp_mesh_add_point(text->context, mesh, at);
 }
 
-gpyr_status gp_blame_line(const gp_words *text, gpyr_status status) {
+static gpyr_status blame_line(const gp_words *text, gpyr_status status) {
     if (status == GPYR_ERROR_FORMAT) {
         int64_t line = 1;
         for (const char *at = text->start; at < text->word; at++) {
@@ -124,7 +124,7 @@ gpyr_status gp_mesh_parse(gpyr_context *context, gp_bytes bytes, gp_mesh_parser 
     gp_words text = {context, start, start, start + decoded.size, start, false};
     gp_mesh_read_header(file, start, start + gp_min(decoded.size, HEADER));
     (void)gp_next_word(&text);
-    const gpyr_status status = gp_blame_line(&text, parse(&text, file));
+    const gpyr_status status = blame_line(&text, parse(&text, file));
     gp_free(decoded.data);
     return status;
 }
