@@ -27,18 +27,6 @@ static inline gp_flag endless_alpha(const gp_lattice *lattice, int i, gp_flag fl
     return flag;
 }
 
-/* The steps from a pointel that leave the image: bit 2a along axis a, bit 2a + 1 against it. */
-static inline unsigned exits_of(const gp_lattice *lattice, int64_t pointel) {
-    int64_t position[GPYR_MAX_DIMENSION];
-    gp_pointel_position(lattice, pointel, position);
-    unsigned exits = 0;
-    for (int axis = 0; axis < lattice->dimension; axis++) {
-        exits |= (unsigned)((position[axis] == lattice->size[axis]) | (position[axis] == 0) << 1)
-                 << (2 * axis);
-    }
-    return exits;
-}
-
 static inline bool facet_is_inside(const gp_lattice *lattice, gp_flag flag, unsigned exits) {
     for (int step = 0; exits && step < lattice->dimension - 1; step++) {
         const int way =
@@ -93,7 +81,7 @@ static inline gp_flag facet_alpha(const view *grid, int i, gp_flag flag) {
     if (n == 1) {
         return line_alpha_0(grid, flag);
     }
-    const unsigned exits = grid->boundary ? 0 : exits_of(lattice, flag.pointel);
+    const unsigned exits = grid->boundary ? 0 : gp_pointel_exits(lattice, flag.pointel);
     flag = endless_alpha(lattice, i, flag);
     while (!has_facet(grid, flag, exits)) {
         flag = endless_alpha(lattice, i, endless_alpha(lattice, n, flag));
@@ -135,7 +123,7 @@ static inline gpyr_dart seek(const view *grid, bool ridges, gpyr_dart from, gpyr
         if (grid->boundary && !is_near_border(grid, flag.pointel)) {
             continue;
         }
-        const unsigned exits = grid->boundary ? 0 : exits_of(lattice, flag.pointel);
+        const unsigned exits = grid->boundary ? 0 : gp_pointel_exits(lattice, flag.pointel);
         for (; flag.order < lattice->order_count; flag.order++, flag.signs = 0) {
             /* The last sign is the side of the facet, and both sides exist or neither. */
             for (; flag.signs >> lattice->dimension == 0; flag.signs = (flag.signs | 1) + 1) {
@@ -159,7 +147,8 @@ static gpyr_dart ridges_seek(const gpyr_map *map, gpyr_dart from, gpyr_dart end)
 static bool facets_has(const gpyr_map *map, gpyr_dart id) {
     const view *grid = map->state;
     const gp_flag flag = gp_flag_of(grid->lattice, id);
-    return has_facet(grid, flag, grid->boundary ? 0 : exits_of(grid->lattice, flag.pointel));
+    return has_facet(grid, flag,
+                     grid->boundary ? 0 : gp_pointel_exits(grid->lattice, flag.pointel));
 }
 
 static bool ridges_has(const gpyr_map *map, gpyr_dart id) {
@@ -191,17 +180,10 @@ gpyr_status gp_lattice_map(gpyr_context *context, const gp_lattice *lattice,
         return gp_plane_map(context, lattice, boundary, level, count, map);
     }
     const view model = {.lattice = lattice, .boundary = level > 0 ? boundary : NULL};
-    view *state = gp_duplicate(context, &model, 1, sizeof model);
-    if (!state) {
-        return GPYR_ERROR_MEMORY;
-    }
-    const gpyr_status status = gp_map_compute(
-        context, lattice->dimension, level > 0 ? count : grid_dart_count(lattice),
-        lattice->pointels * lattice->flags, level > 1 ? &ridges_map : &facets_map, state, map);
-    if (status != GPYR_OK) {
-        gp_free(state);
-    }
-    return status;
+    return gp_map_compute_from(context, lattice->dimension,
+                               level > 0 ? count : grid_dart_count(lattice),
+                               lattice->pointels * lattice->flags,
+                               level > 1 ? &ridges_map : &facets_map, &model, sizeof model, map);
 }
 
 const gp_lattice *gp_grid_lattice(const gpyr_map *map) {

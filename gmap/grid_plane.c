@@ -101,12 +101,6 @@ gpyr_status gp_plane_map(gpyr_context *context, const gp_lattice *lattice, const
             model.turns[linels][flag] = (uint8_t)next;
         }
     }
-    plane *state = gp_duplicate(context, &model, 1, sizeof model);
-    const gpyr_status status = state ? gp_map_compute(context, 2, count, lattice->pointels * FLAGS,
-                                                      &classes[level - 1], state, map)
-                                     : GPYR_ERROR_MEMORY;
-    if (status != GPYR_OK) {
-        gp_free(state);
-    }
-    return status;
+    return gp_map_compute_from(context, 2, count, lattice->pointels * FLAGS, &classes[level - 1],
+                               &model, sizeof model, map);
 }

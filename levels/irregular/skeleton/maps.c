@@ -96,18 +96,6 @@ static gp_going going_of(const void *state, gpyr_dart dart) {
     return going_at(s, pointel, (unsigned)(dart - pointel * s->lattice->flags));
 }
 
-/* The ends of a pointel that leave the image. */
-static unsigned exits_of(const gp_lattice *lattice, int64_t pointel) {
-    int64_t position[GPYR_MAX_DIMENSION];
-    gp_pointel_position(lattice, pointel, position);
-    unsigned exits = 0;
-    for (int axis = 0; axis < lattice->dimension; axis++) {
-        exits |= (unsigned)(position[axis] == lattice->size[axis]) << 2 * axis;
-        exits |= (unsigned)(position[axis] == 0) << (2 * axis + 1);
-    }
-    return exits;
-}
-
 /* A going as one number that is least for the earliest, and all ones for none. */
 static inline uint32_t rank_of(uint32_t level, uint32_t mark) {
     return level ? level << 8 | mark : UINT32_MAX;
@@ -116,7 +104,7 @@ static inline uint32_t rank_of(uint32_t level, uint32_t mark) {
 /* By flag; each pair of sides shares its fate. */
 static void spell_pointel(const gp_skeleton *s, int64_t pointel, uint16_t *levels, gp_mark *marks) {
     const int64_t n = s->lattice->dimension;
-    const unsigned exits = exits_of(s->lattice, pointel);
+    const unsigned exits = gp_pointel_exits(s->lattice, pointel);
     uint32_t ends[GP_MOST_ENDS], facets[GP_MOST_FACETS];
     for (int end = 0; end < 2 * n; end++) {
         const uint32_t it = s->ends[2 * n * pointel + end];
@@ -292,13 +280,7 @@ gpyr_status gp_skeleton_map(gpyr_context *context, const gp_skeleton *skeleton, 
                             int64_t darts, gpyr_map **map) {
     static const gp_map_class computed = {view_alpha, view_has, view_seek, view_store, gp_free};
     const gp_lattice *lattice = skeleton->lattice;
-    view *state = gp_duplicate(context, &(view){skeleton, level}, 1, sizeof *state);
-    const gpyr_status status =
-        state ? gp_map_compute(context, lattice->dimension, darts,
-                               lattice->pointels * lattice->flags, &computed, state, map)
-              : GPYR_ERROR_MEMORY;
-    if (status != GPYR_OK) {
-        gp_free(state);
-    }
-    return status;
+    return gp_map_compute_from(context, lattice->dimension, darts,
+                               lattice->pointels * lattice->flags, &computed,
+                               &(view){skeleton, level}, sizeof(view), map);
 }

@@ -36,17 +36,8 @@ static const gp_map_class euclidean_map = {
 gpyr_status gp_euclidean_level(gpyr_context *context, int64_t width, int64_t height,
                                gp_level *level) {
     const gp_tiling empty = {.width = width, .height = height};
-    gp_tiling *tiling = gp_duplicate(context, &empty, 1, sizeof empty);
-    if (!tiling) {
-        return GPYR_ERROR_MEMORY;
-    }
     *level = (gp_level){.downward = true};
-    const gpyr_status status =
-        gp_map_compute(context, 2, 0, 0, &euclidean_map, tiling, &level->map);
-    if (status != GPYR_OK) {
-        gp_free(tiling);
-    }
-    return status;
+    return gp_map_compute_from(context, 2, 0, 0, &euclidean_map, &empty, sizeof empty, &level->map);
 }
 
 /* The connected areas between the edges. Area 0 is the one around them all. */
