@@ -174,18 +174,10 @@ static gpyr_status load_layers(gpyr_context *context, gp_store *store, gp_irregu
     return load_merges(context, store, state);
 }
 
-/* The file of so large a pyramid has no array by dart of the base, so its levels are made again
- * from the merges, and must be those that were saved. */
-static gpyr_status load_huge(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
-    gp_irregular *state = gp_irregular_of(*pyramid);
-    if (gp_merges_below(state, state->count - 1) == 0 && !store->has(store, "levels/1/name")) {
-        int encoding = 0;
-        GP_TRY(gp_read_choice(context, store, "encoding",
-                              (const char *const[]){"implicit", "explicit"}, 2, &encoding));
-        if (encoding == 1) {
-            return GPYR_OK;
-        }
-    }
+/* The file of a huge pyramid has no array by dart of the base, so its levels are made again from
+ * the merges, and must be those that were saved. */
+static gpyr_status replay_merges(gpyr_context *context, gp_store *store, gpyr_pyramid **pyramid) {
+    const gp_irregular *state = gp_irregular_of(*pyramid);
     gpyr_pyramid *made = NULL;
     GP_TRY(gp_irregular_replay(context, state, state->merges.count, &made));
     const gp_irregular *again = gp_irregular_of(made);
@@ -213,7 +205,12 @@ gpyr_status gp_irregular_load(gpyr_context *context, gp_store *store, gpyr_pyram
     GP_TRY(status == GPYR_ERROR_ARGUMENT ? GPYR_ERROR_INVALID : status);
     GP_TRY(gp_level_confirm(context, store, *pyramid, 0));
     GP_TRY(load_layers(context, store, state));
-    return (*pyramid)->levels[0].map->limit > GPYR_MAX_STORED_DARTS
-               ? load_huge(context, store, pyramid)
-               : gp_steps_load(context, store, *pyramid);
+    int implicit = 0;
+    GP_TRY(gp_read_choice(context, store, "encoding", (const char *const[]){"explicit", "implicit"},
+                          2, &implicit));
+    const bool huge = (*pyramid)->levels[0].map->limit > GPYR_MAX_STORED_DARTS;
+    const bool by_merges = implicit ? huge || (store->version > 1 && !store->has(store, "implicit"))
+                                    : huge && state->count > 1;
+    return by_merges ? replay_merges(context, store, pyramid)
+                     : gp_steps_load(context, store, *pyramid);
 }

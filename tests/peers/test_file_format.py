@@ -32,6 +32,15 @@ def objects(file):
     return found
 
 
+def contents(path):
+    """Every dataset and attribute, by name."""
+    with h5py.File(path) as file:
+        found = {f"{item.name}@{name}": np.asarray(value)
+                 for item in objects(file) for name, value in item.attrs.items()}
+        found |= {item.name: item[()] for item in objects(file) if isinstance(item, h5py.Dataset)}
+    return {name: (it.dtype, it.shape, it.tobytes()) for name, it in found.items()}
+
+
 class FileFormat(CommandTest):
     def save(self, image, *options):
         np.save(self.folder / "in.npy", image)
@@ -107,10 +116,44 @@ class FileFormat(CommandTest):
             with h5py.File(path) as file:
                 for item in objects(file):
                     for name in item.attrs:
-                        self.assertIn(f"`@{name}`", PAGE, path.name)
+                        self.assertRegex(PAGE, rf"[`/]@{name}`", path.name)
                     if isinstance(item, h5py.Dataset):
                         self.assertRegex(PAGE, rf"[`/]{Path(item.name).name}` \|", path.name)
                         self.assertTrue(item.size == 0 or item.fletcher32 and item.compression)
+
+    def assert_saved_again(self, path, saved):
+        self.run_gpyr("export", path, "-o", self.folder / "again.h5")
+        again = contents(self.folder / "again.h5")
+        lost = [name for name in saved if saved[name] != again.get(name)]
+        self.assertLessEqual(set(lost), {"/@format_version"}, path.name)
+
+    def test_released_files_open_whole(self):
+        for path in FIXTURES:
+            self.run_gpyr("check", path)
+            self.assert_saved_again(path, contents(path))
+
+    def without_fates(self, path):
+        """A copy in the form of an irregular pyramid that is too large for arrays by dart."""
+        bare = Path(shutil.copy(path, self.folder / "bare.h5"))
+        with h5py.File(bare, "r+") as file:
+            del file["implicit"]
+        return bare
+
+    def test_the_merges_of_released_files_still_give_their_levels(self):
+        for path in FIXTURES:
+            if path.stem.endswith(("irregular-2d", "irregular-3d")):
+                self.assert_saved_again(self.without_fates(path), contents(path))
+
+    def test_the_merges_alone_give_the_levels(self):
+        for shape in [(9, 11), (4, 5, 6)]:
+            image = np.random.default_rng(3).integers(0, 6, shape)
+            for rule in ["boruvka", "stochastic", "components", "ward", "watershed"]:
+                path = self.save(image, "--scheme", "irregular", "--rule", rule)
+                bare = self.without_fates(path)
+                self.assert_saved_again(bare, contents(path))
+            with h5py.File(bare, "r+") as file:
+                file["levels/1"].attrs.modify("darts", file["levels/1"].attrs["darts"] + 2)
+            self.assertIn("levels/1/darts", self.run_gpyr("check", bare, status=1).stderr)
 
     def test_the_boundary_matrix_and_the_links_give_the_vertices(self):
         labels = blobs((600, 520))

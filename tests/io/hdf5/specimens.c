@@ -3,10 +3,13 @@
 #include "levels/modeler/modeler.h"
 
 #include <gpyr/attribute.h>
+#include <gpyr/cells.h>
+#include <gpyr/edit.h>
 #include <gpyr/irregular.h>
 #include <gpyr/sew.h>
 #include <gpyr/shapes.h>
 #include <gpyr/topological.h>
+#include <math.h>
 #include <string.h>
 
 /* Gives every other cell a value that tells it apart. */
@@ -212,6 +215,152 @@ static gpyr_status irregular_explicit(gpyr_context *context, gpyr_pyramid **pyra
     return irregular(context, GPYR_EXPLICIT, pyramid);
 }
 
+static void keep_greater(void *user, void *kept, const void *other) {
+    (void)user;
+    *(double *)kept = fmax(*(double *)kept, *(const double *)other);
+}
+
+/* A mesh, with each way to merge values. */
+static gpyr_status custom_mesh(gpyr_context *context, gpyr_pyramid **pyramid) {
+    static const double points[] = {0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1.5};
+    static const int64_t corners[] = {0, 2, 1, 0, 1, 3, 1, 2, 3, 2, 0, 3};
+    const gpyr_cells faces = {corners, .size = 3, .count = 4, .points = points, .point_count = 4};
+    const gpyr_attribute_spec specs[] = {
+        {"sum", 2, GPYR_INT64, .reducer = GPYR_REDUCE_SUM},
+        {"least", 2, GPYR_UINT8, .reducer = GPYR_REDUCE_MIN},
+        {"mean", 2, GPYR_FLOAT64, .components = 2, .reducer = GPYR_REDUCE_MEAN},
+        {"hooked", 2, GPYR_FLOAT64, .hooks.merge = keep_greater}};
+    gpyr_map *base = NULL;
+    GP_TRY(gpyr_map_from_faces(context, &faces, &base));
+    GP_TRY(start(context, GPYR_OK, base, pyramid));
+    for (size_t k = 0; k < GP_LENGTH(specs); k++) {
+        GP_TRY(add_attribute(context, *pyramid, 0, specs[k]));
+    }
+    return push(context, *pyramid, GPYR_REMOVE, 1, "merged");
+}
+
+static gpyr_status shapes_continued(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(modeler_shapes(context, pyramid));
+    return push(context, *pyramid, GPYR_CONTRACT, 1, "snapped");
+}
+
+static gpyr_status modeler_3d_continued(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(modeler_3d(context, pyramid));
+    return push(context, *pyramid, GPYR_REMOVE, 2, "opened");
+}
+
+static gpyr_status topological_2d_continued(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(topological_2d(context, pyramid));
+    return push(context, *pyramid, GPYR_REMOVE, 1, "opened");
+}
+
+static gpyr_status topological_3d_continued(gpyr_context *context, gpyr_pyramid **pyramid) {
+    GP_TRY(topological_3d(context, pyramid));
+    return push(context, *pyramid, GPYR_REMOVE, 2, "opened");
+}
+
+static gpyr_status irregular_continued(gpyr_context *context, gpyr_pyramid **pyramid) {
+    const gpyr_irregular_options options = {.rule_name = "components"};
+    GP_TRY(gpyr_irregular_build(context, plane(), &options, pyramid));
+    GP_TRY(add_attribute(context, *pyramid, 1,
+                         (gpyr_attribute_spec){.name = "own", .type = GPYR_UINT16}));
+    return push(context, *pyramid, GPYR_CONTRACT, 1, "snapped");
+}
+
+static gpyr_status irregular_base(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return gpyr_irregular_create(context, plane(), pyramid);
+}
+
+/* Its darts are not in the order of a build, and its labels have been widened. */
+static gpyr_status modeler_edited(gpyr_context *context, gpyr_pyramid **pyramid) {
+    gpyr_editor *editor = NULL;
+    GP_TRY(modeler(context, pyramid));
+    GP_TRY(gpyr_editor_open(context, *pyramid, &editor));
+    const gpyr_box box = {.x = 3, .y = 1, .width = 3, .height = 2};
+    const gpyr_status status = gpyr_editor_paint(context, editor, &box, 300);
+    const gpyr_status closed = gpyr_editor_close(context, editor);
+    return status == GPYR_OK ? closed : status;
+}
+
+static gpyr_status modeler_colours(gpyr_context *context, gpyr_pyramid **pyramid) {
+    uint8_t samples[] = {255, 0, 0, 255, 0, 0, 0, 9, 255, 255, 0, 0};
+    gpyr_image *image = NULL;
+    GP_TRY(gpyr_image_wrap(context, &(gpyr_layout){2, {2, 2}, GPYR_UINT8, 3}, samples, &image));
+    const gpyr_status status = gpyr_modeler_build(context, image, pyramid);
+    gpyr_image_free(image);
+    return status;
+}
+
+/* All the rest of a calibration, on floats. */
+static gpyr_status irregular_4d(gpyr_context *context, gpyr_pyramid **pyramid) {
+    static const gpyr_calibration known = {
+        .spacing = {5, 2, 1, 0.5}, .axes = "tzyx", .has_nodata = true, .nodata = -0.5};
+    double samples[] = {0, 1, -0.5, 7};
+    gpyr_image *image = NULL;
+    GP_TRY(gpyr_image_wrap(context, &(gpyr_layout){4, {2, 1, 1, 2}, GPYR_FLOAT64, 1}, samples,
+                           &image));
+    gpyr_status status = gpyr_image_set_calibration(context, image, &known);
+    if (status == GPYR_OK) {
+        image->metadata.qform_code = 1;
+        image->metadata.intent = 1002;
+        image->metadata.time_unit = 8;
+        status = gpyr_irregular_build(context, image, NULL, pyramid);
+    }
+    gpyr_image_free(image);
+    return status;
+}
+
+/* The last four are rich enough to show a change in the choices that loading makes again, which
+ * docs/compatibility.md lists. */
+
+static gpyr_status irregular_noise(gpyr_context *context, int dimension, int64_t side,
+                                   gpyr_pyramid **pyramid) {
+    gpyr_image *image =
+        random_image(&(uint64_t){1}, dimension, (int64_t[]){side, side, side}, 200, 50);
+    const gpyr_status status = gpyr_irregular_build(context, image, NULL, pyramid);
+    gpyr_image_free(image);
+    return status;
+}
+
+static gpyr_status irregular_2d(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return irregular_noise(context, 2, 16, pyramid);
+}
+
+static gpyr_status irregular_3d(gpyr_context *context, gpyr_pyramid **pyramid) {
+    return irregular_noise(context, 3, 6, pyramid);
+}
+
+/* A ball in a box, with signed labels. */
+static gpyr_status modeler_ball(gpyr_context *context, gpyr_pyramid **pyramid) {
+    static const gpyr_label_name name = {(gpyr_label)-7, "ball", {0}};
+    static const gpyr_calibration known = {
+        .has_nodata = true, .nodata_label = (gpyr_label)-1, .names = &name, .name_count = 1};
+    int16_t samples[7 * 7 * 7];
+    for (int k = 0; k < 7 * 7 * 7; k++) {
+        const int x = k % 7 - 3, y = k / 7 % 7 - 3, z = k / 49 - 3;
+        samples[k] = (int16_t)(x * x + y * y + z * z < 8 ? -7 : -1);
+    }
+    gpyr_image *image = NULL;
+    GP_TRY(gpyr_image_wrap(context, &(gpyr_layout){3, {7, 7, 7}, GPYR_INT16, 1}, samples, &image));
+    gpyr_status status = gpyr_image_set_calibration(context, image, &known);
+    status = status == GPYR_OK ? gpyr_modeler_build(context, image, pyramid) : status;
+    gpyr_image_free(image);
+    return status;
+}
+
+/* A loop within one pointel's square, a sliver without a pixel, and a polygon in two pieces. */
+static gpyr_status modeler_slivers(gpyr_context *context, gpyr_pyramid **pyramid) {
+    const gpyr_point loop[] = {{5.2, 5.1, 0}, {4.7, 5.3, 0}, {4.9, 4.8, 0}};
+    const gpyr_point sliver[] = {{1, 3.1, 0}, {5, 2.9, 0}, {5, 3.2, 0}};
+    const gpyr_point pinched[] = {{0.2, 0.2, 0}, {3, 0.9, 0}, {5.8, 0.1, 0},
+                                  {5.7, 1.9, 0}, {3, 1.1, 0}, {0.3, 1.8, 0}};
+    const gpyr_shape items[] = {{.rings = &(gpyr_ring){loop, 3}, .ring_count = 1, .label = 4},
+                                {.rings = &(gpyr_ring){sliver, 3}, .ring_count = 1, .label = 9},
+                                {.rings = &(gpyr_ring){pinched, 6}, .ring_count = 1, .label = 7}};
+    const gpyr_shapes shapes = {.items = items, .count = 3, .width = 7, .height = 6};
+    return gpyr_modeler_build_from_shapes(context, &shapes, pyramid);
+}
+
 const specimen specimens[] = {{"custom-grid", custom_grid, true},
                               {"custom-implicit", custom_implicit, false},
                               {"custom-stored", custom_stored, false},
@@ -230,6 +379,20 @@ const specimen specimens[] = {{"custom-grid", custom_grid, true},
                               {"topological-3d", topological_3d, false},
                               {"irregular-implicit", irregular_implicit, false},
                               {"irregular-explicit", irregular_explicit, true},
+                              {"custom-mesh", custom_mesh, true},
+                              {"modeler-shapes-continued", shapes_continued, true},
+                              {"modeler-3d-continued", modeler_3d_continued, true},
+                              {"topological-2d-continued", topological_2d_continued, true},
+                              {"topological-3d-continued", topological_3d_continued, true},
+                              {"irregular-continued", irregular_continued, true},
+                              {"irregular-base", irregular_base, true},
+                              {"modeler-edited", modeler_edited, true},
+                              {"modeler-colours", modeler_colours, true},
+                              {"irregular-4d", irregular_4d, true},
+                              {"irregular-2d", irregular_2d, true},
+                              {"irregular-3d", irregular_3d, true},
+                              {"modeler-ball", modeler_ball, true},
+                              {"modeler-slivers", modeler_slivers, true},
                               {NULL, NULL, false}};
 
 gpyr_pyramid *build_specimen(const char *name) {
