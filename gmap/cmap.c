@@ -18,7 +18,7 @@ static gpyr_status orient(gpyr_context *context, gpyr_cmap *cmap) {
                        "a combinatorial map needs a closed map of dimension 1 or more");
     }
     gpyr_dart clash = GPYR_NONE;
-    GP_TRY(gp_orient(context, cmap->map, &cmap->odd, &clash));
+    GP_TRY(gp_orient_darts(context, cmap->map, &cmap->odd, &clash));
     return clash == GPYR_NONE
                ? GPYR_OK
                : GP_FAIL(context, GPYR_ERROR_PRECONDITION,

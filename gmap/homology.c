@@ -162,7 +162,7 @@ static gpyr_status reduce_top(gpyr_context *context, complex *c) {
     uint64_t *odd = NULL;
     gpyr_dart clash = GPYR_NONE;
     GP_TRY(span_darts(context, c));
-    GP_TRY(gp_orient(context, map, &odd, &clash));
+    GP_TRY(gp_orient_darts(context, map, &odd, &clash));
     uint8_t *kinds = gp_alloc_zeroed(context, map->count, sizeof *kinds);
     gpyr_status status = kinds ? GPYR_OK : GPYR_ERROR_MEMORY;
     c->groups.betti[n] += map->count;

@@ -134,8 +134,8 @@ static gpyr_status orient_component(gpyr_context *context, orientation *o, gpyr_
     return GPYR_OK;
 }
 
-gpyr_status gp_orient(gpyr_context *context, const gpyr_map *map, uint64_t **odd,
-                      gpyr_dart *clash) {
+gpyr_status gp_orient_darts(gpyr_context *context, const gpyr_map *map, uint64_t **odd,
+                            gpyr_dart *clash) {
     orientation o = {.map = map, .seen = gp_bits_create(context, map->limit), .clash = GPYR_NONE};
     o.odd = o.seen ? gp_bits_create(context, map->limit) : NULL;
     gpyr_status status = o.odd ? GPYR_OK : GPYR_ERROR_MEMORY;
@@ -160,7 +160,7 @@ gpyr_status gp_orient(gpyr_context *context, const gpyr_map *map, uint64_t **odd
 gpyr_status gpyr_map_is_orientable(gpyr_context *context, const gpyr_map *map, bool *orientable) {
     uint64_t *odd = NULL;
     gpyr_dart clash = GPYR_NONE;
-    GP_TRY(gp_orient(context, map, &odd, &clash));
+    GP_TRY(gp_orient_darts(context, map, &odd, &clash));
     gp_free(odd);
     *orientable = clash == GPYR_NONE;
     return GPYR_OK;

@@ -8,6 +8,7 @@
 
 /* `*odd` is a new bit set of the darts at an odd distance from the smallest of their component.
  * `*clash` is a dart that an involution takes to another of its class, or GPYR_NONE. */
-gpyr_status gp_orient(gpyr_context *context, const gpyr_map *map, uint64_t **odd, gpyr_dart *clash);
+gpyr_status gp_orient_darts(gpyr_context *context, const gpyr_map *map, uint64_t **odd,
+                            gpyr_dart *clash);
 
 #endif

@@ -38,19 +38,19 @@ typedef struct gp_experiment {
     gp_basis basis;
 } gp_experiment;
 
-typedef struct gp_words {
+typedef struct gp_wording {
     char text[64];
-} gp_words;
+} gp_wording;
 
-gp_words gp_write_words(const char *format, ...) __attribute__((format(printf, 1, 2)));
+gp_wording gp_write_words(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
 /* Appends a word, after the separator unless it is the first. */
-void gp_add_word(gp_words *words, const char *separator, gp_words word);
+void gp_add_word(gp_wording *words, const char *separator, gp_wording word);
 
 typedef struct gp_result {
-    gp_words row, column;
+    gp_wording row, column;
     double value;
-    gp_words words;     /* in place of a value, to be matched letter for letter */
+    gp_wording words;   /* in place of a value, to be matched letter for letter */
     const char *unit;   /* "kB" and "MB" are 1024 and 1024^2 bytes, as in the papers */
     double x;           /* its place in a plot */
     int64_t real_bytes; /* what we hold, where the value is the paper's record sizes; or 0 */

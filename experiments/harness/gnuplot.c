@@ -50,7 +50,7 @@ gpyr_status gp_gnuplot(gpyr_context *context, gp_trial *trial, const char *name,
                        const char *caption, void (*script)(FILE *stream, const void *user),
                        const void *user) {
     gp_run_state *run = trial->run;
-    const gp_words file = gp_write_words("%s-%s", trial->experiment->name, name);
+    const gp_wording file = gp_write_words("%s-%s", trial->experiment->name, name);
     GP_TRY(gp_write_file(context, run, file.text, ".gp", write_script, &(drawing){script, user}));
     gp_output figure = {0};
     gpyr_status status = gp_output_open(context, gp_run_path(run, file.text, ".svg"), &figure);

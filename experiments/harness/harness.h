@@ -22,7 +22,7 @@ extern const char *const gp_basis_names[GP_EXAMPLE + 1];
 /* A result beside its published value. Either text may be empty. */
 typedef struct gp_line {
     gp_result result;
-    gp_words published, ours, tolerance, distance;
+    gp_wording published, ours, tolerance, distance;
     gp_verdict verdict;
 } gp_line;
 
@@ -45,7 +45,7 @@ struct gp_trial {
     gp_line *lines;
     int64_t count, capacity;
     struct {
-        gp_words file;
+        gp_wording file;
         const char *caption;
     } figures[GP_MOST_FIGURES];
     int figure_count;
@@ -73,10 +73,10 @@ extern const gp_data_file gp_published[];
 gpyr_status gp_judge(gpyr_context *context, gp_trial *trial);
 
 /* The numbers of lines: by verdict, and of those reproduced by basis. */
-typedef struct gp_tally {
+typedef struct gp_line_counts {
     int64_t verdicts[GP_VERDICTS], reproduced[GP_EXAMPLE + 1];
-} gp_tally;
-gp_tally gp_tally_of(const gp_trial *trial);
+} gp_line_counts;
+gp_line_counts gp_count_lines(const gp_trial *trial);
 
 bool gp_is_timed(const gp_result *result);
 
@@ -101,7 +101,7 @@ enum { GP_FIELDS = 10 };
 extern const char *const gp_headings[GP_FIELDS];
 typedef struct gp_fields {
     const char *text[GP_FIELDS];
-    gp_words real_bytes;
+    gp_wording real_bytes;
     char note[512];
 } gp_fields;
 void gp_fields_of(const gp_line *line, gp_fields *fields);

@@ -9,9 +9,9 @@
 #include <string.h>
 
 /* Copies the cell at `*at`, and moves to the next of its line or to the line's end. */
-static gp_words take_cell(const char **at) {
+static gp_wording take_cell(const char **at) {
     const int length = (int)strcspn(*at, ",\n");
-    const gp_words cell = gp_write_words("%.*s", length, *at);
+    const gp_wording cell = gp_write_words("%.*s", length, *at);
     *at += length + ((*at)[length] == ',');
     return cell;
 }
@@ -24,7 +24,7 @@ static const char *next_line(const char *at) {
 /* A place in a table. */
 typedef struct cursor {
     const char *rest, *headings, *heading;
-    gp_words row, column, cell;
+    gp_wording row, column, cell;
 } cursor;
 
 static cursor open_table(const char *name) {
@@ -87,7 +87,7 @@ static gpyr_status place(gpyr_context *context, gp_trial *trial, const cursor *a
     }
     if (!gp_is_quick(trial)) {
         GP_TRY(gp_report(context, trial, (gp_result){.row = at->row, .column = at->column}));
-        trial->lines[trial->count - 1].ours = (gp_words){""};
+        trial->lines[trial->count - 1].ours = (gp_wording){""};
         trial->lines[trial->count - 1].published = at->cell;
     }
     return GPYR_OK;
@@ -125,7 +125,7 @@ static gp_verdict judge(gp_line *line) {
     if (result->only_comparable) {
         return GP_COMPARABLE;
     }
-    line->tolerance = (gp_words){"0"};
+    line->tolerance = (gp_wording){"0"};
     return strcmp(line->ours.text, line->published.text) == 0 ? GP_REPRODUCED : GP_DIFFERS;
 }
 
@@ -139,8 +139,8 @@ gpyr_status gp_judge(gpyr_context *context, gp_trial *trial) {
     return GPYR_OK;
 }
 
-gp_tally gp_tally_of(const gp_trial *trial) {
-    gp_tally tally = {0};
+gp_line_counts gp_count_lines(const gp_trial *trial) {
+    gp_line_counts tally = {0};
     for (int64_t k = 0; k < trial->count; k++) {
         const gp_line *line = &trial->lines[k];
         tally.verdicts[line->verdict]++;

@@ -73,7 +73,7 @@ static void write_section(FILE *stream, const gp_trial *trial) {
 }
 
 static void write_counts(FILE *stream, const gp_trial *trial) {
-    const gp_tally tally = gp_tally_of(trial);
+    const gp_line_counts tally = gp_count_lines(trial);
     const char *name = trial->experiment->name;
     (void)fprintf(stream, "<tr%s><td><a href=\"#%s\">%s</a></td>",
                   tally.verdicts[GP_DIFFERS] > 0 ? " class=\"differs\"" : "", name, name);

@@ -54,7 +54,7 @@ static gpyr_status run_trial(gpyr_context *context, gp_trial *trial) {
 }
 
 /* The outcome's three counts are released, so its remark has the others. */
-static void tell_outcome(const gp_trial *trial, const gp_tally *tally) {
+static void tell_outcome(const gp_trial *trial, const gp_line_counts *tally) {
     gp_trial told = {0};
     for (gp_basis basis = GP_FITTED; basis <= GP_EXAMPLE; basis++) {
         if (tally->reproduced[basis] > 0) {
@@ -85,7 +85,7 @@ static gpyr_status run_all(gpyr_context *context, const gp_experiment *const *ex
         if (is_chosen(&run->options, (*experiments)->name)) {
             *trial = (gp_trial){.experiment = *experiments, .run = run};
             GP_TRY(run_trial(context, trial));
-            const gp_tally tally = gp_tally_of(trial);
+            const gp_line_counts tally = gp_count_lines(trial);
             differing += tally.verdicts[GP_DIFFERS];
             if (run->options.report) {
                 tell_outcome(trial, &tally);

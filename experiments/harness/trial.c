@@ -4,8 +4,8 @@
 #include <stdarg.h>
 #include <string.h>
 
-gp_words gp_write_words(const char *format, ...) {
-    gp_words made;
+gp_wording gp_write_words(const char *format, ...) {
+    gp_wording made;
     va_list arguments;
     va_start(arguments, format);
     (void)vsnprintf(made.text, sizeof made.text, format, arguments);
@@ -13,7 +13,7 @@ gp_words gp_write_words(const char *format, ...) {
     return made;
 }
 
-void gp_add_word(gp_words *words, const char *separator, gp_words word) {
+void gp_add_word(gp_wording *words, const char *separator, gp_wording word) {
     *words = gp_write_words("%s%s%s", words->text, words->text[0] ? separator : "", word.text);
 }
 
@@ -104,7 +104,7 @@ void *gp_shared(gpyr_context *context, gp_trial *trial, const char *key, size_t 
 }
 
 const char *gp_figure(gp_trial *trial, const char *name, const char *caption) {
-    const gp_words file = gp_write_words("%s-%s", trial->experiment->name, name);
+    const gp_wording file = gp_write_words("%s-%s", trial->experiment->name, name);
     if (trial->figure_count < GP_MOST_FIGURES) {
         trial->figures[trial->figure_count].file = file;
         trial->figures[trial->figure_count++].caption = caption;

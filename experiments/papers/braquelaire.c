@@ -63,11 +63,11 @@ static int name_of(const example *it, gpyr_dart dart) {
 }
 
 /* Each cycle starts at its dart of least magnitude, the positive one first. */
-static gp_words cycles_of(const example *it, permutation *next, const int *edges) {
-    gp_words cycles = {0};
+static gp_wording cycles_of(const example *it, permutation *next, const int *edges) {
+    gp_wording cycles = {0};
     bool seen[2 * EDGES + 1] = {0};
     for (int k = 2 * edges[0]; k < 2 * edges[1] + 2; k++) {
-        gp_words cycle = {0};
+        gp_wording cycle = {0};
         for (int name = k % 2 ? -(k / 2) : k / 2; !seen[name + EDGES];
              name = name_of(it, next(it->editor, it->darts[name + EDGES]))) {
             seen[name + EDGES] = true;
@@ -80,7 +80,8 @@ static gp_words cycles_of(const example *it, permutation *next, const int *edges
     return cycles;
 }
 
-static gpyr_status report(gpyr_context *context, gp_trial *trial, gp_words row, gp_words words) {
+static gpyr_status report(gpyr_context *context, gp_trial *trial, gp_wording row,
+                          gp_wording words) {
     return gp_report(context, trial, (gp_result){.row = row, .column = {"value"}, .words = words});
 }
 
@@ -91,7 +92,7 @@ static gpyr_status report_permutations(gpyr_context *context, gp_trial *trial, c
         GP_TRY(report(context, trial, gp_write_words("alpha %d", k + 1),
                       cycles_of(it, gpyr_editor_alpha, components[k])));
     }
-    return report(context, trial, (gp_words){"phi 3"},
+    return report(context, trial, (gp_wording){"phi 3"},
                   cycles_of(it, gpyr_editor_phi, components[2]));
 }
 
@@ -99,7 +100,7 @@ static gpyr_status report_inclusion(gpyr_context *context, gp_trial *trial, exam
     GP_TRY(gpyr_editor_boundary(context, it->editor, 1, &it->list));
     GP_TRY(gp_report_number(context, trial, "holes of r1", "value", it->list.count - 1));
     for (int region = 1; region <= REGIONS; region++) {
-        gp_words children = {0};
+        gp_wording children = {0};
         GP_TRY(gpyr_editor_children(context, it->editor, region, &it->list));
         for (int64_t k = 0; k < it->list.count; k++) {
             gp_add_word(&children, " ", gp_write_words("r%" PRId64, it->list.items[k]));
@@ -111,8 +112,8 @@ static gpyr_status report_inclusion(gpyr_context *context, gp_trial *trial, exam
     return GPYR_OK;
 }
 
-static gp_words neighbours_of(const example *it, int region) {
-    gp_words words = {0};
+static gp_wording neighbours_of(const example *it, int region) {
+    gp_wording words = {0};
     for (int other = 1; other <= REGIONS; other++) {
         for (gpyr_neighboring mode = GPYR_NEIGHBOR_DIRECT; mode <= GPYR_NEIGHBOR_OUTER; mode++) {
             if (gpyr_editor_are_neighbors(it->editor, region, other, mode)) {

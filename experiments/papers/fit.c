@@ -48,7 +48,7 @@ static void fit(const group *seen, int unknowns, double *sizes) {
 }
 
 static gpyr_status report(gpyr_context *context, gp_trial *trial, const group *seen,
-                          gp_words column, gp_words words, const char *unit) {
+                          gp_wording column, gp_wording words, const char *unit) {
     return gp_report(context, trial,
                      (gp_result){.row = gp_write_words("Fit on %s", seen->name),
                                  .column = column,

@@ -95,7 +95,7 @@ gpyr_status gp_measure_build(gpyr_context *context, const gp_trial *trial, const
         GP_TRY(build_once(context, image, top_level, &runs[k], &made));
     }
     *cost = runs[0];
-    for (int step = 0; step < GP_STEPS && gp_repeats(trial) > 1; step++) {
+    for (int step = 0; step < GP_BUILD_STEPS && gp_repeats(trial) > 1; step++) {
         const double a = runs[0].seconds[step];
         const double b = runs[1].seconds[step];
         cost->seconds[step] = fmax(fmin(a, b), fmin(fmax(a, b), runs[2].seconds[step]));

@@ -17,12 +17,12 @@ enum {
     GP_TREE_STEP,
     GP_ALL_STEPS,
     GP_SEWING_STEP,
-    GP_STEPS
+    GP_BUILD_STEPS
 };
 
 typedef struct gp_cost {
-    double seconds[GP_STEPS]; /* medians of gp_repeats() builds */
-    int64_t held, peak;       /* bytes */
+    double seconds[GP_BUILD_STEPS]; /* medians of gp_repeats() builds */
+    int64_t held, peak;             /* bytes */
 } gp_cost;
 
 /* In place of a top level: all of them, by the papers' naive algorithm. */
@@ -40,7 +40,7 @@ gpyr_status gp_measure_build(gpyr_context *context, const gp_trial *trial, const
 
 /* Reports the naive algorithm against the optimal one on an image, as one column. */
 gpyr_status gp_report_race(gpyr_context *context, gp_trial *trial, const gpyr_image *image,
-                           gp_words column);
+                           gp_wording column);
 
 #define GP_RACE                                                                                    \
     "The paper argues that its naive algorithm, which builds a map of all pixels and simplifies "  \

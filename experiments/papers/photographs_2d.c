@@ -50,7 +50,7 @@ static gpyr_status find_picture(gpyr_context *context, const char *folder, const
 static gpyr_status weigh_picture(gpyr_context *context, const gp_trial *trial,
                                  const gpyr_image *image, int k, gp_weighed_levels *levels) {
     gpyr_image *labels = NULL;
-    GP_TRY(gp_segment(context, image, published_regions[k], &labels));
+    GP_TRY(gp_segment_picture(context, image, published_regions[k], &labels));
     const gpyr_status status = gp_weigh_levels(
         context, trial, labels, (gp_milestone){"photographs", k, GP_PICTURES}, levels);
     gpyr_image_free(labels);
@@ -104,7 +104,7 @@ static gpyr_status table1(gpyr_context *context, gp_trial *trial) {
         const int k = n % GP_PICTURES;
         const int index = 1 + n / GP_PICTURES % 3;
         const gp_weighed_level *level = &album[k].level[index];
-        const gp_words column = gp_write_words("%s", gp_picture_names[k]);
+        const gp_wording column = gp_write_words("%s", gp_picture_names[k]);
         const gp_result time = {.row = gp_write_words("Level %d time", index),
                                 .column = column,
                                 .value = level->cost.seconds[GP_ALL_STEPS],

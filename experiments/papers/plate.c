@@ -95,7 +95,7 @@ static void put_bound(const plate *it, const gpyr_path *path, gpyr_inequality bo
 
 static void put_segment(const plate *it, const gpyr_path *path, const gpyr_inequality bounds[2],
                         const char *colour) {
-    const gp_words style = gp_write_words("fill=\"%s\" opacity=\"0.25\" stroke=\"#fff\"", colour);
+    const gp_wording style = gp_write_words("fill=\"%s\" opacity=\"0.25\" stroke=\"#fff\"", colour);
     gpyr_point at = path->points[0];
     put_square(it, at, style.text);
     for (int64_t k = 1; k < path->count; k++) {

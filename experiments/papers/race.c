@@ -21,7 +21,7 @@ static gpyr_status compare(gpyr_context *context, gpyr_pyramid *const made[2], b
 }
 
 static gpyr_status race(gpyr_context *context, gp_trial *trial, const gpyr_image *image,
-                        gp_words column, gpyr_pyramid *made[2]) {
+                        gp_wording column, gpyr_pyramid *made[2]) {
     gp_cost cost[2];
     const gp_milestone stage = {column.text, 0, 1};
     GP_TRY(gp_measure_build(context, trial, image, GP_NAIVE, stage, &cost[NAIVE], &made[NAIVE]));
@@ -47,7 +47,7 @@ static gpyr_status race(gpyr_context *context, gp_trial *trial, const gpyr_image
 }
 
 gpyr_status gp_report_race(gpyr_context *context, gp_trial *trial, const gpyr_image *image,
-                           gp_words column) {
+                           gp_wording column) {
     gpyr_pyramid *made[2] = {0};
     gp_parameter(trial, "repeats", gp_repeats(trial));
     const gpyr_status status = race(context, trial, image, column, made);

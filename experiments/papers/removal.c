@@ -187,7 +187,7 @@ static gpyr_status show(gpyr_context *context, gp_trial *trial, const figure *sh
     GP_TRY(gp_report_claim(context, trial, shown->name, "equals single operations",
                            gpyr_map_equal(job->result, job->packed)));
     for (int after = 0; after < 2; after++) {
-        const gp_words file = gp_write_words("fig%s-%s", shown->file, after ? "after" : "before");
+        const gp_wording file = gp_write_words("fig%s-%s", shown->file, after ? "after" : "before");
         const gpyr_map_svg_options options = {
             .kernel = job->kernel, .applied = after, .numbered = true, .numbers = numbers};
         GP_TRY(gpyr_map_write_svg(context, job->drawn.map, job->drawn.placements,

@@ -75,8 +75,8 @@ static double tune(const merging *job, int64_t regions) {
     return best;
 }
 
-gpyr_status gp_segment(gpyr_context *context, const gpyr_image *picture, int64_t regions,
-                       gpyr_image **labels) {
+gpyr_status gp_segment_picture(gpyr_context *context, const gpyr_image *picture, int64_t regions,
+                               gpyr_image **labels) {
     if (picture->layout.dimension != 2 || picture->pixels > INT32_MAX) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "a picture is 2D, of fewer than 2^31 pixels");
     }

@@ -5,7 +5,7 @@
 #include "experiments/harness/experiment.h"
 
 /* Labels a 2D picture with the threshold that leaves the nearest to `regions` regions. */
-gpyr_status gp_segment(gpyr_context *context, const gpyr_image *picture, int64_t regions,
-                       gpyr_image **labels);
+gpyr_status gp_segment_picture(gpyr_context *context, const gpyr_image *picture, int64_t regions,
+                               gpyr_image **labels);
 
 #endif

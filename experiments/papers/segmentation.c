@@ -101,7 +101,7 @@ static gpyr_status read_picture(gpyr_context *context, const char *path, picture
         GP_TRY(k > 0 ? GPYR_OK
                      : gpyr_image_read(context, path, &(gpyr_image_read_options){.intensity = true},
                                        &it->image));
-        const gp_words array = gp_write_words("gt%d", k);
+        const gp_wording array = gp_write_words("gt%d", k);
         const gpyr_status status =
             add_truth(context, packed ? archive : single, packed ? array.text : NULL, it);
         if (status != GPYR_OK) {
@@ -228,7 +228,7 @@ static gpyr_status score_folder(gpyr_context *context, const gp_trial *trial, sc
     return status;
 }
 
-static gpyr_status report(gpyr_context *context, gp_trial *trial, gp_words row, gp_words column,
+static gpyr_status report(gpyr_context *context, gp_trial *trial, gp_wording row, gp_wording column,
                           double value, int64_t x) {
     return gp_report(context, trial,
                      (gp_result){.row = row,
@@ -241,7 +241,7 @@ static gpyr_status report(gpyr_context *context, gp_trial *trial, gp_words row, 
 
 static gpyr_status report_summary(gpyr_context *context, gp_trial *trial, const scores *all,
                                   int rule) {
-    const gp_words row = gp_write_words("%s", rules[rule].rule_name);
+    const gp_wording row = gp_write_words("%s", rules[rule].rule_name);
     for (int m = 0; m < MEASURES; m++) {
         double best = all->at[rule][m][0];
         for (int cut = 1; cut < CUTS; cut++) {

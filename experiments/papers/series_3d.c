@@ -102,7 +102,7 @@ static void add_cost(const gpyr_pyramid *pyramid, const gp_cost *cost, gp_size_f
     }
     sums->darts += (double)darts / 2;
     sums->peak_bytes += (double)cost->peak;
-    for (int step = 0; step < GP_STEPS; step++) {
+    for (int step = 0; step < GP_BUILD_STEPS; step++) {
         sums->seconds[step] += cost->seconds[step];
     }
 }
@@ -125,7 +125,7 @@ static gpyr_status add_image(gpyr_context *context, const gp_trial *trial, gp_fa
     const int side = sums->side;
     gpyr_image *image = NULL;
     GP_TRY(gp_draw_volume(context, family, side, index, &image));
-    const gp_words task =
+    const gp_wording task =
         gp_write_words("%s images of side %d", family == GP_CUBIC ? "cubic" : "random", side);
     gpyr_pyramid *pyramid = NULL;
     gp_cost cost;
@@ -154,7 +154,7 @@ static gpyr_status measure_size(gpyr_context *context, const gp_trial *trial, gp
     facts->depth /= images;
     facts->darts /= images;
     facts->peak_bytes /= images;
-    for (int step = 0; step < GP_STEPS; step++) {
+    for (int step = 0; step < GP_BUILD_STEPS; step++) {
         facts->seconds[step] /= images;
     }
     for (int part = 0; part < GP_PARTS; part++) {

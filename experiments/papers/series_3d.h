@@ -23,7 +23,7 @@ typedef struct gp_size_facts {
     int side;
     double regions, depth, darts; /* combinatorial */
     gp_spread size, tunnels;
-    double seconds[GP_STEPS];
+    double seconds[GP_BUILD_STEPS];
     double fitted_bytes[GP_PARTS]; /* none is known for the forest */
     double real_bytes[GP_PARTS];
     double peak_bytes;

@@ -47,8 +47,8 @@ static gpyr_status add_edge(gpyr_context *context, gp_sketch *sketch, const gpyr
     for (int64_t i = 1; i < path->count; i++) {
         const gp_page_point at = {path->points[i].x, path->points[i].y};
         const gp_page_point step = gp_move(at, -1, knots[count - 1].at);
-        if (gp_dot(step, step) > NEAR * NEAR) {
-            knots[count] = (gp_knot){at, knots[count - 1].along + sqrt(gp_dot(step, step))};
+        if (gp_page_dot(step, step) > NEAR * NEAR) {
+            knots[count] = (gp_knot){at, knots[count - 1].along + sqrt(gp_page_dot(step, step))};
             count++;
         }
     }
@@ -125,7 +125,7 @@ double gp_sketch_avoid_turns(const gp_sketch *sketch, gpyr_dart dart, double alo
                       turn = gp_sketch_knot(sketch, dart, i);
         const gp_knot to = gp_sketch_knot(sketch, dart, i + 1);
         if (fabs(turn.along - along) < CLEARANCE && turn.along > least && turn.along < most &&
-            gp_dot(gp_heading(from, turn), gp_heading(turn, to)) < 0.9) {
+            gp_page_dot(gp_heading(from, turn), gp_heading(turn, to)) < 0.9) {
             const double before = turn.along - fmax(least, from.along);
             const double after = fmin(most, to.along) - turn.along;
             return turn.along + (before >= after ? -fmin(0.5, before / 2) : fmin(0.5, after / 2));
@@ -139,7 +139,7 @@ double gp_sketch_angle(const gp_sketch *sketch, gpyr_dart dart) {
     (void)gp_sketch_point(sketch, dart, 0, &from);
     (void)gp_sketch_point(sketch, gp_alpha(sketch->map, 1, dart), 0, &to);
     const double angle =
-        atan2(sketch->darts[dart].side * gp_dot(gp_turn(from), to), gp_dot(from, to));
+        atan2(sketch->darts[dart].side * gp_page_dot(gp_turn(from), to), gp_page_dot(from, to));
     return angle > NEAR ? angle : angle + 2 * M_PI;
 }
 

@@ -104,25 +104,25 @@ static inline gp_page_point gp_turn(gp_page_point v) {
     return (gp_page_point){-v.y, v.x};
 }
 
-static inline double gp_dot(gp_page_point a, gp_page_point b) {
+static inline double gp_page_dot(gp_page_point a, gp_page_point b) {
     return a.x * b.x + a.y * b.y;
 }
 
 /* The unit vector from one knot towards the next. */
 static inline gp_page_point gp_heading(gp_knot from, gp_knot to) {
     const gp_page_point step = gp_move(to.at, -1, from.at);
-    const double length = sqrt(gp_dot(step, step));
+    const double length = sqrt(gp_page_dot(step, step));
     return length > 0 ? (gp_page_point){step.x / length, step.y / length} : (gp_page_point){1, 0};
 }
 
 /* A rectangle; start from GP_EMPTY_BOX. */
-typedef struct gp_box {
+typedef struct gp_page_box {
     gp_page_point low, high;
-} gp_box;
+} gp_page_box;
 
-#define GP_EMPTY_BOX ((gp_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
+#define GP_EMPTY_BOX ((gp_page_box){{INFINITY, INFINITY}, {-INFINITY, -INFINITY}})
 
-static inline void gp_box_add(gp_box *box, gp_page_point point) {
+static inline void gp_page_box_add(gp_page_box *box, gp_page_point point) {
     box->low = (gp_page_point){fmin(box->low.x, point.x), fmin(box->low.y, point.y)};
     box->high = (gp_page_point){fmax(box->high.x, point.x), fmax(box->high.y, point.y)};
 }

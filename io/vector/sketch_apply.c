@@ -9,8 +9,8 @@ typedef struct step {
     const gp_sketch *old;
     gp_sketch *made;
     gp_links origin;
-    uint32_t *vertex; /* by new dart */
-    gp_box *boxes;    /* by new vertex: where its darts were */
+    uint32_t *vertex;   /* by new dart */
+    gp_page_box *boxes; /* by new vertex: where its darts were */
 } step;
 
 /* The next of the old edges that make up a new one, or GPYR_NONE after the last. */
@@ -67,7 +67,7 @@ static gpyr_status sample_between(gpyr_context *context, const gp_sketch *old, g
 
 /* How far a point must move to lie on the vertex of a new dart. */
 static gp_page_point shift_to(const step *state, gpyr_dart dart, gpyr_point point) {
-    const gp_box *box = &state->boxes[state->vertex[dart]];
+    const gp_page_box *box = &state->boxes[state->vertex[dart]];
     return gp_move(gp_between(box->low, box->high, 0.5), -1, (gp_page_point){point.x, point.y});
 }
 
@@ -95,8 +95,8 @@ static gpyr_status trace_survivor(gpyr_context *context, const void *job, gpyr_d
     const gpyr_dart twin =
         gp_links_get(state->origin, map->dimension == 2 ? gp_alpha(map, 2, dart) : dart);
     const gp_page_point chord = gp_move(point_from(old, from, 1), -1, point_from(old, from, 0));
-    const bool closes =
-        far != dart && state->vertex[far] == state->vertex[dart] && gp_dot(chord, chord) > 1e-12;
+    const bool closes = far != dart && state->vertex[far] == state->vertex[dart] &&
+                        gp_page_dot(chord, chord) > 1e-12;
     GP_TRY(closes || old->darts[twin].edge != old->darts[from].edge
                ? sample_between(context, old, from, twin, path)
                : copy_pieces(context, old, from, path));
@@ -119,7 +119,7 @@ static gpyr_status carry_darts(gpyr_context *context, step *state) {
         const gpyr_dart from = gp_links_get(state->origin, dart);
         state->made->darts[dart].number = state->old->darts[from].number;
         state->made->darts[dart].side = state->old->darts[from].side;
-        gp_box_add(&state->boxes[state->vertex[dart]], gp_sketch_knot(state->old, from, 0).at);
+        gp_page_box_add(&state->boxes[state->vertex[dart]], gp_sketch_knot(state->old, from, 0).at);
     }
     return GPYR_OK;
 }

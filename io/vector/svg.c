@@ -5,7 +5,7 @@
 #include "levels/geometry/geometry.h"
 
 typedef struct picture {
-    gp_box box;
+    gp_page_box box;
     double scale; /* SVG pixels to a unit of the box */
     const char *title;
     gp_region_layer regions; /* if it has polygons */
@@ -192,7 +192,7 @@ static gpyr_status compose_map(gpyr_context *context, const gpyr_map *map,
     }
     whole->box = sketch->knot_count > 0 ? GP_EMPTY_BOX : whole->box;
     for (int64_t k = 0; k < sketch->knot_count; k++) {
-        gp_box_add(&whole->box, sketch->knots[k].at);
+        gp_page_box_add(&whole->box, sketch->knots[k].at);
     }
     return options->applied ? gp_sketch_apply(context, sketch) : GPYR_OK;
 }

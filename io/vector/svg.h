@@ -37,7 +37,7 @@ typedef struct gp_face_layer {
 /* Fills a layer of zeros with faces or, given a sketch, that with darts instead. The caller
  * releases `mesh`, `order` and the sketch even if this fails. */
 gpyr_status gp_compose_mesh(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                            gp_face_layer *layer, gp_sketch *sketch, gp_box *box);
+                            gp_face_layer *layer, gp_sketch *sketch, gp_page_box *box);
 
 gpyr_status gp_svg_faces(gpyr_context *context, FILE *stream, const gp_face_layer *layer,
                          double line_width);

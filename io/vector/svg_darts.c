@@ -46,7 +46,7 @@ static corner inner_corner(const gp_sketch *sketch, gpyr_dart a, gpyr_dart b) {
         const gp_page_point chord = gp_move(beside(sketch, b, found.along, 0, &direction), -1,
                                             beside(sketch, a, found.along, 0, &direction));
         found.at = gp_between(p, q, 0.5);
-        *(gp_dot(gp_move(q, -1, p), chord) < 0 ? &low : &high) = found.along;
+        *(gp_page_dot(gp_move(q, -1, p), chord) < 0 ? &low : &high) = found.along;
     }
     return found;
 }
@@ -94,7 +94,7 @@ static gp_page_point mitre(const gp_sketch *sketch, gpyr_dart dart, int64_t inde
     const gp_knot knot = gp_sketch_knot(sketch, dart, index);
     const gp_page_point in = gp_heading(gp_sketch_knot(sketch, dart, index - 1), knot);
     const gp_page_point on = gp_heading(knot, gp_sketch_knot(sketch, dart, index + 1));
-    const double distance = INSET * sketch->darts[dart].side / fmax(0.4, 1 + gp_dot(in, on));
+    const double distance = INSET * sketch->darts[dart].side / fmax(0.4, 1 + gp_page_dot(in, on));
     return gp_move(knot.at, distance, gp_turn(gp_move(in, 1, on)));
 }
 

@@ -83,7 +83,7 @@ static gpyr_status sketch_darts(gpyr_context *context, const gpyr_pyramid *pyram
 }
 
 gpyr_status gp_compose_mesh(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
-                            gp_face_layer *layer, gp_sketch *sketch, gp_box *box) {
+                            gp_face_layer *layer, gp_sketch *sketch, gp_page_box *box) {
     GP_TRY(choose_view(context, pyramid, level, layer));
     box->high = (gp_page_point){project(layer, layer->high).x, project(layer, layer->low).y};
     if (!sketch) {

@@ -54,7 +54,7 @@ static void interleave(const merging *job) {
 
 static void join_faces(const merging *job) {
     const gp_sheet *face = &job->half[0]->faces[job->across][1];
-    const gp_stretch *a = face->items, *b = job->half[1]->faces[job->across][0].items;
+    const gp_part_run *a = face->items, *b = job->half[1]->faces[job->across][0].items;
     while (a < face->items + face->count) {
         if (a->part != 0 && b->part != 0 &&
             job->half[0]->parts[a->part].label == job->half[1]->parts[b->part].label) {
@@ -105,7 +105,7 @@ static gpyr_status merge_parts(gpyr_context *context, merging *job, gpyr_summary
 static gpyr_status copy_face(gpyr_context *context, const merging *job, int k, int axis, int side,
                              gp_sheet *sheet) {
     const int64_t width = gp_extent(job->half[k], gp_face_axis(axis, 0));
-    const gp_stretch *row = job->half[k]->faces[axis][side].items;
+    const gp_part_run *row = job->half[k]->faces[axis][side].items;
     for (int64_t rows = gp_extent(job->half[k], gp_face_axis(axis, 1)); rows > 0; rows--) {
         GP_TRY(gp_sheet_copy_row(context, sheet, width, 0, &row, width, job->numbers[k]));
     }
@@ -122,8 +122,8 @@ static gpyr_status merge_face(gpyr_context *context, const merging *job, int axi
         GP_TRY(copy_face(context, job, 0, axis, side, face));
         return copy_face(context, job, 1, axis, side, face);
     }
-    const gp_stretch *row[2] = {job->half[0]->faces[axis][side].items,
-                                job->half[1]->faces[axis][side].items};
+    const gp_part_run *row[2] = {job->half[0]->faces[axis][side].items,
+                                 job->half[1]->faces[axis][side].items};
     for (int64_t rows = gp_extent(made, gp_face_axis(axis, 1)); rows > 0; rows--) {
         for (int k = 0; k < 2; k++) {
             GP_TRY(gp_sheet_copy_row(context, face, gp_extent(made, job->across),

@@ -54,13 +54,13 @@ static gpyr_status link_corners(gpyr_context *context, tracer *job, int64_t begi
             continue;
         }
         if (last != GPYR_NONE && corners[last].code / 4 / width == place / width) {
-            lead(leaving(corners, end, last, GP_EAST), k);
-            lead(leaving(corners, end, k, GP_WEST), last);
+            lead(leaving(corners, end, last, GP_LEAVES_EAST), k);
+            lead(leaving(corners, end, k, GP_LEAVES_WEST), last);
         }
         const int64_t above = gp_table_get(&job->above, place % width);
         if (above >= begin) {
-            lead(leaving(corners, end, above, GP_SOUTH), k);
-            lead(leaving(corners, end, k, GP_NORTH), above);
+            lead(leaving(corners, end, above, GP_LEAVES_SOUTH), k);
+            lead(leaving(corners, end, k, GP_LEAVES_NORTH), above);
         }
         GP_TRY(gp_table_put(context, &job->above, place % width, k));
         last = k;

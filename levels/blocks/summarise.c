@@ -84,7 +84,7 @@ static gpyr_status keep_faces(gpyr_context *context, gpyr_summary *made, int64_t
                                 layer->items[side ? layer->count - 1 : first].part));
         }
         for (int axis = 1; axis < 3; axis++) {
-            const gp_stretch *row = layer->items + first;
+            const gp_part_run *row = layer->items + first;
             if (gp_has_face(made, axis, side) && at[axis] == side * (gp_extent(made, axis) - 1)) {
                 GP_TRY(gp_sheet_copy_row(context, &made->faces[axis][side], width, 0, &row, width,
                                          NULL));

@@ -50,14 +50,14 @@ gpyr_status gp_sheet_add(gpyr_context *context, gp_sheet *sheet, int64_t width, 
         sheet->count--;
     } else if (sheet->count == sheet->capacity) {
         GP_TRY(gp_reserve(context, &sheet->items, &sheet->capacity, sheet->count + 1,
-                          sizeof(gp_stretch)));
+                          sizeof(gp_part_run)));
     }
-    sheet->items[sheet->count++] = (gp_stretch){(uint32_t)stop, part};
+    sheet->items[sheet->count++] = (gp_part_run){(uint32_t)stop, part};
     return GPYR_OK;
 }
 
 gpyr_status gp_sheet_copy_row(gpyr_context *context, gp_sheet *sheet, int64_t width, int64_t shift,
-                              const gp_stretch **row, int64_t length, const uint32_t *numbers) {
+                              const gp_part_run **row, int64_t length, const uint32_t *numbers) {
     for (int64_t stop = 0; stop < length; ++*row) {
         stop = (*row)->stop;
         GP_TRY(gp_sheet_add(context, sheet, width, shift + stop,

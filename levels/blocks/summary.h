@@ -32,13 +32,13 @@ typedef struct gp_pair {
 } gp_pair;
 
 /* Pixels of one part in a row, up to `stop`, which counts from the box's side. */
-typedef struct gp_stretch {
+typedef struct gp_part_run {
     uint32_t stop, part;
-} gp_stretch;
+} gp_part_run;
 
 /* Rows, end to end; each ends with the stretch that stops at the width. */
 typedef struct gp_sheet {
-    gp_stretch *items;
+    gp_part_run *items;
     int64_t count, capacity;
 } gp_sheet;
 
@@ -93,7 +93,7 @@ gpyr_status gp_sheet_add(gpyr_context *context, gp_sheet *sheet, int64_t width, 
 /* Adds the row at `*row`, moved by `shift` and renumbered if there are `numbers`, to a sheet of
  * rows that are `width` long; `*row`, which is `length` long, moves to the next. */
 gpyr_status gp_sheet_copy_row(gpyr_context *context, gp_sheet *sheet, int64_t width, int64_t shift,
-                              const gp_stretch **row, int64_t length, const uint32_t *numbers);
+                              const gp_part_run **row, int64_t length, const uint32_t *numbers);
 
 /* Pairs in any order, and the new numbers of their parts, or NULL. */
 typedef struct gp_pair_source {

@@ -59,7 +59,8 @@ static void list_corners(gp_windows *sweep, uint32_t a, uint32_t b, uint32_t c, 
     if ((a == b && c == d) || (a == c && b == d)) {
         return;
     }
-    const uint32_t right[4] = {[GP_EAST] = d, [GP_SOUTH] = c, [GP_WEST] = a, [GP_NORTH] = b};
+    const uint32_t right[4] = {
+        [GP_LEAVES_EAST] = d, [GP_LEAVES_SOUTH] = c, [GP_LEAVES_WEST] = a, [GP_LEAVES_NORTH] = b};
     const int64_t pointel = sweep->at[1] * (sweep->box->shape[0] + 1) + sweep->at[0];
     for (int way = 0; way < 4; way++) {
         if (right[way] != 0 && right[way] != right[(way + 3) % 4] &&
@@ -113,7 +114,7 @@ static inline void count_change(gp_windows *sweep, const uint32_t *was, const ui
 }
 
 /* Moves each of the rows on to the next. `pointels` tells whether all four are real. */
-static void sweep_rows(gp_windows *sweep, const gp_stretch *rows[4], bool pointels) {
+static void sweep_rows(gp_windows *sweep, const gp_part_run *rows[4], bool pointels) {
     const gpyr_summary *box = sweep->box;
     const int along = sweep->axis[0];
     const int64_t width = gp_extent(box, along);
@@ -144,7 +145,7 @@ static void sweep_rows(gp_windows *sweep, const gp_stretch *rows[4], bool pointe
     }
 }
 
-gpyr_status gp_count_windows(gp_windows *sweep, const gp_stretch *before, const gp_stretch *layer,
+gpyr_status gp_count_windows(gp_windows *sweep, const gp_part_run *before, const gp_part_run *layer,
                              int64_t place) {
     const gpyr_summary *box = sweep->box;
     const int down = sweep->axis[1] = gp_face_axis(sweep->across, 1);
@@ -152,7 +153,7 @@ gpyr_status gp_count_windows(gp_windows *sweep, const gp_stretch *before, const 
     sweep->axis[2] = sweep->across;
     sweep->at[sweep->across] = place;
     sweep->corners = box->dimension == 2 ? sweep->corners : NULL;
-    const gp_stretch *rows[4] = {before, before, layer, layer};
+    const gp_part_run *rows[4] = {before, before, layer, layer};
     for (int64_t row = 0; row < gp_extent(box, down) && sweep->status == GPYR_OK; row++) {
         sweep->at[down] = box->start[down] - gp_margin(box, down, 0) + row;
         sweep_rows(sweep, rows, row > 0 && before != layer);

@@ -7,7 +7,7 @@
 
 /* A corner's code is 4 * (y * (width + 1) + x) + the way that its region's outline leaves it. The
  * region is then on the right, with y down. */
-enum { GP_EAST, GP_SOUTH, GP_WEST, GP_NORTH };
+enum { GP_LEAVES_EAST, GP_LEAVES_SOUTH, GP_LEAVES_WEST, GP_LEAVES_NORTH };
 
 typedef struct gp_windows {
     /* The caller's. The rest starts as zeros. */
@@ -31,7 +31,7 @@ typedef struct gp_windows {
 
 /* Counts the windows whose last pixel is in `layer`, which is at this `place` along the axis. The
  * first layer of a box comes as its own `before`. */
-gpyr_status gp_count_windows(gp_windows *sweep, const gp_stretch *before, const gp_stretch *layer,
+gpyr_status gp_count_windows(gp_windows *sweep, const gp_part_run *before, const gp_part_run *layer,
                              int64_t place);
 
 void gp_windows_release(gp_windows *sweep);

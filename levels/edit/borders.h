@@ -185,17 +185,17 @@ gpyr_status gp_require_border_dart(gpyr_context *context, const gpyr_editor *edi
                                    gpyr_dart dart);
 
 /* The least arc of a face, which leaves its first pointel in scan order, and that arc's dart. */
-typedef struct gp_corner {
+typedef struct gp_least_arc {
     gp_arc arc;
     gpyr_dart dart;
-} gp_corner;
+} gp_least_arc;
 
 /* Of the face of a forward dart, and of a region's outer boundary. */
-gp_corner gp_face_corner(const gpyr_editor *editor, gpyr_dart first);
-gp_corner gp_region_corner(const gpyr_editor *editor, int64_t region);
+gp_least_arc gp_face_least_arc(const gpyr_editor *editor, gpyr_dart first);
+gp_least_arc gp_region_least_arc(const gpyr_editor *editor, int64_t region);
 
 /* An outer boundary leaves its corner eastward, and the boundary of a hole southward. */
-static inline bool gp_is_hole(gp_corner corner) {
+static inline bool gp_is_hole(gp_least_arc corner) {
     return gp_arc_direction(corner.arc) == GP_SOUTH;
 }
 

@@ -81,16 +81,16 @@ gpyr_status gpyr_editor_face_path(gpyr_context *context, const gpyr_editor *edit
     return trace(context, editor, dart, true, path);
 }
 
-static void lower_corner(const gpyr_editor *editor, gpyr_dart dart, gp_corner *corner) {
+static void lower_corner(const gpyr_editor *editor, gpyr_dart dart, gp_least_arc *corner) {
     GP_FOR_EACH_ARC (arc, editor, gp_dart_arc(editor, dart)) {
         if (arc < corner->arc) {
-            *corner = (gp_corner){arc, dart};
+            *corner = (gp_least_arc){arc, dart};
         }
     }
 }
 
-gp_corner gp_face_corner(const gpyr_editor *editor, gpyr_dart first) {
-    gp_corner corner = {INT64_MAX, GPYR_NONE};
+gp_least_arc gp_face_least_arc(const gpyr_editor *editor, gpyr_dart first) {
+    gp_least_arc corner = {INT64_MAX, GPYR_NONE};
     gpyr_dart dart = first;
     do {
         lower_corner(editor, dart, &corner);
@@ -99,8 +99,8 @@ gp_corner gp_face_corner(const gpyr_editor *editor, gpyr_dart first) {
     return corner;
 }
 
-gp_corner gp_region_corner(const gpyr_editor *editor, int64_t region) {
-    gp_corner corner = {INT64_MAX, GPYR_NONE};
+gp_least_arc gp_region_least_arc(const gpyr_editor *editor, int64_t region) {
+    gp_least_arc corner = {INT64_MAX, GPYR_NONE};
     GP_FOR_EACH_SEGMENT (dart, editor, region) {
         lower_corner(editor, dart, &corner);
     }
@@ -111,13 +111,13 @@ gpyr_face gpyr_editor_face(const gpyr_editor *editor, gpyr_dart dart) {
     if (!gp_is_border_dart(editor, dart)) {
         return (gpyr_face){GPYR_NONE, GPYR_NONE, false};
     }
-    const gp_corner corner = gp_face_corner(editor, gp_forward_dart(editor, dart));
+    const gp_least_arc corner = gp_face_least_arc(editor, gp_forward_dart(editor, dart));
     return (gpyr_face){corner.dart, gp_arc_region(editor, corner.arc), gp_is_hole(corner)};
 }
 
 gpyr_dart gpyr_editor_outer_boundary(const gpyr_editor *editor, int64_t region) {
     return gp_edits_are_local(editor) && gp_is_region(editor, region)
-               ? gp_region_corner(editor, region).dart
+               ? gp_region_least_arc(editor, region).dart
                : GPYR_NONE;
 }
 
@@ -129,7 +129,7 @@ static gpyr_status list_corners(gpyr_context *context, const gpyr_editor *editor
         if (gp_table_get(seen, first) != GPYR_NONE) {
             continue;
         }
-        const gp_corner corner = gp_face_corner(editor, first);
+        const gp_least_arc corner = gp_face_least_arc(editor, first);
         GP_TRY(gpyr_list_push(context, corners, corner.arc));
         GP_TRY(gpyr_list_push(context, corners, corner.dart));
         for (gpyr_dart dart = first; gp_table_get(seen, dart) == GPYR_NONE;

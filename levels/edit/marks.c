@@ -19,7 +19,7 @@ static void mark_ring(gpyr_editor *editor, int64_t region, uint8_t marks, bool o
 }
 
 static void mark_outer_face(gpyr_editor *editor, int64_t region, uint8_t marks, bool on) {
-    const gpyr_dart first = gp_region_corner(editor, region).dart;
+    const gpyr_dart first = gp_region_least_arc(editor, region).dart;
     gpyr_dart dart = first;
     do {
         mark_arcs(editor, gp_dart_arc(editor, dart), marks, on);

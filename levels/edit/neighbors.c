@@ -40,13 +40,13 @@ int64_t gpyr_editor_parent(const gpyr_editor *editor, int64_t region) {
     if (!gp_edits_are_local(editor) || !gp_is_region(editor, region)) {
         return GPYR_NONE;
     }
-    gp_corner corner = gp_region_corner(editor, region);
+    gp_least_arc corner = gp_region_least_arc(editor, region);
     do {
         const gpyr_dart above = gp_two_steps(editor, corner.dart, 0, 2);
         if (gp_arc_pixel(editor, gp_dart_arc(editor, above)) == GPYR_NONE) {
             return 0;
         }
-        corner = gp_face_corner(editor, above);
+        corner = gp_face_least_arc(editor, above);
     } while (!gp_is_hole(corner));
     return gp_arc_region(editor, corner.arc);
 }
@@ -216,10 +216,10 @@ bool gpyr_editor_are_neighbors(const gpyr_editor *editor, int64_t region, int64_
     if (dart == GPYR_NONE || mode == GPYR_NEIGHBOR_ANY) {
         return dart != GPYR_NONE;
     }
-    if (gp_is_hole(gp_face_corner(editor, dart))) {
+    if (gp_is_hole(gp_face_least_arc(editor, dart))) {
         return mode == GPYR_NEIGHBOR_INNER;
     }
-    return mode == (gp_is_hole(gp_face_corner(editor, gp_two_steps(editor, dart, 0, 2)))
+    return mode == (gp_is_hole(gp_face_least_arc(editor, gp_two_steps(editor, dart, 0, 2)))
                         ? GPYR_NEIGHBOR_OUTER
                         : GPYR_NEIGHBOR_DIRECT);
 }

@@ -116,7 +116,7 @@ static void draw_saliency(const gp_irregular *state, gp_kin *kin, double *sample
     for (int axis = 1; axis < n; axis++) {
         stride[axis] = stride[axis - 1] * (2 * lattice->size[axis - 1] + 1);
     }
-    for (gp_facet f = gp_facets_of(lattice); gp_facet_next(&f);) {
+    for (gp_grid_facet f = gp_facets_of(lattice); gp_facet_next(&f);) {
         int64_t at = stride[f.axis];
         for (int axis = 0; axis < n; axis++) {
             at += (2 * f.position[axis] + 1) * stride[axis];

@@ -102,7 +102,7 @@ static gpyr_status account(gpyr_context *context, gp_irregular *state, int level
         }
     }
     int64_t joined = 0;
-    for (gp_facet f = gp_facets_of(state->frame.lattice); gp_facet_next(&f);) {
+    for (gp_grid_facet f = gp_facets_of(state->frame.lattice); gp_facet_next(&f);) {
         const gp_sides sides = {regions[f.a + 1], regions[f.b + 1]};
         if (sides.near != sides.far && gp_sides_merge(sides, up)) {
             joined += gp_forest_join(touching, sides.near, sides.far);

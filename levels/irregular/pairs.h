@@ -70,7 +70,7 @@ gpyr_status gp_pairs_simplify(gpyr_context *context, gp_pairs *pairs, const gp_p
 /* Leaves the i-cells in the forest, and counts them. */
 gpyr_status gp_pairs_find_cells(gpyr_context *context, gp_pairs *pairs, int i, int64_t *count);
 
-gpyr_status gp_pairs_count(gpyr_context *context, gp_pairs *pairs, gp_census *census);
+gpyr_status gp_pairs_count(gpyr_context *context, gp_pairs *pairs, gp_level_counts *census);
 
 /* Drops the removed pairs and their origins, and records those of i-cells as gone at levels[i]. */
 gpyr_status gp_pairs_compact(gpyr_context *context, gp_pairs *pairs, gp_links *origin,

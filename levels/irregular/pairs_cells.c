@@ -112,12 +112,12 @@ gpyr_status gp_pairs_find_cells(gpyr_context *context, gp_pairs *pairs, int i, i
     return status;
 }
 
-gpyr_status gp_pairs_count(gpyr_context *context, gp_pairs *pairs, gp_census *census) {
+gpyr_status gp_pairs_count(gpyr_context *context, gp_pairs *pairs, gp_level_counts *census) {
     int64_t kept = 0;
     for (int64_t pair = 0; pair < pairs->count; pair++) {
         kept += !gp_pair_is_removed(pairs, pair);
     }
-    *census = (gp_census){.darts = 2 * kept};
+    *census = (gp_level_counts){.darts = 2 * kept};
     /* The facets come last, as simplification needs them first. */
     const int n = pairs->dimension;
     for (int k = 0; k <= n; k++) {

@@ -109,8 +109,8 @@ static gpyr_status by_kernels(gpyr_context *context, gp_builder *builder, round_
 }
 
 /* Adds the map of the top layer, as a computed level. */
-static gpyr_status add_level(gpyr_context *context, gpyr_pyramid *pyramid, const gp_census *census,
-                             const char *name) {
+static gpyr_status add_level(gpyr_context *context, gpyr_pyramid *pyramid,
+                             const gp_level_counts *census, const char *name) {
     memcpy(gp_top_layer(gp_irregular_of(pyramid))->cells, census->cells, sizeof census->cells);
     gp_level level = {0};
     const gp_implicit *implicit = pyramid->implicit;
@@ -153,7 +153,7 @@ static gpyr_status merge_pairs(gpyr_context *context, gp_builder *builder, const
 
 /* Up to three dimensions, a cell that goes takes one other with it and changes no other count. */
 static gpyr_status recount(gpyr_context *context, gp_pairs *pairs, int i, gp_savings savings,
-                           gp_census *census) {
+                           gp_level_counts *census) {
     if (pairs->dimension > 3) {
         return gp_pairs_count(context, pairs, census);
     }
@@ -173,7 +173,7 @@ static gpyr_status change_pairs(gpyr_context *context, gp_builder *builder, roun
     gp_pairs *pairs = &builder->pairs;
     const int n = gpyr_pyramid_dimension(pyramid);
     int levels[GPYR_MAX_DIMENSION] = {0};
-    gp_census census = {0};
+    gp_level_counts census = {0};
 
     levels[n - 1] = pyramid->count;
     GP_TRY(gp_layer_add(context, state, step->groups));
@@ -213,7 +213,7 @@ static gpyr_status on_skeleton(gpyr_context *context, gp_builder *builder, round
     gp_free(step->groups);
     step->groups = NULL;
     gp_field_raise(&builder->field, gp_top_layer(state)->up);
-    gp_census census[3];
+    gp_level_counts census[3];
     GP_TRY(gp_carve(context, state->skeleton, builder->field.regions,
                     gp_top_layer(state)->region_count, pyramid->count, census));
     GP_TRY(add_level(context, pyramid, &census[n - 1], merge_name(step).text));

@@ -78,7 +78,7 @@ Test(reproduce, the_quick_set_matches_the_papers) {
     cr_assert_eq(occurrences("a/b/3d-fig32-cubic.svg", "voxels (millions)"), 1);
     cr_assert_eq(occurrences("a/b/2d-table1.md", "skipped: it needs --images"), 1);
     for (int k = 0; gpyr_experiment_name(k); k++) {
-        const gp_words section = gp_write_words("<section id=\"%s\">", gpyr_experiment_name(k));
+        const gp_wording section = gp_write_words("<section id=\"%s\">", gpyr_experiment_name(k));
         cr_assert_eq(occurrences("a/b/index.html", section.text), 1);
     }
 }

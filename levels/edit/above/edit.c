@@ -39,7 +39,7 @@ static gpyr_status add_stroke(gpyr_context *context, edit *job, int64_t pixel, g
 static gpyr_status find_strokes(gpyr_context *context, edit *job) {
     const gp_tiling *tiling = job->tiling;
     const gp_shift *shift = &job->shift;
-    const gp_window window = shift->window;
+    const gp_pointel_window window = shift->window;
     const int64_t width = window.high.x - window.low.x;
     job->changes =
         gp_alloc_zeroed(context, width * (window.high.y - window.low.y), sizeof(uint32_t));
@@ -77,7 +77,7 @@ static gpyr_status make_room(gpyr_context *context, const edit *job) {
 }
 
 static void change_owners(const edit *job) {
-    const gp_window window = job->shift.window;
+    const gp_pointel_window window = job->shift.window;
     const uint32_t *change = job->changes;
     for (int64_t y = window.low.y; y < window.high.y; y++) {
         for (int64_t x = window.low.x; x < window.high.x; x++) {

@@ -20,8 +20,9 @@ static gp_xy clamped(const gp_tiling *tiling, double x, double y) {
 
 gpyr_status gp_select_vertex(gpyr_context *context, const gp_tiling *tiling, gp_xy point,
                              gp_shift *shift) {
-    const gp_window window = {gp_nearest_pointel(clamped(tiling, point.x - 1, point.y - 1)),
-                              gp_nearest_pointel(clamped(tiling, point.x + 1, point.y + 1))};
+    const gp_pointel_window window = {
+        gp_nearest_pointel(clamped(tiling, point.x - 1, point.y - 1)),
+        gp_nearest_pointel(clamped(tiling, point.x + 1, point.y + 1))};
     GP_TRY(gp_buckets_list(context, &tiling->buckets, window, &shift->near));
     gpyr_dart best = GPYR_NONE;
     double least = 1;
@@ -37,7 +38,7 @@ gpyr_status gp_select_vertex(gpyr_context *context, const gp_tiling *tiling, gp_
     }
     if (best == GPYR_NONE) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "there is no vertex within one pixel of %s",
-                       gp_place_of(point).text);
+                       gp_point_text_of(point).text);
     }
     return add_vertex(context, tiling, best, shift);
 }
@@ -85,7 +86,7 @@ typedef struct enclosure {
 
 static gpyr_status add_enclosed(gpyr_context *context, const gp_tiling *tiling, gpyr_dart first,
                                 enclosure *job, gp_shift *shift) {
-    gp_window window = GP_EMPTY_WINDOW;
+    gp_pointel_window window = GP_EMPTY_WINDOW;
     gpyr_dart dart = first;
     do {
         gp_window_add(&window, gp_dart_point(tiling->edges, dart));
@@ -120,7 +121,7 @@ gpyr_status gp_select_polygon(gpyr_context *context, const gp_tiling *tiling, gp
                                : GPYR_NONE;
     if (dart == GPYR_NONE || gp_dart_side(tiling->edges, dart) == 0) {
         return GP_FAIL(context, GPYR_ERROR_ARGUMENT, "%s is outside the image",
-                       gp_place_of(point).text);
+                       gp_point_text_of(point).text);
     }
     enclosure job = {0};
     const gpyr_status status = add_enclosed(context, tiling, outer_ring(tiling, dart), &job, shift);

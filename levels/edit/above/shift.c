@@ -2,7 +2,7 @@
  * edges meet, the polygons agree around each vertex, and each piece lies in the right polygon. */
 #include "levels/edit/above/shift.h"
 
-gpyr_status gp_copy_near(gpyr_context *context, const gp_tiling *tiling, gp_window window,
+gpyr_status gp_copy_near(gpyr_context *context, const gp_tiling *tiling, gp_pointel_window window,
                          gpyr_list *near, gp_edge **edges) {
     GP_TRY(gp_buckets_list(context, &tiling->buckets, window, near));
     *edges = gp_alloc(context, near->count, sizeof **edges);
@@ -40,7 +40,7 @@ static gpyr_status check_move(gpyr_context *context, const gp_tiling *tiling, gp
         leaves_line(from.x, to.x, tiling->width) || leaves_line(from.y, to.y, tiling->height);
     if (off || !gp_in_frame(tiling, to)) {
         return GP_FAIL(
-            context, GPYR_ERROR_PRECONDITION, "the vertex at %s %s", gp_place_of(from).text,
+            context, GPYR_ERROR_PRECONDITION, "the vertex at %s %s", gp_point_text_of(from).text,
             off ? "is on the frame, and may only slide along it" : "would leave the image");
     }
     return GPYR_OK;
@@ -65,7 +65,8 @@ static gpyr_status find_window(gpyr_context *context, const gp_tiling *tiling, g
 }
 
 static gpyr_status refuse(gpyr_context *context, const char *what, gp_xy where) {
-    return GP_FAIL(context, GPYR_ERROR_PRECONDITION, "%s at %s", what, gp_place_of(where).text);
+    return GP_FAIL(context, GPYR_ERROR_PRECONDITION, "%s at %s", what,
+                   gp_point_text_of(where).text);
 }
 
 #define CROSSING "edges would cross or touch"

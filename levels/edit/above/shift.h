@@ -9,10 +9,10 @@ typedef struct gp_shift {
     gp_table moved; /* from an edge to the ends that move, a bit for each */
 
     /* What gp_shift_plan() finds. */
-    gp_window window; /* around the edges that move, before and after */
-    gpyr_list near;   /* the edges that may meet it */
-    gp_edge *after;   /* those, as they will be */
-    gp_sweep sweep;   /* of `after`, and whole at the vertices in the window */
+    gp_pointel_window window; /* around the edges that move, before and after */
+    gpyr_list near;           /* the edges that may meet it */
+    gp_edge *after;           /* those, as they will be */
+    gp_sweep sweep;           /* of `after`, and whole at the vertices in the window */
 } gp_shift;
 
 /* Adds the vertex nearest to a point; GPYR_ERROR_ARGUMENT if none is within one pixel. */
@@ -29,7 +29,7 @@ gpyr_status gp_shift_plan(gpyr_context *context, const gp_tiling *tiling, gp_shi
 void gp_shift_release(gp_shift *shift);
 
 /* Lists the edges that may meet a window, and makes a copy of them, which the caller frees. */
-gpyr_status gp_copy_near(gpyr_context *context, const gp_tiling *tiling, gp_window window,
+gpyr_status gp_copy_near(gpyr_context *context, const gp_tiling *tiling, gp_pointel_window window,
                          gpyr_list *near, gp_edge **edges);
 
 /* The tiling's id of a dart of such a copy. */

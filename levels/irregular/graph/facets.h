@@ -7,23 +7,23 @@
 #include <math.h>
 
 /* The facet between pixel `a` and the next one along an axis, `b`. Visit them all, by pixel and
- * then by axis, with: for (gp_facet f = gp_facets_of(lattice); gp_facet_next(&f);) */
-typedef struct gp_facet {
+ * then by axis, with: for (gp_grid_facet f = gp_facets_of(lattice); gp_facet_next(&f);) */
+typedef struct gp_grid_facet {
     int64_t a, b;
     int axis, dimension;
     const int64_t *size;
     int64_t position[GPYR_MAX_DIMENSION], stride[GPYR_MAX_DIMENSION];
-} gp_facet;
+} gp_grid_facet;
 
-static inline gp_facet gp_facets_of(const gp_lattice *lattice) {
-    gp_facet facet = {.axis = -1, .dimension = lattice->dimension, .size = lattice->size};
+static inline gp_grid_facet gp_facets_of(const gp_lattice *lattice) {
+    gp_grid_facet facet = {.axis = -1, .dimension = lattice->dimension, .size = lattice->size};
     for (int axis = 0; axis < lattice->dimension; axis++) {
         facet.stride[axis] = axis == 0 ? 1 : facet.stride[axis - 1] * lattice->size[axis - 1];
     }
     return facet;
 }
 
-static inline bool gp_facet_next(gp_facet *f) {
+static inline bool gp_facet_next(gp_grid_facet *f) {
     do {
         if (++f->axis == f->dimension) {
             for (int axis = 0; ++f->position[axis] == f->size[axis];) {

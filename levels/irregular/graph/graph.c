@@ -74,7 +74,7 @@ gpyr_status gp_graph_read(gpyr_context *context, gp_graph *graph) {
     for (int64_t pixel = 0; pixel < lattice->pixels; pixel++) {
         read_pixel(graph, pixel + 1, pixel);
     }
-    for (gp_facet f = gp_facets_of(lattice); gp_facet_next(&f);) {
+    for (gp_grid_facet f = gp_facets_of(lattice); gp_facet_next(&f);) {
         add_contact(graph, f.a + 1, f.b + 1, 1, facet_values(graph, f.a, f.b));
     }
     return GPYR_OK;
@@ -128,7 +128,7 @@ typedef struct sorting {
     uint32_t *ids;
     uint32_t *latest; /* by region, 1 + the last new contact that has it as `b` */
     int shift;
-    gp_facet facets;
+    gp_grid_facet facets;
 } sorting;
 
 static inline void place(const sorting *s, uint32_t a, uint32_t b, int64_t id) {
@@ -145,7 +145,7 @@ static void place_all(const sorting *from) {
     for (int64_t k = 0; k < s.old.contact_count; k++) {
         place(&s, s.up[s.old.contacts[k].a], s.up[s.old.contacts[k].b], k);
     }
-    for (gp_facet f = s.facets; !s.old.contacts && gp_facet_next(&f);) {
+    for (gp_grid_facet f = s.facets; !s.old.contacts && gp_facet_next(&f);) {
         place(&s, s.up[f.a + 1], s.up[f.b + 1], f.a << s.shift | f.axis);
     }
 }

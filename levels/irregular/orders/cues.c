@@ -191,7 +191,7 @@ static int direction_of(float x, float y) {
     for (size_t k = 0; k < GP_LENGTH(tangents); k++) {
         steps += fabsf(y) > tangents[k] * fabsf(x);
     }
-    return (x < 0) == (y < 0) ? steps : (GP_DIRECTIONS - steps) % GP_DIRECTIONS;
+    return (x < 0) == (y < 0) ? steps : (GP_CUE_DIRECTIONS - steps) % GP_CUE_DIRECTIONS;
 }
 
 /* The texture of a pixel is the fine slope of the lightness: its direction across the two fastest

@@ -8,9 +8,9 @@
 /* A region's histogram has the colours, then for each direction of the slope its strengths. */
 enum {
     GP_COLOURS = 32,
-    GP_DIRECTIONS = 8,
+    GP_CUE_DIRECTIONS = 8,
     GP_STRENGTHS = 4,
-    GP_BINS = GP_COLOURS + GP_DIRECTIONS * GP_STRENGTHS
+    GP_BINS = GP_COLOURS + GP_CUE_DIRECTIONS * GP_STRENGTHS
 };
 
 /* The channels of an image, each a plane of floats, in units like those of Lab's lightness. */

@@ -8,7 +8,7 @@ static int64_t choose_facets(const gp_sight *sight, gp_offer *offers, double *le
     for (int64_t pixel = 0; pixel < own.lattice->pixels; pixel++) {
         least[pixel] = INFINITY;
     }
-    for (gp_facet f = gp_facets_of(own.lattice); gp_facet_next(&f);) {
+    for (gp_grid_facet f = gp_facets_of(own.lattice); gp_facet_next(&f);) {
         const double value = gp_facet_value(&own, f.a, f.b);
         nearest[f.a] = value < least[f.a] ? (uint32_t)f.b : nearest[f.a];
         nearest[f.b] = value < least[f.b] ? (uint32_t)f.a : nearest[f.b];
@@ -16,7 +16,7 @@ static int64_t choose_facets(const gp_sight *sight, gp_offer *offers, double *le
         least[f.b] = value < least[f.b] ? value : least[f.b];
     }
     int64_t count = 0;
-    for (gp_facet f = gp_facets_of(own.lattice); gp_facet_next(&f);) {
+    for (gp_grid_facet f = gp_facets_of(own.lattice); gp_facet_next(&f);) {
         const bool first = nearest[f.a] == f.b;
         offers[count] = (gp_offer){least[first ? f.a : f.b], (uint32_t)f.a, (uint32_t)f.b};
         count += first | (nearest[f.b] == f.a);
@@ -62,7 +62,7 @@ gpyr_status gp_merge_labels(gpyr_context *context, gp_graph *graph, gp_merges *m
     if (!groups) {
         return GPYR_ERROR_MEMORY;
     }
-    for (gp_facet f = gp_facets_of(graph->sight.lattice); gp_facet_next(&f);) {
+    for (gp_grid_facet f = gp_facets_of(graph->sight.lattice); gp_facet_next(&f);) {
         if (gp_contrast(labels, f.a, f.b) == 0 &&
             gp_forest_join(groups, (uint32_t)f.a + 1, (uint32_t)f.b + 1)) {
             gp_merges_add(merges, f.a, f.b, 0);

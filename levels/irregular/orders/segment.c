@@ -172,7 +172,7 @@ static void measure_regions(segmenter *s, const gp_graph *graph, const uint32_t 
         take_roots(s, region, graph->size[region]);
         s->perimeters[region] = graph->size[region] * 2 * graph->sight.lattice->dimension;
     }
-    for (gp_facet f = gp_facets_of(graph->sight.lattice); gp_facet_next(&f);) {
+    for (gp_grid_facet f = gp_facets_of(graph->sight.lattice); gp_facet_next(&f);) {
         s->perimeters[regions[f.a + 1]] -= regions[f.a + 1] == regions[f.b + 1] ? 2 : 0;
     }
 }

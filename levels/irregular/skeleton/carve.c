@@ -98,7 +98,7 @@ typedef struct step {
     const corner *corners;
     const uint32_t *regions;
     uint32_t gone; /* what an end that goes is given */
-    gp_census census;
+    gp_level_counts census;
 } step;
 
 static void begin_step(step *p, int level, int i) {
@@ -171,7 +171,7 @@ UNROLLED void remove_facets(step *p, uint32_t n, uint32_t first, uint32_t last) 
         }
         p->sites[pointel] = at;
     }
-    p->census = (gp_census){2 * degrees, {vertices, ends, faces}};
+    p->census = (gp_level_counts){2 * degrees, {vertices, ends, faces}};
 }
 
 /* Most items are within two steps of their root, and those steps need no branch. */
@@ -307,7 +307,7 @@ UNROLLED void remove_vertices(step *p, uint32_t n) {
 
 /* What a thread makes of its share of the pointels. */
 typedef struct share {
-    gp_census census;
+    gp_level_counts census;
     int64_t joins;
     gpyr_list crossings; /* a star, and then its neighbour in an earlier share */
 } share;
@@ -377,7 +377,7 @@ static gpyr_status join_share(gpyr_context *context, void *user, int64_t begin, 
 static gpyr_status merge(gpyr_context *context, sharing *job) {
     GP_TRY(gp_parallel(context, "merging", job->step->skeleton->lattice->pointels, job->grain,
                        remove_share, job));
-    gp_census *all = &job->step->census;
+    gp_level_counts *all = &job->step->census;
     for (const share *it = job->shares; it < job->shares + job->count; it++) {
         all->darts += it->census.darts;
         for (int i = 0; i < 3; i++) {
@@ -404,7 +404,7 @@ static gpyr_status count_parts(gpyr_context *context, sharing *job, int64_t *cou
 }
 
 static gpyr_status carve(gpyr_context *context, sharing *job, int64_t count, int level,
-                         gp_census *census) {
+                         gp_level_counts *census) {
     const int n = job->step->skeleton->lattice->dimension;
     begin_step(job->step, level++, n - 1);
     GP_TRY(merge(context, job));
@@ -432,7 +432,7 @@ static gpyr_status carve(gpyr_context *context, sharing *job, int64_t count, int
 }
 
 gpyr_status gp_carve(gpyr_context *context, gp_skeleton *skeleton, const uint32_t *regions,
-                     int64_t count, int level, gp_census *census) {
+                     int64_t count, int level, gp_level_counts *census) {
     gp_carving *c = skeleton->carving;
     const int64_t pointels = skeleton->lattice->pointels;
     step p = {skeleton, skeleton->ends, c->sites, c->corners, .regions = regions};

@@ -57,15 +57,15 @@ gpyr_status gp_carving_start(gpyr_context *context, gp_skeleton *skeleton);
 void gp_carving_stop(gp_skeleton *skeleton);
 
 /* The darts and cells of a level. */
-typedef struct gp_census {
+typedef struct gp_level_counts {
     int64_t darts;
     int64_t cells[GPYR_MAX_DIMENSION + 1];
-} gp_census;
+} gp_level_counts;
 
 /* One round, whose first step makes `level`. `regions` are those of a field after the merge, and
  * `count` their number. census[i] becomes that after the removal of i-cells, from n - 1 down; a
  * step that leaves as many darts as the one before makes no level. */
 gpyr_status gp_carve(gpyr_context *context, gp_skeleton *skeleton, const uint32_t *regions,
-                     int64_t count, int level, gp_census *census);
+                     int64_t count, int level, gp_level_counts *census);
 
 #endif

@@ -24,10 +24,10 @@ static const char *fault_at(const claim *job, gp_needle needle, int64_t surfel) 
         return "passes through a region";
     }
     const bool forward = job->facet.normal.at[needle.axis] > 0;
-    const uint32_t after = gp_region_at(scene, needle.pointel);
+    const uint32_t after = gp_voxel_region(scene, needle.pointel);
     needle.pointel[needle.axis]--;
     if (after != job->facet.is.region[forward] ||
-        gp_region_at(scene, needle.pointel) != job->facet.is.region[!forward]) {
+        gp_voxel_region(scene, needle.pointel) != job->facet.is.region[!forward]) {
         return "is between the wrong regions";
     }
     return job->owners[gp_rank(job->solid->surfels, surfel)] == UINT32_MAX ? NULL

@@ -36,7 +36,7 @@ gp_ranks *gp_surfels_rank(gpyr_context *context, const gp_scene *scene) {
     return surfels;
 }
 
-uint32_t gp_region_at(const gp_scene *scene, const int64_t at[3]) {
+uint32_t gp_voxel_region(const gp_scene *scene, const int64_t at[3]) {
     const int64_t *size = scene->frame.lattice->size;
     for (int axis = 0; axis < 3; axis++) {
         if (at[axis] < 0 || at[axis] >= size[axis]) {

@@ -67,7 +67,7 @@ int64_t gp_seek_surfel(const gp_scene *scene, int64_t from);
 gp_ranks *gp_surfels_rank(gpyr_context *context, const gp_scene *scene);
 
 /* The region of the voxel whose least corner is `at`; 0 outside the image. */
-uint32_t gp_region_at(const gp_scene *scene, const int64_t at[3]);
+uint32_t gp_voxel_region(const gp_scene *scene, const int64_t at[3]);
 
 /* What meets a surfel along one of its sides, which is towards the axis `toward`. */
 typedef struct gp_hinge {

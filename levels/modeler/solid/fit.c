@@ -53,7 +53,7 @@ static bool explain(const gp_scene *scene, const gp_facet *facet, gp_needle need
     const bool grazed = gp_needle_is_grazed(&needle);
     const bool first = needle.along < GP_STEPS / 2 * needle.step;
     needle.pointel[axis] -= first;
-    const uint32_t region = gp_region_at(scene, needle.pointel);
+    const uint32_t region = gp_voxel_region(scene, needle.pointel);
     miss->behind = region == facet->is.region[0];
     if (!grazed) {
         /* Both ends are in that region, and the one on the other region's side is wrong. */

@@ -100,7 +100,7 @@ static void visit_box(const gp_scene *scene, const gp_ranks *surfels, extent *bo
                     continue;
                 }
                 at[axis] -= !(face & 1);
-                const uint32_t region = gp_region_at(scene, at);
+                const uint32_t region = gp_voxel_region(scene, at);
                 box->crowded |= region && box->neighbor && region != box->neighbor;
                 box->neighbor = region ? region : box->neighbor;
             }

@@ -133,9 +133,9 @@ static void add_surfel(const builder *job, int64_t surfel, bool flat) {
     const int axis = (int)(surfel % 3);
     int64_t at[GPYR_MAX_DIMENSION];
     gp_pointel_position(job->scene->frame.lattice, surfel / 3, at);
-    const uint32_t after = gp_region_at(job->scene, at);
+    const uint32_t after = gp_voxel_region(job->scene, at);
     at[axis]--;
-    const uint32_t before = gp_region_at(job->scene, at);
+    const uint32_t before = gp_voxel_region(job->scene, at);
     at[axis]++;
 
     post posts[9];

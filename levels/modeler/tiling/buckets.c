@@ -85,7 +85,7 @@ static void remove_from_bucket(gp_buckets *buckets, int64_t bucket, const gp_tab
     }
 }
 
-void gp_buckets_remove(gp_buckets *buckets, gp_window window, const gp_table *going) {
+void gp_buckets_remove(gp_buckets *buckets, gp_pointel_window window, const gp_table *going) {
     for (int64_t y = window.low.y / SIDE; y <= window.high.y / SIDE; y++) {
         for (int64_t x = window.low.x / SIDE; x <= window.high.x / SIDE; x++) {
             remove_from_bucket(buckets, y * buckets->columns + x, going);
@@ -93,8 +93,8 @@ void gp_buckets_remove(gp_buckets *buckets, gp_window window, const gp_table *go
     }
 }
 
-gpyr_status gp_buckets_list(gpyr_context *context, const gp_buckets *buckets, gp_window window,
-                            gpyr_list *found) {
+gpyr_status gp_buckets_list(gpyr_context *context, const gp_buckets *buckets,
+                            gp_pointel_window window, gpyr_list *found) {
     found->count = 0;
     for (int64_t y = window.low.y / SIDE; y <= window.high.y / SIDE; y++) {
         for (int64_t x = window.low.x / SIDE; x <= window.high.x / SIDE; x++) {

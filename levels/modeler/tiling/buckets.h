@@ -28,12 +28,12 @@ gpyr_status gp_buckets_reserve(gpyr_context *context, gp_buckets *buckets, int64
 void gp_buckets_add(gp_buckets *buckets, const gp_edge *edges, int64_t edge);
 
 /* Takes out the edges that are keys of `going`, all of which lie in the window. */
-void gp_buckets_remove(gp_buckets *buckets, gp_window window, const gp_table *going);
+void gp_buckets_remove(gp_buckets *buckets, gp_pointel_window window, const gp_table *going);
 
 /* Lists in increasing order the edges that meet the squares of a window's pointels, and some more.
  */
-gpyr_status gp_buckets_list(gpyr_context *context, const gp_buckets *buckets, gp_window window,
-                            gpyr_list *found);
+gpyr_status gp_buckets_list(gpyr_context *context, const gp_buckets *buckets,
+                            gp_pointel_window window, gpyr_list *found);
 
 /* A dart on the eastern side of the first edge that a ray meets going west from just south of a
  * point; GPYR_NONE if there is none. Edges through the point itself count if `through` is set. */

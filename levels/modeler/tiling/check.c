@@ -33,7 +33,7 @@ gpyr_status gp_tiling_check_source(gpyr_context *context, const gpyr_pyramid *py
     for (int64_t end = 0; end < 2 * tiling->edge_count; end++) {
         if (gp_bits_has(tiling->kept, end) != gp_vertex_stays(tiling, 2 * end)) {
             return FAULT(context, "analytical level: the vertex at %s is wrongly kept or removed",
-                         gp_place_of(gp_dart_point(tiling->edges, 2 * end)).text);
+                         gp_point_text_of(gp_dart_point(tiling->edges, 2 * end)).text);
         }
     }
     return GPYR_OK;

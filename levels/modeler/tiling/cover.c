@@ -121,7 +121,7 @@ static gpyr_status arrange(gpyr_context *context, gp_tiling *tiling, const gpyr_
 static gpyr_status report(gpyr_context *context, const gpyr_shapes *shapes, conflict found) {
     const int64_t a = found.shapes[0] ? gp_feature_of(shapes, found.shapes[0]) : 0;
     const int64_t b = found.shapes[1] ? gp_feature_of(shapes, found.shapes[1]) : 0;
-    const gp_place place = gp_place_of(found.where);
+    const gp_point_text place = gp_point_text_of(found.where);
     if (a && b && a != b) {
         return GP_FAIL(context, GPYR_ERROR_PRECONDITION,
                        "features %" PRId64 " and %" PRId64 " overlap at %s", gp_min(a, b),

@@ -37,7 +37,7 @@ gpyr_dart gp_trace_dart(gp_trace *trace, const gp_lattice *lattice, int64_t dart
     return 8 * pointel + 2 * direction + side;
 }
 
-void gp_mark_edge(gp_window window, const gp_edge *edge, uint32_t *pixels) {
+void gp_mark_edge(gp_pointel_window window, const gp_edge *edge, uint32_t *pixels) {
     const int64_t width = window.high.x - window.low.x;
     gp_trace trace = gp_trace_start(edge, edge->end[0].y < edge->end[1].y ? 0 : 2);
     while (trace.at.y < trace.end.y) {

@@ -23,22 +23,22 @@ static inline bool gp_same_pointel(gp_vector a, gp_vector b) {
 }
 
 /* The pointels from `low` to `high`, both included, and the pixels between them. */
-typedef struct gp_window {
+typedef struct gp_pointel_window {
     gp_vector low, high;
-} gp_window;
+} gp_pointel_window;
 
-static inline bool gp_window_holds(gp_window window, gp_xy point) {
+static inline bool gp_window_holds(gp_pointel_window window, gp_xy point) {
     const gp_vector at = gp_nearest_pointel(point);
     return at.x >= window.low.x && at.x <= window.high.x && at.y >= window.low.y &&
            at.y <= window.high.y;
 }
 
-#define GP_EMPTY_WINDOW ((gp_window){{INT64_MAX, INT64_MAX}, {-1, -1}})
+#define GP_EMPTY_WINDOW ((gp_pointel_window){{INT64_MAX, INT64_MAX}, {-1, -1}})
 
-static inline void gp_window_add(gp_window *window, gp_xy point) {
+static inline void gp_window_add(gp_pointel_window *window, gp_xy point) {
     const gp_vector at = gp_nearest_pointel(point);
-    *window = (gp_window){{gp_min(window->low.x, at.x), gp_min(window->low.y, at.y)},
-                          {gp_max(window->high.x, at.x), gp_max(window->high.y, at.y)}};
+    *window = (gp_pointel_window){{gp_min(window->low.x, at.x), gp_min(window->low.y, at.y)},
+                                  {gp_max(window->high.x, at.x), gp_max(window->high.y, at.y)}};
 }
 
 /* A walk along the linels of an edge, away from a dart's vertex. */
@@ -63,7 +63,7 @@ gpyr_dart gp_trace_dart(gp_trace *trace, const gp_lattice *lattice, int64_t dart
 /* Rasterising by exclusive or, in any order of edges: each marks the pixels just east of it with
  * both its polygons, and a pixel's polygon is the sum of the marks up to it. A face that passes
  * between two centres cancels. The edge lies in the window, and `pixels` are the window's. */
-void gp_mark_edge(gp_window window, const gp_edge *edge, uint32_t *pixels);
+void gp_mark_edge(gp_pointel_window window, const gp_edge *edge, uint32_t *pixels);
 void gp_sum_marks(uint32_t *row, int64_t width);
 
 /* The inequalities of the edge of a dart, and of a point. */

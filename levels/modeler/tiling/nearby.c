@@ -5,10 +5,10 @@
 
 enum { LEAF_SITES = 8 };
 
-typedef struct gp_site {
+typedef struct gp_nearby_site {
     double at[2];
     int64_t index;
-} gp_site;
+} gp_nearby_site;
 
 typedef struct gp_bounds {
     double low[2], high[2];
@@ -19,9 +19,9 @@ static int64_t first_site(const gp_nearby *tree, int depth, int64_t node) {
     return (node - (INT64_C(1) << depth)) * tree->count >> depth;
 }
 
-static gp_bounds bounds_of(const gp_site *sites, int64_t count) {
+static gp_bounds bounds_of(const gp_nearby_site *sites, int64_t count) {
     gp_bounds box = {{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
-    for (const gp_site *site = sites; site < sites + count; site++) {
+    for (const gp_nearby_site *site = sites; site < sites + count; site++) {
         for (int axis = 0; axis < 2; axis++) {
             box.low[axis] = site->at[axis] < box.low[axis] ? site->at[axis] : box.low[axis];
             box.high[axis] = site->at[axis] > box.high[axis] ? site->at[axis] : box.high[axis];
@@ -31,7 +31,7 @@ static gp_bounds bounds_of(const gp_site *sites, int64_t count) {
 }
 
 /* Hoare's selection: no site before `middle` is farther along the axis than one from there on. */
-static void halve(gp_site *sites, int64_t low, int64_t high, int64_t middle, int axis) {
+static void halve(gp_nearby_site *sites, int64_t low, int64_t high, int64_t middle, int axis) {
     uint64_t seed = (uint64_t)middle;
     while (low < high) {
         const int64_t chosen = low + (int64_t)(gp_random(&seed) % (uint64_t)(high - low + 1));
@@ -46,7 +46,7 @@ static void halve(gp_site *sites, int64_t low, int64_t high, int64_t middle, int
                 j--;
             }
             if (i <= j) {
-                const gp_site swapped = sites[i];
+                const gp_nearby_site swapped = sites[i];
                 sites[i++] = sites[j];
                 sites[j--] = swapped;
             }
@@ -78,7 +78,7 @@ gpyr_status gp_nearby_create(gpyr_context *context, const gp_xy *points, int64_t
         return GPYR_ERROR_MEMORY;
     }
     for (int64_t i = 0; i < count; i++) {
-        tree->sites[i] = (gp_site){{points[i].x, points[i].y}, i};
+        tree->sites[i] = (gp_nearby_site){{points[i].x, points[i].y}, i};
     }
     for (int depth = 0; depth <= tree->depth; depth++) {
         for (int64_t node = INT64_C(1) << depth; node < INT64_C(2) << depth; node++) {
@@ -106,7 +106,7 @@ static query query_of(gp_xy a, gp_xy b, double reach) {
     const gp_xy span = {b.x - a.x, b.y - a.y};
     const double length = sqrt(span.x * span.x + span.y * span.y);
     const double slack = reach + 0x1p-48 * (length + fabs(a.x) + fabs(a.y));
-    const gp_site ends[2] = {{.at = {a.x, a.y}}, {.at = {b.x, b.y}}};
+    const gp_nearby_site ends[2] = {{.at = {a.x, a.y}}, {.at = {b.x, b.y}}};
     const gp_bounds box = bounds_of(ends, 2);
     return (query){
         a,
@@ -160,9 +160,9 @@ gpyr_status gp_nearby_find(gpyr_context *context, const gp_nearby *tree, gp_xy a
             pending[waiting++] = 2 * node;
             continue;
         }
-        const gp_site *end = tree->sites + first_site(tree, tree->depth, node + 1);
-        for (const gp_site *site = tree->sites + first_site(tree, tree->depth, node); site < end;
-             site++) {
+        const gp_nearby_site *end = tree->sites + first_site(tree, tree->depth, node + 1);
+        for (const gp_nearby_site *site = tree->sites + first_site(tree, tree->depth, node);
+             site < end; site++) {
             if (is_near(&wanted, (gp_xy){site->at[0], site->at[1]})) {
                 GP_TRY(gpyr_list_push(context, found, site->index));
             }

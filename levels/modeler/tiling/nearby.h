@@ -5,7 +5,7 @@
 #include "levels/modeler/tiling/exact.h"
 
 typedef struct gp_nearby {
-    struct gp_site *sites;
+    struct gp_nearby_site *sites;
     struct gp_bounds *bounds; /* by node: the root is 1, and node k has the children 2k and 2k+1 */
     int64_t count;
     int depth; /* of the leaves */

@@ -16,7 +16,7 @@ static gpyr_status sum_rows(gpyr_context *context, void *user, int64_t begin, in
 }
 
 static gpyr_status draw(gpyr_context *context, const gp_tiling *tiling, canvas *job) {
-    const gp_window frame = {{0, 0}, {tiling->width, tiling->height}};
+    const gp_pointel_window frame = {{0, 0}, {tiling->width, tiling->height}};
     for (int64_t e = 0; e < tiling->edge_count; e++) {
         if (e % 4096 == 0) {
             GP_TRY(gp_progress(context, "digitising edges", e, tiling->edge_count));

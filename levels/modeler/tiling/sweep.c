@@ -164,7 +164,7 @@ static gpyr_status sweep_rays(gpyr_context *context, ray *rays, int64_t count, g
         if (!sew_vertex(result, rays + first, end - first) ||
             !pass_vertex(&line, rays + first, end - first)) {
             return GP_FAIL(context, GPYR_ERROR_PRECONDITION, "edges meet at %s",
-                           gp_place_of(result->where).text);
+                           gp_point_text_of(result->where).text);
         }
     }
     return GPYR_OK;
@@ -214,12 +214,12 @@ static void write_coordinate(char text[32], double value) {
     text[length - (text[length - 1] == '.')] = '\0';
 }
 
-gp_place gp_place_of(gp_xy point) {
+gp_point_text gp_point_text_of(gp_xy point) {
     char x[32];
     char y[32];
     write_coordinate(x, point.x);
     write_coordinate(y, point.y);
-    gp_place place;
+    gp_point_text place;
     (void)snprintf(place.text, sizeof place.text, "(%s, %s)", x, y);
     return place;
 }

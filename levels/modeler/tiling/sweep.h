@@ -29,10 +29,10 @@ gpyr_status gp_sweep_edges(gpyr_context *context, const gp_edge *edges, int64_t 
 void gp_sweep_release(gp_sweep *sweep);
 
 /* A point as text for a message, whatever the locale. */
-typedef struct gp_place {
+typedef struct gp_point_text {
     char text[80];
-} gp_place;
+} gp_point_text;
 
-gp_place gp_place_of(gp_xy point);
+gp_point_text gp_point_text_of(gp_xy point);
 
 #endif

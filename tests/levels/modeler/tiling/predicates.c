@@ -36,7 +36,7 @@ static gp_xy random_point(uint64_t *seed, int64_t steps, double step) {
 static bool walk_is_the_standard_segment(const gp_edge *edge, int64_t dart) {
     gpyr_inequality line[2];
     gp_edge_inequalities(edge, dart, line);
-    gp_window box = GP_EMPTY_WINDOW;
+    gp_pointel_window box = GP_EMPTY_WINDOW;
     gp_window_add(&box, edge->end[0]);
     gp_window_add(&box, edge->end[1]);
     int64_t missed = 0;
