@@ -66,21 +66,6 @@ static gpyr_status read_drawing(gpyr_context *context, const char *path, gp_draw
     return status;
 }
 
-static void note_classes(gpyr_context *context, const gp_drawing *drawing) {
-    char table[800] = "";
-    int64_t k = 0;
-    for (size_t used = 0; k < drawing->name_count && used < sizeof table - 140; k++) {
-        const gpyr_label_name *it = &drawing->names[k];
-        const gp_digits label = gp_format_label(it->label, drawing->signed_labels);
-        used += (size_t)snprintf(table + used, sizeof table - used, "%s%s = %.100s",
-                                 k > 0 ? ", " : "", label.text, it->name);
-    }
-    if (k > 0) {
-        gp_note(context, "labels: %s%s", table,
-                k < drawing->name_count ? ", and more, which 'gpyr info --json' lists" : "");
-    }
-}
-
 static void note_zeros(const gp_job *job, const gp_drawing *drawing, const gpyr_pyramid *pyramid,
                        const char *path) {
     int64_t zeros = 0;
@@ -142,7 +127,6 @@ static gpyr_status build_drawing(const gp_job *job, request *asked, gp_drawing *
     grid->metadata.has_nodata = metadata->has_nodata;
     grid->metadata.nodata_label = metadata->nodata_label;
     *metadata = grid->metadata;
-    note_classes(job->context, drawing);
     note_zeros(job, drawing, *pyramid, asked->path);
     return GPYR_OK;
 }

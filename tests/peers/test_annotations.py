@@ -103,7 +103,11 @@ class Annotations(CommandTest):
             options = ["--size", "1000x1000"]
             done = self.run_gpyr("build", path, *options, status=int("cells" in path.name))
             self.assertIn("passed over 3 points", done.stderr)
-            self.assertIn("--overlap" if done.returncode else "2 = class_2", done.stderr)
+            if done.returncode:
+                self.assertIn("--overlap", done.stderr)
+            else:
+                self.assertIn("label 2: class_2", done.stdout)
+                self.assertNotIn("class_2", done.stderr)
             options += ["--overlap", "smallest"] * done.returncode
             self.assert_pixels(burn(shapes, 1000, 1000), path, *options)
 
