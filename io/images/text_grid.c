@@ -18,7 +18,7 @@ typedef struct grid {
     bool has_reals;
 } grid;
 
-static gpyr_status refuse_field(const grid *state, gp_span field, const char *reason) {
+static gpyr_status refuse_field(const grid *state, gp_text_span field, const char *reason) {
     char text[QUOTED_LENGTH + 1] = {0};
     for (int i = 0; i < gp_min(field.end - field.at, QUOTED_LENGTH); i++) {
         text[i] = (char)(field.at[i] >= ' ' && field.at[i] <= '~' ? field.at[i] : '?');
@@ -30,14 +30,14 @@ static gpyr_status refuse_field(const grid *state, gp_span field, const char *re
 }
 
 /* Where semicolons separate fields, commas are decimal marks and 1.000 may well be a thousand. */
-static bool may_group_thousands(gp_span field, char separator) {
+static bool may_group_thousands(gp_text_span field, char separator) {
     field.at += *field.at == '-';
     const int64_t length = field.end - field.at;
     return separator == ';' && length >= 5 && length <= 7 && field.end[-4] == '.' &&
            *field.at != '0' && gp_is_digit(field.end[-3]) && gp_is_digit(field.end[-2]);
 }
 
-static gpyr_status parse_field(const grid *state, gp_span field, gp_decimal *number) {
+static gpyr_status parse_field(const grid *state, gp_text_span field, gp_decimal *number) {
     if (!gp_decimal_parse(field.at, field.end, number)) {
         const bool comma = memchr(field.at, ',', (size_t)(field.end - field.at));
         return refuse_field(state, field,
@@ -72,7 +72,7 @@ static void take_number(grid *state, const gp_decimal *number) {
     state->fields++;
 }
 
-static gpyr_status take_row(grid *state, gp_span row) {
+static gpyr_status take_row(grid *state, gp_text_span row) {
     const int64_t first = state->fields;
     if (state->start.indexed) {
         (void)gp_next_field(&row, state->separator);
@@ -100,7 +100,7 @@ static gpyr_status walk(grid *state, const gp_bytes *text) {
         GP_TRY((state->line++ - state->start.line) % 256 > 0
                    ? GPYR_OK
                    : gp_progress(state->context, "reading", at - text->data, text->size));
-        const gp_span row = gp_content_of(gp_next_line(&at));
+        const gp_text_span row = gp_content_of(gp_next_line(&at));
         if (state->rows == 0) {
             state->separator = gp_separator_of(row);
         }

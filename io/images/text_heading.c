@@ -12,7 +12,7 @@
 
 /* A line, and what it holds. */
 typedef struct row {
-    gp_span content, first, second; /* the last two are fields */
+    gp_text_span content, first, second; /* the last two are fields */
     bool indented;
     bool tabbed; /* only tabs part its fields, and the first is empty */
     int64_t fields;
@@ -25,7 +25,7 @@ typedef struct row {
 } row;
 
 /* `words` are parted by bars. */
-static bool is_one_of(gp_span field, const char *words) {
+static bool is_one_of(gp_text_span field, const char *words) {
     for (size_t length = 0; *words; words += length + (words[length] != '\0')) {
         length = strcspn(words, "|");
         if ((size_t)(field.end - field.at) == length && strncasecmp(field.at, words, length) == 0) {
@@ -35,22 +35,22 @@ static bool is_one_of(gp_span field, const char *words) {
     return false;
 }
 
-static bool is_word(gp_span field) {
+static bool is_word(gp_text_span field) {
     gp_decimal number;
     return !gp_decimal_parse(field.at, field.end, &number) && !is_one_of(field, "NA") &&
            !(field.at < field.end && strchr("0123456789+-.[{(", *field.at));
 }
 
-static row describe(gp_span line) {
+static row describe(gp_text_span line) {
     row found = {.content = gp_content_of(line),
                  .indented = gp_is_space(*line.at),
                  .tabbed = *line.at == '\t' && !memchr(line.at, ' ', (size_t)(line.end - line.at)),
                  .only_words = true};
-    found.first = found.second = (gp_span){line.at, line.at};
+    found.first = found.second = (gp_text_span){line.at, line.at};
     const char separator = gp_separator_of(found.content);
     gp_decimal last = {0};
-    for (gp_span rest = found.content; rest.at < rest.end; found.fields++) {
-        const gp_span field = gp_next_field(&rest, separator);
+    for (gp_text_span rest = found.content; rest.at < rest.end; found.fields++) {
+        const gp_text_span field = gp_next_field(&rest, separator);
         gp_decimal number = {0};
         const bool whole = gp_decimal_parse(field.at, field.end, &number) && number.is_label;
         const bool follows = whole && number.label == last.label + 1;
@@ -73,14 +73,14 @@ static row describe(gp_span line) {
 
 /* The next line that holds something, or an empty one. */
 static row peek(const char *at) {
-    row found = describe((gp_span){at, at});
+    row found = describe((gp_text_span){at, at});
     while (*at && found.fields == 0) {
         found = describe(gp_next_line(&at));
     }
     return found;
 }
 
-static bool is_corner(gp_span field) {
+static bool is_corner(gp_text_span field) {
     return field.at == field.end || is_one_of(field, "index|id|row|y|Unnamed: 0|rowname");
 }
 
@@ -89,8 +89,8 @@ static bool is_corner(gp_span field) {
 static bool starts_with_index(const char *at, char separator) {
     double last = -1;
     while (*at) {
-        gp_span rest = gp_content_of(gp_next_line(&at));
-        const gp_span field = gp_next_field(&rest, separator);
+        gp_text_span rest = gp_content_of(gp_next_line(&at));
+        const gp_text_span field = gp_next_field(&rest, separator);
         gp_decimal number;
         if (gp_decimal_parse(field.at, field.end, &number)) {
             if (last >= 0 && number.real != last + 1) {
@@ -120,9 +120,9 @@ static bool heads_index(const row *names, const row *below) {
 }
 
 /* NumPy's savetxt() writes the names as a comment, where X and Y alone may mean anything. */
-static bool heads_table(gp_span line, const row *names, const row *below) {
+static bool heads_table(gp_text_span line, const row *names, const row *below) {
     const bool comment = *line.at == '#';
-    const row words = comment ? describe((gp_span){line.at + 1, line.end}) : *names;
+    const row words = comment ? describe((gp_text_span){line.at + 1, line.end}) : *names;
     return words.only_words && words.has_x && words.has_y && (!comment || words.has_label) &&
            !below->only_words && below->fields >= words.fields && below->fields <= words.fields + 1;
 }
@@ -151,7 +151,7 @@ gpyr_status gp_grid_find_start(gpyr_context *context, const char *text, gp_grid_
     row below = peek(text);
     bool named = false;
     for (const char *at = text; *at && !start->indexed; start->at = at, start->line++) {
-        const gp_span line = gp_next_line(&at);
+        const gp_text_span line = gp_next_line(&at);
         const row here = describe(line);
         below = here.fields > 0 ? peek(at) : below;
         if (heads_table(line, &here, &below)) {

@@ -10,7 +10,7 @@ static int blank_length(const char *at, const char *end) {
     return end - at >= 2 && memcmp(at, "\xc2\xa0", 2) == 0 ? 2 : 0;
 }
 
-static gp_span trim(gp_span text) {
+static gp_text_span trim(gp_text_span text) {
     while (blank_length(text.at, text.end) > 0) {
         text.at += blank_length(text.at, text.end);
     }
@@ -22,25 +22,25 @@ static gp_span trim(gp_span text) {
     return text;
 }
 
-static gp_span unquote(gp_span field) {
+static gp_text_span unquote(gp_text_span field) {
     const bool quoted = field.end - field.at >= 2 && *field.at == '"' && field.end[-1] == '"';
-    return quoted ? trim((gp_span){field.at + 1, field.end - 1}) : field;
+    return quoted ? trim((gp_text_span){field.at + 1, field.end - 1}) : field;
 }
 
-gp_span gp_next_field(gp_span *row, char separator) {
+gp_text_span gp_next_field(gp_text_span *row, char separator) {
     const char *closing =
         *row->at == '"' ? memchr(row->at + 1, '"', (size_t)(row->end - row->at - 1)) : NULL;
-    gp_span field = {row->at, closing ? closing : row->at};
+    gp_text_span field = {row->at, closing ? closing : row->at};
     while (field.end < row->end &&
            (separator == ' ' ? blank_length(field.end, row->end) == 0 : *field.end != separator)) {
         field.end++;
     }
-    *row = trim((gp_span){field.end + (separator != ' ' && field.end < row->end), row->end});
+    *row = trim((gp_text_span){field.end + (separator != ' ' && field.end < row->end), row->end});
     return unquote(trim(field));
 }
 
 /* The comma comes last: beside another separator it is a decimal mark. */
-char gp_separator_of(gp_span row) {
+char gp_separator_of(gp_text_span row) {
     for (const char *separator = ";|,"; *separator; separator++) {
         if (memchr(row.at, *separator, (size_t)(row.end - row.at))) {
             return *separator;
@@ -55,7 +55,7 @@ static bool is_error_value(const char *hash) {
     return end - hash > 1 && *end != '\0' && strchr("/!?,;\t", *end);
 }
 
-gp_span gp_content_of(gp_span line) {
+gp_text_span gp_content_of(gp_text_span line) {
     const bool fence = strncmp(line.at, "```", 3) == 0; /* left by copying from Markdown */
     const char *comment = fence ? line.at : memchr(line.at, '#', (size_t)(line.end - line.at));
     if (comment && !is_error_value(comment)) {
@@ -71,8 +71,8 @@ gp_span gp_content_of(gp_span line) {
     return line;
 }
 
-gp_span gp_next_line(const char **at) {
-    const gp_span line = {*at, *at + strcspn(*at, "\r\n")};
+gp_text_span gp_next_line(const char **at) {
+    const gp_text_span line = {*at, *at + strcspn(*at, "\r\n")};
     *at = line.end + (*line.end != '\0') + (line.end[0] == '\r' && line.end[1] == '\n');
     return line;
 }

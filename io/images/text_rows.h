@@ -8,21 +8,21 @@
     "make a grid of it first, as with pandas: table.pivot(index=\"y\", columns=\"x\", "            \
     "values=\"label\")"
 
-typedef struct gp_span {
+typedef struct gp_text_span {
     const char *at, *end;
-} gp_span;
+} gp_text_span;
 
 /* Takes a line, with any ending, off the text. */
-gp_span gp_next_line(const char **at);
+gp_text_span gp_next_line(const char **at);
 
 /* Drops a comment, and the empty fields that spreadsheets leave to the right of a table. */
-gp_span gp_content_of(gp_span line);
+gp_text_span gp_content_of(gp_text_span line);
 
 /* A space stands for any white space. */
-char gp_separator_of(gp_span row);
+char gp_separator_of(gp_text_span row);
 
 /* Takes the first field off a row. */
-gp_span gp_next_field(gp_span *row, char separator);
+gp_text_span gp_next_field(gp_text_span *row, char separator);
 
 /* Where the pixels begin. */
 typedef struct gp_grid_start {
