@@ -1,5 +1,6 @@
 #include "tests/support/files.h"
 
+#include <dirent.h>
 #include <limits.h>
 #include <locale.h>
 #include <stdlib.h>
@@ -22,6 +23,16 @@ gp_bytes bytes_of_file(const char *path) {
 }
 
 /* Few machines have such a locale installed, so this compiles the smallest one. */
+int count_scratch_files(void) {
+    DIR *folder = opendir(scratch_path(""));
+    int count = 0;
+    while (folder && readdir(folder)) {
+        count++;
+    }
+    require(folder && closedir(folder) == 0);
+    return count - 2;
+}
+
 void use_decimal_comma(void) {
     (void)file_of_literal("source", "LC_NUMERIC\ndecimal_point \",\"\nthousands_sep \".\"\n"
                                     "grouping 3\nEND LC_NUMERIC\n");

@@ -15,6 +15,9 @@ const char *file_of_bytes(const char *name, const void *data, size_t size);
 /* The contents of a file; release `data` with gp_free(). */
 gp_bytes bytes_of_file(const char *path);
 
+/* How many the test's own folder holds. */
+int count_scratch_files(void);
+
 /* Makes printf() and strtod() use a decimal comma; skips the test if localedef is missing. */
 void use_decimal_comma(void);
 

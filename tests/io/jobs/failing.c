@@ -63,23 +63,13 @@ void fail_build(const char *line) {
     fail_each_allocation(try_build, &it);
 }
 
-static int count_files(void) {
-    DIR *folder = opendir(scratch_path(""));
-    int count = 0;
-    while (folder && readdir(folder)) {
-        count++;
-    }
-    require(folder && closedir(folder) == 0);
-    return count;
-}
-
 static gpyr_status try_export(gpyr_context *context, void *user) {
     const command *it = user;
-    const int files = count_files();
+    const int files = count_scratch_files();
     const gpyr_status status = gpyr_export(context, it->pyramid, it->words[0], it->settings);
     if (status != GPYR_OK) {
         const gp_bytes left = bytes_of_file(it->words[0]);
-        require(strcmp(left.data, "old") == 0 && count_files() == files);
+        require(strcmp(left.data, "old") == 0 && count_scratch_files() == files);
         gp_free(left.data);
     }
     return status;
