@@ -1,7 +1,6 @@
 /* Failed allocations, cancelling, kills and full disks; and what becomes of the file replaced. */
 #include "tests/io/hdf5/specimens.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <hdf5.h>
 #include <signal.h>
@@ -58,16 +57,6 @@ static gpyr_status compare(gpyr_context *context, void *user) {
     return gpyr_pyramid_equal(context, user, user, &(bool){false});
 }
 
-static int count_files(void) {
-    DIR *folder = opendir(scratch_path(""));
-    int count = 0;
-    while (folder && readdir(folder)) {
-        count++;
-    }
-    cr_assert(folder && closedir(folder) == 0);
-    return count - 2;
-}
-
 Test(faults, each_allocation) {
     for (const specimen *it = specimens; it->name; it++) {
         trial job = {it, scratch_path("file")};
@@ -85,7 +74,7 @@ Test(faults, each_allocation) {
     fail_each_allocation(compare, pyramid);
     fail_each_allocation(describe, pyramid);
     gpyr_pyramid_free(pyramid);
-    cr_assert_eq(count_files(), 1);
+    cr_assert_eq(count_scratch_files(), 1);
     cr_assert_eq(H5Fget_obj_count(H5F_OBJ_ALL, H5F_OBJ_ALL), 0);
 }
 
@@ -105,7 +94,7 @@ Test(faults, cancelling_at_each_report) {
     for (; gpyr_pyramid_save(context, pyramid, path) == GPYR_ERROR_CANCELLED; left = ++allowed) {
         assert_old(path);
     }
-    cr_assert(allowed > 3 && count_files() == 1);
+    cr_assert(allowed > 3 && count_scratch_files() == 1);
     left = allowed = 0;
     while (gpyr_pyramid_load(context, path, NULL, &loaded) == GPYR_ERROR_CANCELLED) {
         left = ++allowed;
@@ -136,7 +125,7 @@ Test(faults, a_full_disk_leaves_the_old_file) {
         assert_fails(save_within(pyramid, path, (rlim_t)room), GPYR_ERROR_FILE, "too large");
         assert_old(path);
     }
-    cr_assert_eq(count_files(), 2);
+    cr_assert_eq(count_scratch_files(), 2);
     assert_ok(save_within(pyramid, path, (rlim_t)whole.st_size));
     gpyr_pyramid_free(pyramid);
 }
@@ -165,7 +154,7 @@ Test(faults, a_kill_while_writing_leaves_the_old_file) {
     int end = 0;
     cr_assert(waitpid(child, &end, 0) == child && WIFSIGNALED(end) && WTERMSIG(end) == SIGKILL);
     assert_old(path);
-    cr_assert_eq(count_files(), has_unnamed_files() ? 1 : 2);
+    cr_assert_eq(count_scratch_files(), has_unnamed_files() ? 1 : 2);
     gpyr_pyramid_free(pyramid);
 }
 
@@ -193,7 +182,7 @@ Test(output, permissions_and_links_are_kept) {
     cr_assert_eq(unlink(path), 0);
     assert_ok(write_new(link));
     assert_holds(path, "new", 0640);
-    cr_assert(count_files() == 2 && chmod(path, 0444) == 0);
+    cr_assert(count_scratch_files() == 2 && chmod(path, 0444) == 0);
     cr_assert_eq(write_new(path), geteuid() == 0 ? GPYR_OK : GPYR_ERROR_FILE);
 }
 
@@ -203,7 +192,7 @@ Test(output, paths_that_cannot_be_written) {
     assert_fails(write_new(scratch_path("")), GPYR_ERROR_FILE, "directory");
     assert_fails(write_new(scratch_path("absent/file")), GPYR_ERROR_FILE, "No such file");
     assert_fails(write_new(""), GPYR_ERROR_FILE, "No such file");
-    cr_assert_eq(count_files(), 1);
+    cr_assert_eq(count_scratch_files(), 1);
 }
 
 Test(output, pipes_and_open_files_are_written_not_replaced) {
