@@ -145,3 +145,15 @@ Test(failed_builds, a_map_with_attributes) {
             "\"dimension\": 0, \"type\": \"float64\", \"darts\": [0, 1.0], \"values\": [1, "
             "2.5]}]}"));
 }
+
+static gpyr_status draw_sample(gpyr_context *context, void *settings) {
+    gpyr_image *image = NULL;
+    const gpyr_status status = gpyr_sample(context, settings, &image);
+    require((status == GPYR_OK) == (image != NULL));
+    gpyr_image_free(image);
+    return status;
+}
+
+Test(failed_builds, the_sample) {
+    fail_each_allocation(draw_sample, (gpyr_setting[]){{"size", "4x3"}, {0}});
+}
