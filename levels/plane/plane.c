@@ -157,27 +157,37 @@ gpyr_status gp_plane_draw(gpyr_context *context, const gpyr_pyramid *pyramid, in
                       : gp_plane_paint(context, pyramid, level, paint_linels, image);
 }
 
-GP_CLONED static int64_t count_border_pointels(const gp_scene *scene) {
-    const int64_t pointels = scene->frame.lattice->pointels;
+typedef struct census {
+    const gp_scene *scene;
+    _Atomic int64_t on_border;
+} census;
+
+GP_CLONED static gpyr_status count_pointels(gpyr_context *context, void *user, int64_t begin,
+                                            int64_t end) {
+    (void)context;
+    census *job = user;
     int64_t count = 0;
-    for (int64_t block = 0; block < pointels; block += GP_MASK_WIDTH) {
-        count += gp_popcount(gp_on_border(gp_precodes_at(scene, block, pointels)));
+    for (int64_t block = begin; block < end; block += GP_MASK_WIDTH) {
+        count += gp_popcount(gp_on_border(gp_precodes_at(job->scene, block, end)));
     }
-    return count;
+    job->on_border += count;
+    return GPYR_OK;
 }
 
 /* Removing a vertex keeps V - E. Each component of the map is a sphere, so V - E + F is twice
  * their number, and the faces are one for each region and one around each component. */
 gpyr_status gp_plane_count_cells(gpyr_context *context, const gpyr_pyramid *pyramid, int level,
                                  int64_t *counts) {
-    (void)context;
     const gp_scene *scene = gp_scene_of(pyramid);
     const gp_lattice *lattice = scene->frame.lattice;
     if (level == 0) {
         gp_grid_count_cells(lattice, counts);
         return GPYR_OK;
     }
-    const int64_t excess = count_border_pointels(scene) - scene->facet_count;
+    census found = {.scene = scene};
+    GP_TRY(gp_parallel(context, "counting cells", lattice->pointels, 4 * PIXELS_A_PIECE,
+                       count_pointels, &found));
+    const int64_t excess = found.on_border - scene->facet_count;
     counts[1] = pyramid->levels[level].map->count / 4;
     counts[0] = counts[1] + excess;
     const int64_t regions = scene->mode == GP_SCENE_EDITED
