@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(gpyr VERSION 1.0.0 LANGUAGES C
+project(gpyr VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Irregular pyramids of n-dimensional generalized maps")
 
 option(GPYR_IO "Build gpyr::io and the gpyr command; without it only gpyr::core" ON)

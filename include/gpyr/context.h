@@ -41,7 +41,7 @@
 #endif
 
 /** The version of these headers. */
-#define GPYR_VERSION "1.0.0"
+#define GPYR_VERSION "1.1.0"
 
 /** No dart, no region, no level. */
 #define GPYR_NONE (-1)
