@@ -1,16 +1,18 @@
 /* Files of every released format version stay readable. Those in formats/ never change once their
- * version is released. To write the files of the current version:
+ * version is released. To write the files of a new version:
  *
  *     GPYR_WRITE_FORMATS=1 build/tests/test_io_hdf5 --filter 'formats/write' */
 #include "tests/io/hdf5/specimens.h"
 
 #include "levels/geometry/geometry.h"
 
+#include <glob.h>
 #include <gpyr/attribute.h>
 #include <gpyr/image_file.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static const char *path_of(int version, const char *name) {
     static char path[PATH_MAX];
@@ -24,9 +26,10 @@ Test(formats, write) {
         cr_skip_test("GPYR_WRITE_FORMATS is not set");
     }
     for (const specimen *it = specimens; it->name; it++) {
+        const char *path = path_of(GPYR_FORMAT_VERSION, it->name);
+        cr_assert(access(path, F_OK) != 0, "%s is there already, and never changes", path);
         gpyr_pyramid *pyramid = build_specimen(it->name);
-        assert_ok(
-            gpyr_pyramid_save(test_context(), pyramid, path_of(GPYR_FORMAT_VERSION, it->name)));
+        assert_ok(gpyr_pyramid_save(test_context(), pyramid, path));
         gpyr_pyramid_free(pyramid);
     }
 }
@@ -91,4 +94,21 @@ Test(formats, version_1_keeps_attributes_georeference_and_samples) {
     assert_ok(gpyr_image_read(test_context(), path_of(1, "irregular-implicit"), NULL, &image));
     cr_assert(image->layout.channels == 2 && ((float *)image->samples)[6] == 0.25F);
     gpyr_image_free(image);
+}
+
+/* That they keep every array when saved again is a test of tests/peers/test_file_format.py. */
+Test(formats, version_2_opens_whole) {
+    glob_t found;
+    cr_assert(glob(path_of(2, "*"), 0, NULL, &found) == 0 && found.gl_pathc == 32);
+    for (size_t k = 0; k < found.gl_pathc; k++) {
+        gpyr_pyramid *validated = load(found.gl_pathv[k]);
+        gpyr_pyramid *trusted = NULL;
+        assert_ok(gpyr_pyramid_load(test_context(), found.gl_pathv[k],
+                                    &(gpyr_load_options){.trusted = true}, &trusted));
+        assert_ok(gpyr_pyramid_check(test_context(), validated));
+        assert_equal(validated, trusted);
+        gpyr_pyramid_free(validated);
+        gpyr_pyramid_free(trusted);
+    }
+    globfree(&found);
 }
