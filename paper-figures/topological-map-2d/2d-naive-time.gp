@@ -14,21 +14,21 @@ unset grid
 set grid ytics
 $series0 << END
 # x, column, ours, published
--0.2 "squares 2" 0.0223787 nan
-0.8 "squares 16" 0.0121256 nan
-1.8 "columns 2" 0.0159465 nan
-2.8 "columns 16" 0.0115349 nan
-3.8 "stairs 2" 0.0172538 nan
-4.8 "stairs 16" 0.0115636 nan
+-0.2 "squares 2" 0.0141641 nan
+0.8 "squares 16" 0.0106978 nan
+1.8 "columns 2" 0.0125055 nan
+2.8 "columns 16" 0.0090693 nan
+3.8 "stairs 2" 0.0149982 nan
+4.8 "stairs 16" 0.0102607 nan
 END
 $series1 << END
 # x, column, ours, published
-0.2 "squares 2" 0.000460983 nan
-1.2 "squares 16" 6.2216e-05 nan
-2.2 "columns 2" 0.000119113 nan
-3.2 "columns 16" 5.7468e-05 nan
-4.2 "stairs 2" 0.000119825 nan
-5.2 "stairs 16" 5.5775e-05 nan
+0.2 "squares 2" 0.000375714 nan
+1.2 "squares 16" 3.9584e-05 nan
+2.2 "columns 2" 9.049e-05 nan
+3.2 "columns 16" 5.2789e-05 nan
+4.2 "stairs 2" 0.000121719 nan
+5.2 "stairs 16" 5.1086e-05 nan
 END
 plot $series0 using 1:3 with points pointtype 7 pointsize 0.8 linecolor '#0072b2' title "Naive time", \
   $series1 using 1:3:xtic(2) with points pointtype 7 pointsize 0.8 linecolor '#d55e00' title "Optimal time"

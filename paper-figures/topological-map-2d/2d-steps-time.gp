@@ -14,10 +14,10 @@ set grid ytics
 set offsets 0, 0, graph 0.04, 0
 $series0 << END
 # x, column, ours, published
-0 "Scan" 31.4032 30
-1 "Topology" 33.4846 37
-2 "Geometry" 14.6305 26
-3 "Inclusion tree" 20.4817 7
+0 "Scan" 31.5024 30
+1 "Topology" 31.7917 37
+2 "Geometry" 14.9401 26
+3 "Inclusion tree" 21.7659 7
 END
 plot $series0 using 1:3:xtic(2) with boxes linecolor '#0072b2' title "Level 3", \
   $series0 using 1:4 with points pointtype 6 pointsize 1.2 linewidth 1.5 linecolor 'black' notitle, \

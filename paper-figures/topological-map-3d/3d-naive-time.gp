@@ -14,17 +14,17 @@ unset grid
 set grid ytics
 $series0 << END
 # x, column, ours, published
--0.2 "cubic 32^3" 0.251571 nan
-0.8 "random 32^3" 0.149901 nan
-1.8 "cubic 64^3" 1.55116 nan
-2.8 "random 64^3" 1.61636 nan
+-0.2 "cubic 32^3" 0.162302 nan
+0.8 "random 32^3" 0.104763 nan
+1.8 "cubic 64^3" 1.25801 nan
+2.8 "random 64^3" 1.07777 nan
 END
 $series1 << END
 # x, column, ours, published
-0.2 "cubic 32^3" 0.00157457 nan
-1.2 "random 32^3" 0.000823041 nan
-2.2 "cubic 64^3" 0.00422712 nan
-3.2 "random 64^3" 0.00515807 nan
+0.2 "cubic 32^3" 0.00111968 nan
+1.2 "random 32^3" 0.000823833 nan
+2.2 "cubic 64^3" 0.00351858 nan
+3.2 "random 64^3" 0.00487075 nan
 END
 plot $series0 using 1:3 with points pointtype 7 pointsize 0.8 linecolor '#0072b2' title "Naive time", \
   $series1 using 1:3:xtic(2) with points pointtype 7 pointsize 0.8 linecolor '#d55e00' title "Optimal time"
