@@ -13,8 +13,9 @@
 
 static inline void link_flats(const gp_borders *borders, int n, int64_t word) {
     const int64_t *stride = borders->lattice->stride;
+    const int axes = n > 1 ? n : 0;
 #pragma GCC unroll 3
-    for (int axis = 0; n > 1 && axis < n; axis++) {
+    for (int axis = 0; axis < axes; axis++) {
         const int along = axis == 0;
         uint64_t flats = borders->starts[word * n + axis] & ~borders->facets[word * n + along] &
                          ~gp_facets_from(borders, n, 64 * word - stride[axis], along);
