@@ -41,11 +41,9 @@ bool gp_is_paired(const gpyr_map *map) {
 gpyr_status gp_paired_create(gpyr_context *context, int dimension, int64_t count, gpyr_map **map,
                              gp_paired *arrays) {
     GP_TRY(gp_require_storable(context, count));
-    gp_paired *state = gp_alloc_zeroed(context, 1, sizeof *state);
-    if (!state || gp_map_compute(context, dimension, count, count, &paired_map, state, map)) {
-        gp_free(state);
-        return GPYR_ERROR_MEMORY;
-    }
+    GP_TRY(gp_map_compute_from(context, dimension, count, count, &paired_map, &(gp_paired){0},
+                               sizeof(gp_paired), map));
+    gp_paired *state = (*map)->state;
     /* One block for all, since the ends of a block miss the huge pages. */
     const int64_t pairs = count / 2;
     state->far[0] = gp_alloc(context, pairs, (size_t)(dimension - 1) * sizeof(uint32_t) + 2);
