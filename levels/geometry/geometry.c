@@ -38,12 +38,6 @@ gpyr_point gp_pointel_point(const gp_lattice *lattice, int64_t pointel) {
     return (gpyr_point){(double)position[0], (double)position[1], (double)position[2]};
 }
 
-gpyr_status gp_path_push(gpyr_context *context, gpyr_path *path, gpyr_point point) {
-    GP_TRY(gp_reserve(context, &path->points, &path->capacity, path->count + 1, sizeof point));
-    path->points[path->count++] = point;
-    return GPYR_OK;
-}
-
 void gpyr_path_free(gpyr_path *path) {
     if (path) {
         gp_free(path->points);

@@ -75,6 +75,12 @@ gpyr_point gp_vertex_point(const gpyr_pyramid *pyramid, int level, gpyr_dart dar
 
 gpyr_point gp_pointel_point(const gp_lattice *lattice, int64_t pointel);
 
-gpyr_status gp_path_push(gpyr_context *context, gpyr_path *path, gpyr_point point);
+static inline gpyr_status gp_path_push(gpyr_context *context, gpyr_path *path, gpyr_point point) {
+    if (path->count == path->capacity) {
+        GP_TRY(gp_reserve(context, &path->points, &path->capacity, path->count + 1, sizeof point));
+    }
+    path->points[path->count++] = point;
+    return GPYR_OK;
+}
 
 #endif

@@ -150,12 +150,8 @@ static gpyr_status trace_face(gpyr_context *context, tracer *state, gpyr_dart fi
         state->edge.count = 0;
         GP_TRY(pyramid->scheme->geometry->edge_path(context, pyramid, state->level, dart,
                                                     &state->edge));
-        if (face->count + state->edge.count > face->capacity) {
-            GP_TRY(gp_reserve(context, &face->points, &face->capacity,
-                              face->count + state->edge.count, sizeof(gpyr_point)));
-        }
         for (int64_t i = 0; i + 1 < state->edge.count; i++) {
-            face->points[face->count++] = state->edge.points[i];
+            GP_TRY(gp_path_push(context, face, state->edge.points[i]));
         }
         dart = gp_alpha(map, 1, gp_alpha(map, 0, dart));
     } while (dart != first);

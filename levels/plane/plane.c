@@ -34,11 +34,7 @@ gpyr_status gp_plane_edge_path(gpyr_context *context, const gpyr_pyramid *pyrami
     walk at = walk_from(pyramid, level, dart);
     int64_t x = at.pointel % at.stride, y = at.pointel / at.stride;
     for (bool goes_on = true;;) {
-        if (path->count == path->capacity) {
-            GP_TRY(gp_reserve(context, &path->points, &path->capacity, path->count + 1,
-                              sizeof(gpyr_point)));
-        }
-        path->points[path->count++] = (gpyr_point){(double)x, (double)y, 0};
+        GP_TRY(gp_path_push(context, path, (gpyr_point){(double)x, (double)y, 0}));
         if (!goes_on) {
             return GPYR_OK;
         }
